@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from routescope.core.errors import CancelledError, InputError, NoAnswerError, RoutescopeError
-    from routescope.core.formats.networkx_graphs import from_networkx, to_networkx
-    from routescope.core.formats.opening import load_map
+    from routescope.core.formats.maps.networkx_graphs import from_networkx, to_networkx
+    from routescope.core.formats.maps.opening import load_map
     from routescope.core.graph.closures import Area, Closures
     from routescope.core.graph.map import Map
     from routescope.core.graph.speeds import Speeds
     from routescope.core.lab.running import run_lab
     from routescope.core.monitor import Monitor
-    from routescope.core.paths.algorithms import ALGORITHMS
-    from routescope.core.paths.custom import Search, add_algorithm
     from routescope.core.paths.network import Network
     from routescope.core.paths.route import Route
+    from routescope.core.paths.searches.algorithms import ALGORITHMS
+    from routescope.core.paths.searches.custom import Search, add_algorithm
     from routescope.gui.viewer.show import show
 
 __all__ = [
@@ -43,15 +43,15 @@ __all__ = [
 # Imported on first use, because every command imports this package and few need all of it.
 _HOMES = {
     "errors": ("CancelledError", "InputError", "NoAnswerError", "RoutescopeError"),
-    "formats.networkx_graphs": ("from_networkx", "to_networkx"),
-    "formats.opening": ("load_map",),
+    "formats.maps.networkx_graphs": ("from_networkx", "to_networkx"),
+    "formats.maps.opening": ("load_map",),
     "graph.closures": ("Area", "Closures"),
     "graph.map": ("Map",),
     "graph.speeds": ("Speeds",),
     "lab.running": ("run_lab",),
     "monitor": ("Monitor",),
-    "paths.algorithms": ("ALGORITHMS",),
-    "paths.custom": ("Search", "add_algorithm"),
+    "paths.searches.algorithms": ("ALGORITHMS",),
+    "paths.searches.custom": ("Search", "add_algorithm"),
     "paths.network": ("Network",),
     "paths.route": ("Route",),
 }

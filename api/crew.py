@@ -7,14 +7,14 @@ from routescope._tables import rows_of, table_options
 from routescope.core.crew.costs import COSTS, Cost, Totals
 from routescope.core.crew.example import example_crews
 from routescope.core.crew.inputs import Base, Crews, Leg
+from routescope.core.crew.io.reading import read_legs
+from routescope.core.crew.io.rules_file import read_rules, write_rules
 from routescope.core.crew.methods import METHODS
 from routescope.core.crew.plan import Duty, Pairing, Plan
 from routescope.core.crew.problem import build_problem
-from routescope.core.crew.reading import read_legs
 from routescope.core.crew.rules import Rules
-from routescope.core.crew.rules_file import read_rules, write_rules
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort, find_method
+from routescope.core.planning.methods import Effort, find_method
 
 __all__ = [
     "COSTS",

@@ -4,17 +4,17 @@ from os import PathLike
 from typing import Any
 
 from routescope._tables import rows_of, table_options
-from routescope.core.delivery.books import read_order_book
-from routescope.core.delivery.generator import generate_day
 from routescope.core.delivery.inputs import ORDERS, VANS, Deliveries, Order, Van
-from routescope.core.delivery.instances import read_vrplib
+from routescope.core.delivery.io.books import read_order_book
+from routescope.core.delivery.io.generator import generate_day
+from routescope.core.delivery.io.instances import read_vrplib
 from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.preparing import prepare
 from routescope.core.formats.tables import read_table
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort, find_method
+from routescope.core.planning.methods import Effort, find_method
 
 __all__ = [
     "METHODS",

@@ -4,14 +4,14 @@ from os import PathLike
 from typing import Any
 
 from routescope._tables import rows_of, table_options
-from routescope.core.flights import demand
 from routescope.core.flights.inputs import Airline, Demand, Gravity, WeatherLimits
+from routescope.core.flights.io import demand
 from routescope.core.flights.methods import METHODS
 from routescope.core.flights.plan import Journey, Leg, Plan, Rotation, Unserved
 from routescope.core.flights.problem import build_problem
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort, find_method
+from routescope.core.planning.methods import Effort, find_method
 
 __all__ = [
     "METHODS",

@@ -8,17 +8,17 @@ from routescope._tables import table_options, warn_caller
 from routescope.core.formats.reports.writing import write_report
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort, find_method
-from routescope.core.trips import reading
-from routescope.core.trips.calendar_file import CALENDAR_SUFFIX, write_calendar
-from routescope.core.trips.departure_days import with_prices_by_day
+from routescope.core.planning.methods import Effort, find_method
 from routescope.core.trips.fares import Fares
 from routescope.core.trips.inputs import GeneratedFares, Traveller, Visit
+from routescope.core.trips.io import reading
+from routescope.core.trips.io.calendar_file import CALENDAR_SUFFIX, write_calendar
+from routescope.core.trips.io.report import trip_report
+from routescope.core.trips.io.sources import fares_for
 from routescope.core.trips.methods import METHODS
 from routescope.core.trips.plan import Flight, Plan, Trip
 from routescope.core.trips.problem import build_problem
-from routescope.core.trips.report import trip_report
-from routescope.core.trips.sources import fares_for
+from routescope.core.trips.solvers.departure_days import with_prices_by_day
 
 __all__ = [
     "METHODS",

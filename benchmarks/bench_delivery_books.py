@@ -22,7 +22,7 @@ from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.preparing import prepare
 from routescope.core.delivery.problem import Problem
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 from routescope.delivery import read_order_book
 
 # The map, the seconds, and the fewest vans where the fleet is large enough.

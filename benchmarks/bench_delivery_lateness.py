@@ -24,7 +24,8 @@ from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.problem import Problem
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort, side_by_side
+from routescope.core.planning.methods import Effort
+from routescope.core.planning.workers import side_by_side
 
 SECONDS = 60
 NOTED_S = 26_115

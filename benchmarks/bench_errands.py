@@ -21,28 +21,30 @@ from PySide6.QtWidgets import QApplication
 
 from harness import Figure, data, seconds
 from routescope import Network, load_map
-from routescope.core.errands.costs import Costs
-from routescope.core.errands.generator import generate_errands
-from routescope.core.errands.ground import Ground
 from routescope.core.errands.inputs import Errands, Weights
-from routescope.core.errands.journey import stages_of
+from routescope.core.errands.io.generator import generate_errands
+from routescope.core.errands.io.journey import stages_of
 from routescope.core.errands.methods import METHODS
+from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.plan import Plan, evaluate
 from routescope.core.errands.problem import START, Problem, build_problem
+from routescope.core.errands.solvers.costs import Costs
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 from routescope.errands import plan_errands
 from routescope.gui.application import ensure_application
-from routescope.gui.launch import SWITCH_INTERVAL_S
 from routescope.gui.modes.errands.mode import ErrandsMode
-from routescope.gui.window import Window
+from routescope.gui.shell.launch import SWITCH_INTERVAL_S
+from routescope.gui.shell.window import Window
 from screen import virtual_screen
 
 DISTRICT_M = 1500.0
 PEER_SECONDS = 5
 
 
-def generated(ground: Ground, stops: int, seed: int, candidates: int, radius_m: float = math.inf) -> Problem:
+def generated(
+    ground: DriveWalkNetworks, stops: int, seed: int, candidates: int, radius_m: float = math.inf
+) -> Problem:
     return build_problem(ground, generate_errands(ground, stops, seed, candidates, radius_m), Monitor())
 
 
@@ -50,7 +52,7 @@ def solve(problem: Problem, method: str = "auto", limit_s: float | None = None) 
     return METHODS[method].solve(problem, Effort(0, limit_s), Monitor())
 
 
-def whole_solves(ground: Ground, stops: int) -> tuple[list[float], bool]:
+def whole_solves(ground: DriveWalkNetworks, stops: int) -> tuple[list[float], bool]:
     times, proven = [], True
     for seed in range(20):
         errands, began = generate_errands(ground, stops, seed, 10), time.perf_counter()
@@ -127,7 +129,7 @@ def or_tools_cost(problem: Problem) -> float:
 
 
 def figures() -> Iterator[Figure]:
-    ground = Ground(Network(load_map(data("streets", "porto"))))
+    ground = DriveWalkNetworks(Network(load_map(data("streets", "porto"))))
     slider_move(generated(ground, 3, 0, 2), 0.5)
 
     times, proven = whole_solves(ground, 10)

@@ -16,23 +16,23 @@ import numpy as np
 
 from harness import Figure, data
 from routescope import Network, load_map
-from routescope.core.flights.pooling import Pooling
 from routescope.core.flights.problem import build_problem
+from routescope.core.flights.solvers.pooled.pooling import Pooling
 from routescope.core.monitor import Monitor
 from routescope.flights import Airline, Demand, Gravity, Plan, plan_flights
 
 HUB, PAIRS, LONG_S = "OPO", 100_000, 45
 
 
-class Run(NamedTuple):
+class Measurement(NamedTuple):
     plan: Plan
     seconds: float
 
 
-def timed(network: Network, airline: Airline, method: str, time_limit_s: float | None = None) -> Run:
+def timed(network: Network, airline: Airline, method: str, time_limit_s: float | None = None) -> Measurement:
     began = time.perf_counter()
     plan = plan_flights(network, airline, method, time_limit_s=time_limit_s)
-    return Run(plan, time.perf_counter() - began)
+    return Measurement(plan, time.perf_counter() - began)
 
 
 def plain_hours(network: Network, airline: Airline) -> float:

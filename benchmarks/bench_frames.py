@@ -25,8 +25,8 @@ from region import write_region
 from routescope import Map
 from routescope.gui.application import ensure_application
 from routescope.gui.canvas.surface import MapSurface
-from routescope.gui.launch import SWITCH_INTERVAL_S
-from routescope.gui.window import Window
+from routescope.gui.shell.launch import SWITCH_INTERVAL_S
+from routescope.gui.shell.window import Window
 from screen import virtual_screen
 
 SIZE = 1600, 1000

@@ -20,7 +20,7 @@ from scipy.sparse.csgraph import dijkstra
 from harness import Figure, median_seconds
 from porto import open_porto, random_nodes, weighted_edges
 from routescope.core.monitor import Monitor
-from routescope.core.paths.hierarchy import Hierarchy
+from routescope.core.paths.searches.hierarchy import Hierarchy
 from routescope.core.wording import elapsed
 
 PAIRS, PLACES = 2_000, 1_000

@@ -17,11 +17,11 @@ import numpy as np
 from harness import Figure, data, median_seconds
 from routescope import load_map
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 from routescope.core.trips.example import example_inputs, generate_trip
+from routescope.core.trips.io.sources import fares_for
 from routescope.core.trips.methods import compare
 from routescope.core.trips.problem import build_problem
-from routescope.core.trips.sources import fares_for
 from routescope.trips import METHODS, Fares, Traveller, Visit, plan_trip, read_fares
 
 OPTIMA = {5: 1950, 10: 5375, 15: 4281, 20: 6053}

@@ -8,9 +8,9 @@ import highspy
 import numpy as np
 
 from harness import data
-from routescope.core.crew import enumeration
-from routescope.core.crew.cover import Cover
 from routescope.core.crew.problem import build_problem
+from routescope.core.crew.solvers import enumeration
+from routescope.core.crew.solvers.cover import Cover
 from routescope.core.monitor import Monitor
 from routescope.crew import Base, Crews, Plan, plan_crews, read_rules, read_timetable
 

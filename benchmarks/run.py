@@ -1,18 +1,17 @@
-"""Run the benchmarks, all or those named, and write their figures into docs/benchmarks.md.
+"""Run the benchmarks, all or those named, and write their figures into docs/benchmarks/.
 
 Each `bench_NAME.py` has a function `figures()` that yields `Figure`s. Its docstring is the method.
 """
 
 import importlib
 import inspect
-import re
 import subprocess
 import sys
 from pathlib import Path
 
 from harness import ROOT, Figure
 
-PAGE = ROOT / "docs" / "benchmarks.md"
+PAGES = ROOT / "docs" / "benchmarks"
 NAMES = sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
 
 
@@ -30,10 +29,8 @@ def run(name: str) -> None:
         rows.append(row(figure))
         print(rows[-1], flush=True)
     table = "\n".join(["| | Routescope | Peer | Target |", "|---|---|---|---|", *rows])
-    section = f"<!-- {name} -->\n## {title.rstrip('.')}\n\n{method.strip()}\n\n{table}\n<!-- end -->"
-    text = PAGE.read_text(encoding="utf-8")
-    text, found = re.subn(rf"<!-- {name} -->.*?<!-- end -->", lambda _: section, text, flags=re.DOTALL)
-    PAGE.write_text(text if found else f"{text}\n{section}\n", encoding="utf-8")
+    page = f"# {title.rstrip('.')}\n\n{method.strip()}\n\n{table}\n"
+    (PAGES / f"{name}.md").write_text(page, encoding="utf-8")
 
 
 def main(names: list[str]) -> None:

@@ -5,18 +5,18 @@ import click
 
 from routescope.cli.options import FILE, planner_flags, table_flags
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, say, warn
-from routescope.core.crew import texts
 from routescope.core.crew.costs import COSTS
 from routescope.core.crew.example import EXAMPLE_DATE, EXAMPLE_FILE, EXAMPLE_NAME
 from routescope.core.crew.inputs import FREED, Base, Crews
+from routescope.core.crew.io import texts
+from routescope.core.crew.io.reading import problem_of_table, read_legs
+from routescope.core.crew.io.report import crew_report
+from routescope.core.crew.io.rules_file import read_rules, write_rules
 from routescope.core.crew.methods import METHODS
 from routescope.core.crew.plan import Plan
 from routescope.core.crew.problem import Problem
-from routescope.core.crew.reading import problem_of_table, read_legs
-from routescope.core.crew.report import crew_report
-from routescope.core.crew.rules_file import read_rules, write_rules
 from routescope.core.formats.tables import TableOptions
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 
 
 def _bases(context: click.Context, parameter: click.Parameter, written: tuple[str, ...]) -> tuple[Base, ...]:

@@ -6,13 +6,13 @@ import click
 
 from routescope.cli.options import FILE, NetworkFlags, network_flags, planner_flags, table_flags
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, say, warn
-from routescope.core.delivery import report
-from routescope.core.delivery.books import is_order_book, read_order_book
-from routescope.core.delivery.courses import Courses
-from routescope.core.delivery.exports import reports
-from routescope.core.delivery.generator import generate_day
 from routescope.core.delivery.inputs import ORDERS, PRESETS, PRIORITIES, VANS, Deliveries
-from routescope.core.delivery.instances import instance_map, is_vrplib, read_vrplib
+from routescope.core.delivery.io import report
+from routescope.core.delivery.io.books import is_order_book, read_order_book
+from routescope.core.delivery.io.courses import Courses
+from routescope.core.delivery.io.exports import reports
+from routescope.core.delivery.io.generator import generate_day
+from routescope.core.delivery.io.instances import instance_map, is_vrplib, read_vrplib
 from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.preparing import prepare
@@ -20,7 +20,7 @@ from routescope.core.errors import InputError
 from routescope.core.formats.tables import CellError, Schema, TableOptions, parse_cell, read_table
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 
 # --column serves both tables. These keys are the vans', and --sheet is the orders'.
 _VAN_COLUMNS = ("van", "capacity", "minutes", "service_min")

@@ -6,16 +6,16 @@ import click
 from routescope.cli.options import FILE, NetworkFlags, network_flags, planner_flags, table_flags
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, say, warn
 from routescope.core import wording
-from routescope.core.errands.car_parks import map_car_parks
-from routescope.core.errands.ground import Ground
 from routescope.core.errands.inputs import PRESETS, Errands, Weights
+from routescope.core.errands.io.car_parks import map_car_parks
+from routescope.core.errands.io.reading import read_car_parks, read_stops
+from routescope.core.errands.io.report import errands_report, totals_text
 from routescope.core.errands.methods import METHODS
+from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.plan import Plan, Visit
 from routescope.core.errands.problem import build_problem
-from routescope.core.errands.reading import read_car_parks, read_stops
-from routescope.core.errands.report import errands_report, totals_text
 from routescope.core.formats.tables import TableOptions
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 
 _PRESETS = {title.lower().replace(" ", "-"): weights for title, weights in PRESETS.items()}
 
@@ -79,7 +79,7 @@ def command(
     """Plan a drive with stops: their order, and where to park for each."""
     check_export(export)
     errands = Errands(start, destination, (), None, weights, max_walk, park_at_destination, keep_order)
-    ground = run(lambda monitor: Ground(network_flags.open(map, monitor)))
+    ground = run(lambda monitor: DriveWalkNetworks(network_flags.open(map, monitor)))
     warn(ground.driving.warnings)
     if stops:
         stop_table = read_stops(stops, ground, table_options)

@@ -14,16 +14,16 @@ from routescope.cli.options import (
 )
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, say, warn
 from routescope.core import wording
-from routescope.core.flights.demand import read_demand
 from routescope.core.flights.inputs import MAX_SEATS, MIN_SEATS, Airline, Gravity, WeatherLimits
+from routescope.core.flights.io.demand import read_demand
+from routescope.core.flights.io.report import flights_report, totals_text
+from routescope.core.flights.io.statistics import change_text, statistics_of, unserved_by_reason
 from routescope.core.flights.methods import METHODS
 from routescope.core.flights.plan import Plan
 from routescope.core.flights.problem import build_problem
-from routescope.core.flights.report import flights_report, totals_text
-from routescope.core.flights.statistics import change_text, statistics_of, unserved_by_reason
 from routescope.core.formats.tables import TableOptions
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 
 _MOST_REASONS = 10
 

@@ -17,7 +17,7 @@ from routescope.cli.running import (
 )
 from routescope.core.errors import CancelledError, InputError, NoAnswerError
 from routescope.core.files import MEGABYTE, check_readable
-from routescope.core.formats.bundled import DEFAULT_MAP
+from routescope.core.formats.maps.bundled import DEFAULT_MAP
 from routescope.core.lab.jobs import JOBS, find_experiment
 from routescope.core.lab.report import (
     caption,
@@ -30,7 +30,7 @@ from routescope.core.lab.report import (
 from routescope.core.lab.results import Results
 from routescope.core.lab.running import conduct
 from routescope.core.lab.setup import Setup, parse_sizes
-from routescope.core.paths.custom import blame
+from routescope.core.paths.searches.custom import blame
 
 CHART_SUFFIXES = (".png", ".svg", ".pdf")
 

@@ -16,11 +16,11 @@ from routescope.cli.running import check_export, export_report, print_json, prin
 from routescope.core import wording
 from routescope.core.errors import InputError
 from routescope.core.formats.tables import Table, TableOptions, read_table
-from routescope.core.graph.places import Spot, gather, locate
+from routescope.core.paths.io.pairs import PLACES, NamedPlace, refuse_rows
+from routescope.core.paths.io.report import finite_rows, matrix_report
 from routescope.core.paths.matrix import check_size
 from routescope.core.paths.network import Network
-from routescope.core.paths.pairs import PLACES, NamedPlace, refuse_rows
-from routescope.core.paths.report import finite_rows, matrix_report
+from routescope.core.places.snapping import SnappedPoint, gather, locate
 
 _MOST_PRINTED = 12
 
@@ -77,7 +77,7 @@ def command(
         say(f"This is a corner of {len(starts):,} × {len(goals):,}. --export and --json give all of it.")
 
 
-def _locate(network: Network, tables: list[Table[NamedPlace]]) -> list[Spot]:
+def _locate(network: Network, tables: list[Table[NamedPlace]]) -> list[SnappedPoint]:
     """The spots of all the tables' rows, in order."""
     nearest = []
     for table in tables:

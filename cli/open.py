@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from routescope.core.errors import InputError
-from routescope.core.formats.bundled import BUNDLED_MAPS
-from routescope.core.formats.map_options import AXES, Axes
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS
+from routescope.core.formats.maps.options import AXES, Axes
 
 
 @click.command("open")
@@ -27,7 +27,7 @@ def command(source: str | None, two_way: bool, axes: Axes) -> None:
     gc.disable()  # all that the imports make is there to stay, and searching it takes a tenth of the start
     from routescope.core.project.document import MapReference
     from routescope.core.project.storage import is_project
-    from routescope.gui.launch import run_window
+    from routescope.gui.shell.launch import run_window
 
     def begin(window: Any) -> None:
         gc.freeze()

@@ -8,15 +8,15 @@ from typing import Any
 
 import click
 
-from routescope.core.formats.map_options import AXES, Axes
-from routescope.core.formats.opening import load_map
+from routescope.core.formats.maps.opening import load_map
+from routescope.core.formats.maps.options import AXES, Axes
 from routescope.core.formats.tables.options import TableOptions
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.parts import PROFILES
 from routescope.core.graph.speeds import Speeds
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]

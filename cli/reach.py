@@ -4,9 +4,9 @@ import click
 
 from routescope.cli.options import NetworkFlags, export_flag, json_flag, network_flags
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, warn
-from routescope.core.graph.places import locate
+from routescope.core.paths.io.report import spread_report
 from routescope.core.paths.reach import reach_bands
-from routescope.core.paths.report import spread_report
+from routescope.core.places.snapping import locate
 
 
 @click.command("reach")

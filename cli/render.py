@@ -7,12 +7,12 @@ import click
 
 from routescope.cli.options import FILE, NetworkFlags, by_flag, json_flag, network_flags
 from routescope.cli.running import check_output, print_json, run, say, warn
-from routescope.core.formats.bundled import BUNDLED_MAPS
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
-from routescope.core.paths.algorithms import ALGORITHMS
 from routescope.core.paths.inputs import Point, RouteInputs
 from routescope.core.paths.network import Network
+from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.core.project.document import Document, MapReference, ModeState, Project
 from routescope.core.project.linking import link
 from routescope.core.project.storage import is_project, read_project
@@ -64,7 +64,7 @@ def command(
         raise click.UsageError("A route needs both --from and --to.")
     check_output(out, _SUFFIXES)
     require_libraries(x11=False)
-    from routescope.gui.rendering import render
+    from routescope.gui.shell.rendering import render
 
     def prepare(monitor: Monitor) -> tuple[Project, Map]:
         project, map = _open(source, network_flags, monitor)

@@ -15,14 +15,14 @@ from routescope.cli.running import check_export, export_report, print_json, prin
 from routescope.core import wording
 from routescope.core.errors import InputError
 from routescope.core.formats.tables import TableOptions, read_table
-from routescope.core.graph.places import describe
 from routescope.core.monitor import Monitor
-from routescope.core.paths.algorithms import ALGORITHMS
 from routescope.core.paths.directions import directions
+from routescope.core.paths.io.pairs import PAIRS, refuse_rows
+from routescope.core.paths.io.report import pairs_report, route_report
 from routescope.core.paths.network import Network
-from routescope.core.paths.pairs import PAIRS, refuse_rows
-from routescope.core.paths.report import pairs_report, route_report
 from routescope.core.paths.route import Route
+from routescope.core.paths.searches.algorithms import ALGORITHMS
+from routescope.core.places.snapping import describe
 
 
 @click.command("route")

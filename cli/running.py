@@ -106,7 +106,7 @@ def _is_same(file: Path, other: str | Path) -> bool:
 
 
 def _inputs() -> list[str | Path]:
-    from routescope.core.formats.opening import files_of
+    from routescope.core.formats.maps.opening import files_of
 
     given = click.get_current_context().params
     maps = [file for key in ("map", "source") if given.get(key) for file in files_of(str(given[key]))]
@@ -119,7 +119,7 @@ def export_report(path: Path, report: "Report") -> None:
         from routescope.gui.system_libraries import require_libraries
 
         require_libraries(x11=False)
-        from routescope.gui.printing import write_pdf
+        from routescope.gui.exports.printing import write_pdf
 
         write_pdf(path, report)
     else:

@@ -8,19 +8,19 @@ import click
 from routescope.cli.options import FILE, planner_flags, table_flags
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, say, warn
 from routescope.core import wording
-from routescope.core.formats.bundled import BUNDLED_MAPS
-from routescope.core.formats.opening import load_map
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS
+from routescope.core.formats.maps.opening import load_map
 from routescope.core.formats.tables import TableOptions, read_table
-from routescope.core.solving import Effort
-from routescope.core.trips.calendar_file import CALENDAR_SUFFIX, write_calendar
-from routescope.core.trips.departure_days import with_prices_by_day
+from routescope.core.planning.methods import Effort
 from routescope.core.trips.inputs import VISITS, GeneratedFares, Traveller, Visit
+from routescope.core.trips.io.calendar_file import CALENDAR_SUFFIX, write_calendar
+from routescope.core.trips.io.report import headline, order_text, saving_text, trip_report
+from routescope.core.trips.io.sources import fares_for
 from routescope.core.trips.methods import METHODS, Trial, compare
 from routescope.core.trips.moments import spoken
 from routescope.core.trips.plan import GENERATED_NOTE, Plan, money
 from routescope.core.trips.problem import build_problem
-from routescope.core.trips.report import headline, order_text, saving_text, trip_report
-from routescope.core.trips.sources import fares_for
+from routescope.core.trips.solvers.departure_days import with_prices_by_day
 
 _VISIT = re.compile(r"(?P<place>[^:@]+):\s*(?P<days>\d{1,9})\s*(?P<pins>(?:@[^@]+){0,2})")
 

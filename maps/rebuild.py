@@ -23,14 +23,14 @@ import numpy as np
 import shapely
 
 from routescope.core import cache
-from routescope.core.formats import stored_map
-from routescope.core.formats.builder import MapBuilder, Street
-from routescope.core.formats.bundled import BUNDLED_MAPS, FOLDER
-from routescope.core.formats.map_options import MapOptions
-from routescope.core.formats.openflights import read_openflights
-from routescope.core.formats.osm import read_osm
-from routescope.core.formats.projections import Frame
-from routescope.core.formats.street_attributes import road_class_of
+from routescope.core.formats.maps import stored_map
+from routescope.core.formats.maps.builder import MapBuilder, Street
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS, FOLDER
+from routescope.core.formats.maps.gis.projections import Frame
+from routescope.core.formats.maps.openflights import read_openflights
+from routescope.core.formats.maps.options import MapOptions
+from routescope.core.formats.maps.osm import read_osm
+from routescope.core.formats.maps.street_attributes import road_class_of
 from routescope.core.graph.geometry import Space
 from routescope.core.graph.map import Map
 from routescope.core.graph.scenery import Feature, Scenery

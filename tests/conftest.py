@@ -15,7 +15,7 @@ for service in ("NOMINATIM", "OVERPASS", "OPENFLIGHTS"):
     os.environ[f"ROUTESCOPE_{service}_URL"] = "offline"
 
 
-pytest_plugins = ["gui_support", "own_searches", "shared_compiling"]
+pytest_plugins = ["support.window", "support.own_searches", "support.shared_compiling"]
 
 
 def pytest_collection_modifyitems(items):

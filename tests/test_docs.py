@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 from routescope.cli.main import COMMANDS
-from routescope.core.paths.algorithms import ALGORITHMS
+from routescope.core.paths.searches.algorithms import ALGORITHMS
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = {
     page.relative_to(ROOT).as_posix(): page.read_text(encoding="utf-8")
-    for page in (ROOT / "README.md", ROOT / "maps" / "README.md", *sorted(ROOT.glob("docs/*.md")))
+    for page in (ROOT / "README.md", ROOT / "maps" / "README.md", *sorted(ROOT.glob("docs/**/*.md")))
 }
 EXAMPLES = {
     name: found for name, text in PAGES.items() if (found := re.findall(r"```python\n(.*?)```", text, re.S))

@@ -1,8 +1,8 @@
 """The bundled example: a day of Gol's flights out of São Paulo."""
 
 from routescope.core.crew.inputs import Base, Crews
-from routescope.core.crew.reading import read_legs
-from routescope.core.formats.bundled import FOLDER
+from routescope.core.crew.io.reading import read_legs
+from routescope.core.formats.maps.bundled import FOLDER
 from routescope.core.formats.tables import TableOptions
 
 EXAMPLE_NAME = "gol-26"

@@ -1,11 +1,11 @@
 """Crews for the algorithm lab, on generated timetables."""
 
-from routescope.core.crew.generator import generate_crews
+from routescope.core.crew.io.generator import generate_crews
 from routescope.core.crew.methods import METHODS
 from routescope.core.crew.problem import Problem, build_problem
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort, Experiment, find_method
+from routescope.core.planning.methods import Effort, Experiment, find_method
 
 
 def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> Problem:

@@ -5,26 +5,26 @@ from collections.abc import Callable
 
 import numpy as np
 
-from routescope.core.crew import enumeration
-from routescope.core.crew.auto import Improver, solve_auto
-from routescope.core.crew.bounding import prove_root
-from routescope.core.crew.branching import Tree
-from routescope.core.crew.diving import dive
-from routescope.core.crew.generation import choose_among
-from routescope.core.crew.genetic import evolve
-from routescope.core.crew.local_search import LocalSearch
 from routescope.core.crew.plan import Plan
-from routescope.core.crew.pricing import check_time
 from routescope.core.crew.problem import Problem
-from routescope.core.crew.run import Run
+from routescope.core.crew.solvers import enumeration
+from routescope.core.crew.solvers.auto import Improver, solve_auto
+from routescope.core.crew.solvers.branch_and_price.bounding import prove_root
+from routescope.core.crew.solvers.branch_and_price.branching import Tree
+from routescope.core.crew.solvers.branch_and_price.column_generation import choose_among
+from routescope.core.crew.solvers.branch_and_price.diving import dive
+from routescope.core.crew.solvers.genetic import evolve
+from routescope.core.crew.solvers.local_search import LocalSearch
+from routescope.core.crew.solvers.pricing.pricer import check_time
+from routescope.core.crew.solvers.search import CrewSearch
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort, Method
+from routescope.core.planning.methods import Effort, Method
 
 _LONGEST_PATIENCE = 300  # rounds of local search in a row without a better plan
 _CHOICE_NODES = 1_000
 
 
-def _column_generation(run: Run) -> None:
+def _column_generation(run: CrewSearch) -> None:
     tree, improver = Tree(run.cover), Improver(run.cover, run.rng)
     improver.start(tree.master)
     for _ in prove_root(tree):
@@ -37,7 +37,7 @@ def _column_generation(run: Run) -> None:
         choose_among(run.cover, np.concatenate([*paths, tree.master.paths]), _CHOICE_NODES)
 
 
-def _enumerate(run: Run) -> None:
+def _enumerate(run: CrewSearch) -> None:
     cover, monitor = run.cover, run.monitor
     monitor.stage = "Counting the legal pairings"
     run.legal_pairings = enumeration.count_pairings(cover)
@@ -47,7 +47,7 @@ def _enumerate(run: Run) -> None:
     enumeration.choose(cover, paths, run.relaxation, reduced)
 
 
-def _local_search(run: Run) -> None:
+def _local_search(run: CrewSearch) -> None:
     cover, freed = run.cover, run.problem.crews.freed
     search, failures = LocalSearch(cover, run.rng), 0
     while failures < min(5 * math.comb(max(len(cover.best), freed), freed), _LONGEST_PATIENCE):
@@ -56,9 +56,9 @@ def _local_search(run: Run) -> None:
         failures = failures + 1 if search.improve(best, freed) is best else 0
 
 
-def _method(title: str, explanation: str, method: Callable[[Run], None]) -> Method[Problem, Plan]:
+def _method(title: str, explanation: str, method: Callable[[CrewSearch], None]) -> Method[Problem, Plan]:
     def solve(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
-        return Run(problem, effort, monitor).solve(method)
+        return CrewSearch(problem, effort, monitor).solve(method)
 
     return Method(title, explanation, solve)
 

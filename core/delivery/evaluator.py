@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 
-from routescope.core.delivery.plan import Plan, Run, Stop, Unserved
+from routescope.core.delivery.plan import Plan, Stop, Unserved, VanRoute
 from routescope.core.delivery.problem import ON_TIME_S, Problem, Routes, Visit
 from routescope.core.errors import RoutescopeError
 
@@ -12,7 +12,7 @@ class IllegalPlanError(RoutescopeError):
     """A plan breaks a rule of the problem."""
 
 
-def schedule(problem: Problem, van: int, visits: list[Visit]) -> Run:
+def schedule(problem: Problem, van: int, visits: list[Visit]) -> VanRoute:
     """A van's day. It leaves as late as saves waiting without adding lateness."""
     nodes = [node for node, _ in visits]
     legs = problem.travel[[0, *nodes], [*nodes, 0]].tolist()
@@ -39,10 +39,10 @@ def schedule(problem: Problem, van: int, visits: list[Visit]) -> Run:
         now = start + service
     length = float(problem.length[[0, *nodes], [*nodes, 0]].sum())
     name, capacity = problem.inputs.van_name(van), int(problem.capacity[van])
-    return Run(van, name, capacity, departure, now + legs[-1], length, tuple(stops))
+    return VanRoute(van, name, capacity, departure, now + legs[-1], length, tuple(stops))
 
 
-def is_late(problem: Problem, run: Run) -> bool:
+def is_late(problem: Problem, run: VanRoute) -> bool:
     return run.lateness_s > 0 or run.return_s > problem.due[0] + ON_TIME_S
 
 
@@ -69,7 +69,7 @@ def evaluate(problem: Problem, routes: Routes) -> Plan:
     )
 
 
-def _check_run(problem: Problem, run: Run) -> None:
+def _check_run(problem: Problem, run: VanRoute) -> None:
     if run.van not in problem.fleet:
         raise IllegalPlanError(f"{run.name} is not in use today.")
     if run.left_over < 0:
@@ -80,7 +80,7 @@ def _check_run(problem: Problem, run: Run) -> None:
         raise IllegalPlanError(f"{run.name} would call twice for one order.")
 
 
-def _check_orders(problem: Problem, runs: tuple[Run, ...]) -> Counter[int]:
+def _check_orders(problem: Problem, runs: tuple[VanRoute, ...]) -> Counter[int]:
     delivered: Counter[int] = Counter()
     for stop in (stop for run in runs for stop in run.stops):
         client = problem.clients[stop.order]

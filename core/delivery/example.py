@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from routescope.core.delivery.generator import generate_day
 from routescope.core.delivery.inputs import Deliveries, Order, Van
+from routescope.core.delivery.io.generator import generate_day
 from routescope.core.graph.geometry import distance_m
-from routescope.core.graph.places import locate
 from routescope.core.paths.network import Network
+from routescope.core.places.snapping import locate
 
 EXAMPLE_MAP = "coquimbo"
 _APART_M = 760.0  # so that no marker hides another

@@ -1,12 +1,12 @@
 """Deliveries in the algorithm lab."""
 
-from routescope.core.delivery.generator import generate_day
+from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.preparing import prepare
 from routescope.core.delivery.problem import Problem
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort, Experiment, find_method
+from routescope.core.planning.methods import Effort, Experiment, find_method
 
 
 def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> Problem:

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 
-from routescope.core.delivery import constructions, gvns, savings, with_pyvrp
-from routescope.core.delivery.auto import solve_auto
-from routescope.core.delivery.budget import Budget
-from routescope.core.delivery.constructions import Rule, fill_vans
 from routescope.core.delivery.evaluator import evaluate, routes_of
-from routescope.core.delivery.incumbent import Incumbent
-from routescope.core.delivery.packing import pack
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.problem import Problem, Routes
-from routescope.core.delivery.repair import place_leftovers
+from routescope.core.delivery.solvers import constructions, gvns, savings, with_pyvrp
+from routescope.core.delivery.solvers.auto import solve_auto
+from routescope.core.delivery.solvers.budget import Budget
+from routescope.core.delivery.solvers.constructions import Rule, fill_vans
+from routescope.core.delivery.solvers.incumbent import Incumbent
+from routescope.core.delivery.solvers.packing import pack
+from routescope.core.delivery.solvers.repair import place_leftovers
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort, Method
+from routescope.core.planning.methods import Effort, Method
 
 Solver = Callable[[Problem, Effort, Monitor], Plan]
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 from routescope.core import wording
 from routescope.core.delivery.inputs import Deliveries
-from routescope.core.delivery.instances import instance_node
+from routescope.core.delivery.io.instances import instance_node
 from routescope.core.errors import InputError
 from routescope.core.graph.geometry import distance_m
 from routescope.core.graph.map import Map
-from routescope.core.graph.places import Spot, locate
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
+from routescope.core.places.snapping import SnappedPoint, locate
 
 DEPOT = -1  # in place of an order's row
 
@@ -19,7 +19,7 @@ DEPOT = -1  # in place of an order's row
 class Placement:
     """By row. `reasons` says why a row cannot be served, and `centre` is that of the delivery radius."""
 
-    spots: dict[int, Spot] = field(default_factory=dict)
+    spots: dict[int, SnappedPoint] = field(default_factory=dict)
     reasons: dict[int, str] = field(default_factory=dict)
     centre: tuple[float, float] | None = None
 
@@ -35,7 +35,7 @@ def place_day(network: Network | None, inputs: Deliveries, monitor: Monitor) -> 
         try:
             if instance:
                 node = instance_node(instance, place)
-                placed.spots[row] = Spot(*instance.points[node], node=node)
+                placed.spots[row] = SnappedPoint(*instance.points[node], node=node)
             elif streets:
                 placed.spots[row] = locate(streets.conditions, place)
                 _apply_radius(placed, streets.map, row, place, inputs.radius_m)
@@ -58,7 +58,7 @@ def _apply_radius(placed: Placement, map: Map, row: int, place: str, radius_m: f
             placed.reasons[row] = f"beyond the delivery radius: {wording.distance(away)} from the depot"
 
 
-def _position(map: Map, place: str, spot: Spot) -> tuple[float, float]:
+def _position(map: Map, place: str, spot: SnappedPoint) -> tuple[float, float]:
     """The radius applies to the point that was given, which may lie some way from its street."""
     try:
         first, second = (float(part) for part in place.split(","))

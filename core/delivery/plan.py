@@ -34,7 +34,7 @@ class Stop:
 
 
 @dataclass(frozen=True)
-class Run:
+class VanRoute:
     """One van's day."""
 
     van: int  # its row, from 0
@@ -76,7 +76,7 @@ class Plan:
     no fewer can hold what this plan delivers.
     """
 
-    runs: tuple[Run, ...]
+    runs: tuple[VanRoute, ...]
     unserved: tuple[Unserved, ...]
     clients: tuple[Client, ...]
     depot: tuple[float, float]
@@ -132,7 +132,7 @@ class Plan:
     def _naming(self, order: int) -> dict[str, Any]:
         return {"order": self.clients[order].key, "name": self.clients[order].name, "row": order}
 
-    def _run_summary(self, run: Run) -> dict[str, Any]:
+    def _run_summary(self, run: VanRoute) -> dict[str, Any]:
         stops = [
             {
                 **self._naming(stop.order),

@@ -7,14 +7,14 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.delivery.inputs import Deliveries, Instance, Order, Van
-from routescope.core.delivery.instances import instance_distances
+from routescope.core.delivery.io.instances import instance_distances
 from routescope.core.delivery.placing import DEPOT, place_day
 from routescope.core.delivery.plan import Client, Unserved
 from routescope.core.delivery.problem import ON_TIME_S, Problem
 from routescope.core.errors import InputError
-from routescope.core.graph.places import Spot
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
+from routescope.core.places.snapping import SnappedPoint
 
 _CUT_OFF = "outside the depot's strong component: no open street leads there and back"
 _MOST_NOTES = 5
@@ -119,7 +119,7 @@ def prepare(network: Network | None, inputs: Deliveries, monitor: Monitor) -> Pr
     )
 
 
-def _client(inputs: Deliveries, row: int, order: Order, spot: Spot | None) -> Client:
+def _client(inputs: Deliveries, row: int, order: Order, spot: SnappedPoint | None) -> Client:
     name = order.name or f"Order {order.id or row + 1}"
     client = Client(order.id or name, name, int(order.quantity), (spot.x, spot.y) if spot else None)
     if inputs.preset == "one-van":

@@ -14,7 +14,7 @@ import msgspec
 from routescope.core.download.client import DownloadError
 from routescope.core.errors import InputError
 from routescope.core.folders import state_folder
-from routescope.core.formats.opening import load_map
+from routescope.core.formats.maps.opening import load_map
 from routescope.core.monitor import Monitor
 
 _LABEL = "download.label"

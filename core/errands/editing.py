@@ -8,27 +8,27 @@ from routescope.core.errands.inputs import Errands, Weights
 Row = TypeVar("Row")
 
 
-class Thing(NamedTuple):
+class PlaceRef(NamedTuple):
     """Something of the errands that has a place."""
 
     kind: Literal["start", "destination", "stop", "car park"]
     row: int = 0
 
 
-START, DESTINATION = Thing("start"), Thing("destination")
+START, DESTINATION = PlaceRef("start"), PlaceRef("destination")
 
 
-def target_thing(errands: Errands, target: int) -> Thing:
-    return Thing("stop", target) if target < len(errands.stops) else DESTINATION
+def target_thing(errands: Errands, target: int) -> PlaceRef:
+    return PlaceRef("stop", target) if target < len(errands.stops) else DESTINATION
 
 
-def has(errands: Errands, thing: Thing) -> bool:
+def has(errands: Errands, thing: PlaceRef) -> bool:
     if thing.kind in ("start", "destination"):
         return bool(getattr(errands, thing.kind))
     return 0 <= thing.row < len(errands.stops if thing.kind == "stop" else errands.car_parks or ())
 
 
-def moved(errands: Errands, thing: Thing, place: str) -> Errands:
+def moved(errands: Errands, thing: PlaceRef, place: str) -> Errands:
     if thing == START:
         return replace(errands, start=place)
     if thing == DESTINATION:
@@ -40,7 +40,7 @@ def moved(errands: Errands, thing: Thing, place: str) -> Errands:
     return replace(errands, car_parks=_spliced(rows, thing.row, replace(rows[thing.row], place=place)))
 
 
-def without(errands: Errands, thing: Thing) -> Errands:
+def without(errands: Errands, thing: PlaceRef) -> Errands:
     if thing.kind == "stop":
         return replace(errands, stops=_spliced(errands.stops, thing.row))
     if thing.kind == "car park":
@@ -48,13 +48,13 @@ def without(errands: Errands, thing: Thing) -> Errands:
     return moved(errands, thing, "")
 
 
-def parks_at(errands: Errands, thing: Thing) -> bool:
+def parks_at(errands: Errands, thing: PlaceRef) -> bool:
     if thing.kind == "stop":
         return errands.stops[thing.row].park
     return thing == DESTINATION and errands.park_at_destination
 
 
-def with_parking(errands: Errands, thing: Thing, park: bool) -> Errands:
+def with_parking(errands: Errands, thing: PlaceRef, park: bool) -> Errands:
     if thing == DESTINATION:
         return replace(errands, park_at_destination=park)
     stop = replace(errands.stops[thing.row], park=park)

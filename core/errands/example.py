@@ -3,8 +3,8 @@
 import random
 from dataclasses import replace
 
-from routescope.core.errands.car_parks import map_car_parks
 from routescope.core.errands.inputs import CarPark, Errands, Stop, Weights
+from routescope.core.errands.io.car_parks import map_car_parks
 from routescope.core.graph.map import Map
 
 EXAMPLE_MAP = "helsinki"

@@ -1,16 +1,16 @@
 """Errands for the algorithm lab."""
 
-from routescope.core.errands.generator import generate_errands
-from routescope.core.errands.ground import Ground
+from routescope.core.errands.io.generator import generate_errands
 from routescope.core.errands.methods import METHODS
+from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.problem import Problem, build_problem
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort, Experiment, find_method
+from routescope.core.planning.methods import Effort, Experiment, find_method
 
 
 def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> Problem:
-    ground = Ground(network)
+    ground = DriveWalkNetworks(network)
     return build_problem(ground, generate_errands(ground, size, seed), monitor)
 
 

@@ -3,8 +3,8 @@
 import threading
 from dataclasses import replace
 
-from routescope.core.errands.ground import Ground
 from routescope.core.errands.inputs import Errands, Weights
+from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.problem import Problem, UnservedError, build_problem
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
@@ -16,7 +16,7 @@ class Measurer:
     """Remembers the last few problems on one network. It may be shared between threads."""
 
     def __init__(self, network: Network) -> None:
-        self.ground = Ground(network)
+        self.ground = DriveWalkNetworks(network)
         self._lock = threading.Lock()
         self._known: list[tuple[Errands, Problem | dict[int, str]]] = []
 

@@ -3,15 +3,15 @@
 from contextlib import suppress
 from functools import cache, partial
 
-from routescope.core.errands import exact
-from routescope.core.errands.costs import WARM_UP, Costs
-from routescope.core.errands.local_search import LocalSearch, in_given_order
 from routescope.core.errands.plan import Calls, Plan, evaluate
 from routescope.core.errands.problem import Problem
-from routescope.core.errands.two_step import two_step_calls
+from routescope.core.errands.solvers import exact
+from routescope.core.errands.solvers.costs import WARM_UP, Costs
+from routescope.core.errands.solvers.local_search import LocalSearch, in_given_order
+from routescope.core.errands.solvers.two_step import two_step_calls
 from routescope.core.errors import NoAnswerError
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort, Method
+from routescope.core.planning.methods import Effort, Method
 from routescope.core.tours.orderings import ORDERINGS, Ordering
 
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.errands.car_parks import Terms, car_parks_of
-from routescope.core.errands.ground import Ground, Lots
 from routescope.core.errands.inputs import Errands, Stop, Weights
-from routescope.core.errands.naming import name_of
+from routescope.core.errands.io.car_parks import Terms, car_parks_of
+from routescope.core.errands.io.naming import name_of
+from routescope.core.errands.networks import DriveWalkNetworks, Lots
 from routescope.core.errands.walking import ROUNDING_M
 from routescope.core.errors import InputError, NoAnswerError
-from routescope.core.graph.places import Spot
 from routescope.core.monitor import Monitor
 from routescope.core.paths.matrix import Matrix
 from routescope.core.paths.routing import closed_reason, explain_failure
+from routescope.core.places.snapping import SnappedPoint
 
 START = 0  # the site that the car leaves from
 MAX_CANDIDATES = 3_000
@@ -47,7 +47,7 @@ class _NoCarParkError(NoAnswerError):
 class Site:
     """Somewhere that the car stands: a car park, by its row, or the kerb."""
 
-    spot: Spot
+    spot: SnappedPoint
     car_park: int | None = None
 
 
@@ -56,13 +56,13 @@ class Target:
     """A stop or the destination. `walks_m` has the walk, one way, from each site that serves it."""
 
     name: str
-    spot: Spot
+    spot: SnappedPoint
     walks_m: dict[int, float]
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    ground: Ground
+    ground: DriveWalkNetworks
     errands: Errands
     terms: tuple[Terms, ...]  # for each car park
     lots: Lots
@@ -84,7 +84,7 @@ class Problem:
         return replace(self, errands=replace(self.errands, weights=weights))
 
 
-def build_problem(ground: Ground, errands: Errands, monitor: Monitor) -> Problem:
+def build_problem(ground: DriveWalkNetworks, errands: Errands, monitor: Monitor) -> Problem:
     """Raises `InputError` for places that are not on the map, and `UnservedError` for those out of reach."""
     start, *spots = _locate_all(ground, errands)
     car_parks = car_parks_of(errands, ground.map)
@@ -116,7 +116,7 @@ def build_problem(ground: Ground, errands: Errands, monitor: Monitor) -> Problem
     return _within_reach(Problem(ground, errands, terms, lots, sites, tuple(targets), drives, notes))
 
 
-def _locate_all(ground: Ground, errands: Errands) -> list[Spot]:
+def _locate_all(ground: DriveWalkNetworks, errands: Errands) -> list[SnappedPoint]:
     labels = ["The start", *(f"Stop {row + 1}" for row in range(len(errands.stops))), "The destination"]
     spots, faults = [], []
     for label, stop in zip(labels, (Stop(errands.start, park=False), *errands.targets), strict=True):
@@ -132,7 +132,12 @@ def _locate_all(ground: Ground, errands: Errands) -> list[Spot]:
 
 
 def _serving_sites(
-    ground: Ground, terms: tuple[Terms, ...], lots: Lots, stop: Stop, spot: Spot, limit_m: float
+    ground: DriveWalkNetworks,
+    terms: tuple[Terms, ...],
+    lots: Lots,
+    stop: Stop,
+    spot: SnappedPoint,
+    limit_m: float,
 ) -> dict[Site, float]:
     if not stop.park:
         return {Site(spot): 0.0}
@@ -171,7 +176,7 @@ def _why_none(terms: tuple[Terms, ...], metres: np.ndarray, name: str, limit_m: 
 
 
 def _notes(
-    ground: Ground, errands: Errands, start: Spot, terms: tuple[Terms, ...], lots: Lots
+    ground: DriveWalkNetworks, errands: Errands, start: SnappedPoint, terms: tuple[Terms, ...], lots: Lots
 ) -> tuple[str, ...]:
     notes = [f"The start: {start.note}"] if start.note else []
     if lots.faults and any(stop.park for stop in errands.targets):

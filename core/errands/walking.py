@@ -10,10 +10,10 @@ import numpy as np
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
 from routescope.core.graph.parts import BACKWARD, FORWARD, PROFILES, RoadClass
-from routescope.core.graph.places import Spot
 from routescope.core.paths.network import Network
 from routescope.core.paths.query import NOWHERE, along_one_edge, end_at
-from routescope.core.paths.reach import Spread
+from routescope.core.paths.reach import ShortestPathTree
+from routescope.core.places.snapping import SnappedPoint
 
 _FOOT = PROFILES.index("foot")
 ROUNDING_M = 1e-6  # a walk of exactly the limit is within it
@@ -42,7 +42,9 @@ class WalkMeter:
     `gaps_m` is how far the walker must still go from each goal, off the network.
     """
 
-    def __init__(self, conditions: Conditions, goals: Sequence[Spot | None], gaps_m: Sequence[float]) -> None:
+    def __init__(
+        self, conditions: Conditions, goals: Sequence[SnappedPoint | None], gaps_m: Sequence[float]
+    ) -> None:
         self._gaps_m = np.array(gaps_m, float)
         self._conditions = conditions
         self._weights = conditions.weights("length")
@@ -58,9 +60,9 @@ class WalkMeter:
                 if door.edge >= 0:
                     self._on_edge[door.edge].append(goal)
 
-    def metres_from(self, spot: Spot, limit_m: float = math.inf) -> np.ndarray:
+    def metres_from(self, spot: SnappedPoint, limit_m: float = math.inf) -> np.ndarray:
         """For each goal; infinite where it is beyond the limit."""
-        spread = Spread.grow(self._conditions, spot, "length", limit_m + ROUNDING_M)
+        spread = ShortestPathTree.grow(self._conditions, spot, "length", limit_m + ROUNDING_M)
         metres, start = np.full(len(self._ends), np.inf), spread.query.start
         np.minimum.at(metres, self._owners, spread.tree.costs[self._states] + self._costs)
         for goal in {goal for door in start.doors for goal in self._on_edge.get(door.edge, ())}:
@@ -70,9 +72,9 @@ class WalkMeter:
         return np.where(metres <= limit_m + ROUNDING_M, metres, np.inf)
 
 
-def walking_range(conditions: Conditions, spot: Spot, limit_m: float) -> np.ndarray:
+def walking_range(conditions: Conditions, spot: SnappedPoint, limit_m: float) -> np.ndarray:
     """The stretches of street within a walk of the spot, as rows of (x, y, x, y)."""
-    spread, pieces = Spread.grow(conditions, spot, "length", limit_m), conditions.map.pieces
+    spread, pieces = ShortestPathTree.grow(conditions, spot, "length", limit_m), conditions.map.pieces
     edges = np.flatnonzero(conditions.open_edges)
     left_m = limit_m - spread.node_costs[conditions.graph.edge_tails[edges]]
     edges, left_m = edges[left_m > 0], left_m[left_m > 0]

@@ -8,8 +8,8 @@ import numpy as np
 from routescope.core.compiled import kernel
 from routescope.core.graph.conditions import Conditions
 from routescope.core.monitor import Monitor
-from routescope.core.paths.heap import pop, push
-from routescope.core.solving import side_by_side
+from routescope.core.paths.searches.heap import pop, push
+from routescope.core.planning.workers import side_by_side
 
 # The two sides of an airport: the links that leave it, and those that arrive.
 OUT, IN = 0, 1

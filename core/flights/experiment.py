@@ -5,7 +5,7 @@ from routescope.core.flights.methods import METHODS
 from routescope.core.flights.problem import Problem, build_problem
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort, Experiment, find_method
+from routescope.core.planning.methods import Effort, Experiment, find_method
 
 
 def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> Problem:

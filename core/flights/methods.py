@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from routescope.core.flights.airways import Quickest
-from routescope.core.flights.direct import direct_schedule, drop_thin_rotations
 from routescope.core.flights.evaluator import evaluate
 from routescope.core.flights.plan import Plan
 from routescope.core.flights.problem import Problem
+from routescope.core.flights.solvers.direct import direct_schedule, drop_thin_rotations
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort, Method
+from routescope.core.planning.methods import Effort, Method
 
 
 def _direct(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
@@ -24,7 +24,7 @@ def _direct(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
 def _pooled(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
     if not len(problem.pairs.counts):
         return _direct(problem, effort, monitor)  # there is nobody to pool
-    from routescope.core.flights.pooled import solve_pooled  # its solver is slow to import
+    from routescope.core.flights.solvers.pooled.search import solve_pooled  # its solver is slow to import
 
     return solve_pooled(problem, effort, monitor)
 

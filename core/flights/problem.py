@@ -6,10 +6,10 @@ import numpy as np
 
 from routescope.core.errors import InputError
 from routescope.core.flights.airways import Airways, Quickest
-from routescope.core.flights.demand import AirportFinder, Pairs, gravity_pairs, listed_pairs
 from routescope.core.flights.inputs import Airline
+from routescope.core.flights.io.demand import AirportFinder, Pairs, gravity_pairs, listed_pairs
+from routescope.core.flights.io.weather import closed_by_metar
 from routescope.core.flights.plan import ClosedAirport, Unserved
-from routescope.core.flights.weather import closed_by_metar
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from routescope.core.compiled import lean
+from routescope.core.compiled import allocation_free
 from routescope.core.graph.arcs import Arcs
 
 
-@lean
+@allocation_free
 def _tarjan(
     offsets: np.ndarray, heads: np.ndarray, is_open: np.ndarray, rows: tuple[np.ndarray, ...]
 ) -> None:
@@ -46,7 +46,7 @@ def _tarjan(
                 found += 1
 
 
-@lean
+@allocation_free
 def _kosaraju(
     offsets: np.ndarray,
     heads: np.ndarray,

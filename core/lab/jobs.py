@@ -6,11 +6,11 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from routescope.core.errors import InputError
-from routescope.core.formats.bundled import DEFAULT_MAP
-from routescope.core.formats.opening import load_map
+from routescope.core.formats.maps.bundled import DEFAULT_MAP
+from routescope.core.formats.maps.opening import load_map
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Experiment
+from routescope.core.planning.methods import Experiment
 
 
 @dataclass(frozen=True)
@@ -23,24 +23,26 @@ class CountingExperiment(Experiment):
 
 class Job(NamedTuple):
     title: str
-    package: str  # of `core`; its module `experiment` is imported when it is first asked for
+    module: str  # of `core`; it is imported when it is first asked for
     problems: str  # what is generated, and where
 
 
 JOBS = {
-    "route": Job("Route", "paths", "Routes between 50 random pairs of vertices on a piece of {map}"),
-    "errands": Job("Errands", "errands", "Generated errands on {map}"),
-    "delivery": Job("Deliveries", "delivery", "Generated orders on {map}"),
-    "flights": Job("Flights", "flights", "Generated demand on {map}"),
-    "crew": Job("Crews", "crew", "Generated timetables"),
-    "trips": Job("Trips", "trips", "Generated fares"),
+    "route": Job(
+        "Route", "lab.route_experiment", "Routes between 50 random pairs of vertices on a piece of {map}"
+    ),
+    "errands": Job("Errands", "errands.experiment", "Generated errands on {map}"),
+    "delivery": Job("Deliveries", "delivery.experiment", "Generated orders on {map}"),
+    "flights": Job("Flights", "flights.experiment", "Generated demand on {map}"),
+    "crew": Job("Crews", "crew.experiment", "Generated timetables"),
+    "trips": Job("Trips", "trips.experiment", "Generated fares"),
 }
 
 
 def find_experiment(job: str) -> Experiment:
     if job not in JOBS:
         raise InputError(f"There is no job '{job}'. Choose from {', '.join(JOBS)}.")
-    return import_module(f"routescope.core.{JOBS[job].package}.experiment").EXPERIMENT
+    return import_module(f"routescope.core.{JOBS[job].module}").EXPERIMENT
 
 
 def misfit(job: str, network: Network | None) -> str:

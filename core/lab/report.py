@@ -3,7 +3,7 @@
 from routescope.core import wording
 from routescope.core.formats.reports.report import Cell, Report, Sheet
 from routescope.core.lab.jobs import JOBS
-from routescope.core.lab.results import Measure, Point, Results, Run
+from routescope.core.lab.results import Measure, Point, Results, Trial
 
 SHORT_TITLES = {
     "time_s": "Time",
@@ -64,7 +64,7 @@ def lab_report(results: Results) -> Report:
         figures += [min(times, default=None), max(times, default=None)]
         return [results.title_of(point.method), point.size, *map(_short, figures), point.solved, point.remark]
 
-    def of_run(run: Run) -> list[Cell]:
+    def of_run(run: Trial) -> list[Cell]:
         figures = vars(run) | {"above_best_percent": results.above_best_percent(run)}
         measured = [_short(figures[measure]) for measure in measures]
         return [results.title_of(run.method), run.size, run.seed, run.outcome, *measured, run.reason]

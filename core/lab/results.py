@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from routescope.core.lab.jobs import CountingExperiment, find_experiment
 from routescope.core.lab.setup import Setup
-from routescope.core.solving import Experiment
+from routescope.core.planning.methods import Experiment
 
 Outcome = Literal["solved", "out of time", "no answer", "refused", "failed", "skipped"]
 Measure = Literal["time_s", "quality", "above_best_percent", "steps"]
@@ -19,7 +19,7 @@ _STEEP = 4.5  # an exponent
 
 
 @dataclass(frozen=True)
-class Run:
+class Trial:
     """One method on one problem. A run that was out of time has the quality of its best plan, if any."""
 
     method: str
@@ -37,7 +37,7 @@ class Point(NamedTuple):
 
     method: str
     size: int
-    runs: tuple[Run, ...]
+    runs: tuple[Trial, ...]
     time_s: float | None
     quality: float | None
     above_best_percent: float | None  # of the best that any method found for the same problem
@@ -63,7 +63,7 @@ class Point(NamedTuple):
 class Results:
     setup: Setup
     problems: str  # what was solved, in words
-    runs: tuple[Run, ...] = ()
+    runs: tuple[Trial, ...] = ()
     note: str = ""
     credit: str = ""
 
@@ -95,7 +95,7 @@ class Results:
             labels["steps"] = experiment.steps_label
         return labels
 
-    def above_best_percent(self, run: Run) -> float | None:
+    def above_best_percent(self, run: Trial) -> float | None:
         if run.quality is None:
             return None
         best = self._best[run.size, run.seed]
@@ -106,7 +106,7 @@ class Results:
     @cached_property
     def points(self) -> list[Point]:
         """By size, and then in the order of the methods."""
-        groups: dict[tuple[str, int], list[Run]] = defaultdict(list)
+        groups: dict[tuple[str, int], list[Trial]] = defaultdict(list)
         for run in self.runs:
             groups[run.method, run.size].append(run)
         return [self._point(*key, tuple(runs)) for key, runs in groups.items()]
@@ -145,7 +145,7 @@ class Results:
                 best[run.size, run.seed] = min(run.quality, best.get((run.size, run.seed), math.inf))
         return best
 
-    def _point(self, method: str, size: int, runs: tuple[Run, ...]) -> Point:
+    def _point(self, method: str, size: int, runs: tuple[Trial, ...]) -> Point:
         times = [run.time_s for run in runs if run.time_s is not None]
         return Point(
             method,

@@ -11,13 +11,13 @@ from typing import Any
 
 from routescope.core.errors import CancelledError, InputError, NoAnswerError, RoutescopeError
 from routescope.core.lab.jobs import JOBS, CountingExperiment, choose_network, find_experiment, misfit
-from routescope.core.lab.results import Outcome, Results, Run
+from routescope.core.lab.results import Outcome, Results, Trial
 from routescope.core.lab.setup import Setup
 from routescope.core.lab.timing import Timing, time_run
 from routescope.core.monitor import Monitor
-from routescope.core.paths.custom import AlgorithmError
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort
+from routescope.core.paths.searches.custom import AlgorithmError
+from routescope.core.planning.methods import Effort
 
 _CAPPED_SHARE, _CAPPED = 0.9, "It used all of its time limit."
 
@@ -31,7 +31,7 @@ def run_lab(
     seeds: int = Setup.seeds,
     time_limit_s: float | None = None,
     give_up_s: float = Setup.give_up_s,
-) -> list[Run]:
+) -> list[Trial]:
     """Run a job's methods on generated problems: `seeds` of each size. See docs/lab.md.
 
     By default these are all the methods, the job's own sizes and a bundled map.
@@ -69,7 +69,7 @@ class _Runner:
         self._most_s = (setup.time_limit_s or 0.0) + setup.give_up_s
         self._too_slow_at: dict[str, int] = {}
 
-    def runs(self) -> Iterator[Run]:
+    def runs(self) -> Iterator[Trial]:
         setup = self._setup
         for number, (size, seed) in enumerate(product(setup.sizes, range(setup.seeds))):
             done, stage = number * len(setup.methods), f"{size:,} {self._experiment.size_label}, seed {seed}"
@@ -78,18 +78,18 @@ class _Runner:
                 problem = self._experiment.generate(self._network, size, seed, self._monitor)
             except (InputError, NoAnswerError, MemoryError) as error:
                 reason = str(error) if isinstance(error, RoutescopeError) else "There is not enough memory."
-                yield from (Run(method, size, seed, "skipped", reason=reason) for method in setup.methods)
+                yield from (Trial(method, size, seed, "skipped", reason=reason) for method in setup.methods)
                 continue
             for index, method in enumerate(setup.methods, done):
                 title = self._experiment.methods[method].title
                 self._monitor.report(f"{title} on {stage}", index / setup.run_count)
                 yield self._run(problem, method, size, seed)
 
-    def _run(self, problem: Any, method: str, size: int, seed: int) -> Run:
+    def _run(self, problem: Any, method: str, size: int, seed: int) -> Trial:
         experiment = self._experiment
         if (smaller := self._too_slow_at.get(method, size)) < size:
             reason = f"It had no answer in time for {smaller:,} {experiment.size_label}."
-            return Run(method, size, seed, "skipped", reason=reason)
+            return Trial(method, size, seed, "skipped", reason=reason)
         solve = partial(experiment.run, problem, method, Effort(seed, self._setup.time_limit_s))
         timing = time_run(solve, self._most_s, self._worker, self._monitor)
         outcome, answer = _outcome(timing), timing.answer
@@ -98,12 +98,12 @@ class _Runner:
             if quality is None:
                 self._too_slow_at[method] = size
             reason = f"It was stopped after {self._most_s:g} s."
-            return Run(method, size, seed, outcome, timing.seconds, quality, reason=reason)
+            return Trial(method, size, seed, outcome, timing.seconds, quality, reason=reason)
         if outcome != "solved":
-            return Run(method, size, seed, outcome, reason=str(answer))
+            return Trial(method, size, seed, outcome, reason=str(answer))
         steps = experiment.steps(problem, method) if isinstance(experiment, CountingExperiment) else None
         is_capped = timing.seconds >= _CAPPED_SHARE * (self._setup.time_limit_s or math.inf)
-        return Run(method, size, seed, outcome, timing.seconds, quality, steps, _CAPPED * is_capped)
+        return Trial(method, size, seed, outcome, timing.seconds, quality, steps, _CAPPED * is_capped)
 
 
 def _outcome(timing: Timing) -> Outcome:

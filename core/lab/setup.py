@@ -7,7 +7,7 @@ from numbers import Real
 
 from routescope.core.errors import InputError
 from routescope.core.lab.jobs import find_experiment
-from routescope.core.solving import Effort, find_method
+from routescope.core.planning.methods import Effort, find_method
 
 MOST_SIZES, LARGEST_SIZE, MOST_SEEDS = 200, 5_000_000, 100
 _RANGE = re.compile(r"(\d{1,9})(?:-(\d{1,9})(?:([x+])(\d{1,9}))?)?", re.ASCII)

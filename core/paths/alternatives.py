@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from routescope.core.compiled import lean
+from routescope.core.compiled import allocation_free
 from routescope.core.paths.route import Route
 from routescope.core.paths.routing import leg_of, make_query, route_of
-from routescope.core.paths.searches import climb, grow_tree
+from routescope.core.paths.searches.classic import climb, grow_tree
 
 MAX_STRETCH = 1.4  # of the best route's cost
 MAX_SHARED = 0.7  # of an alternative's cost, with any route chosen before it
@@ -19,7 +19,7 @@ MIN_PLATEAU = 0.1  # of the best route's cost
 _CANDIDATES = 60
 
 
-@lean
+@allocation_free
 def _add_up_plateaus(
     order: np.ndarray,
     parents: np.ndarray,

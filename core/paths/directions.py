@@ -6,10 +6,10 @@ from itertools import groupby
 import numpy as np
 
 from routescope.core.graph.geometry import heading_degrees
-from routescope.core.graph.names import node_label
 from routescope.core.graph.parts import RoadClass
-from routescope.core.graph.places import describe
 from routescope.core.paths.route import Leg, Route
+from routescope.core.places.names import node_label
+from routescope.core.places.snapping import describe
 
 _COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 _TURNS = ((25, "Continue"), (55, "Bear {}"), (135, "{}"), (165, "Sharp {}"), (181, "Turn back"))

@@ -7,15 +7,15 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from routescope.core.compiled import kernel, lean
+from routescope.core.compiled import allocation_free, kernel
 from routescope.core.errors import InputError
 from routescope.core.graph.arcs import offsets_of
 from routescope.core.graph.conditions import Conditions
-from routescope.core.graph.places import Spot
 from routescope.core.monitor import Monitor
-from routescope.core.paths.heap import pop, push
-from routescope.core.paths.hierarchy import Hierarchy, Scratch, Upward, new_scratch
 from routescope.core.paths.query import End, along_one_edge, end_at
+from routescope.core.paths.searches.heap import pop, push
+from routescope.core.paths.searches.hierarchy import Hierarchy, Scratch, Upward, new_scratch
+from routescope.core.places.snapping import SnappedPoint
 
 MAX_CELLS = 25_000_000
 _WORKERS = 2
@@ -85,7 +85,7 @@ def _climb(upward: Upward, scratch: Scratch, doors: Labels, side: int) -> Labels
     return Labels(owners, ranks, found_costs, found_others)
 
 
-@lean
+@allocation_free
 def _join(
     origins: Labels, buckets: Labels, offsets: np.ndarray, costs: np.ndarray, others: np.ndarray
 ) -> None:
@@ -110,8 +110,8 @@ def many_to_many(
     conditions: Conditions,
     hierarchy: Hierarchy,
     by: str,
-    origins: Sequence[Spot],
-    destinations: Sequence[Spot],
+    origins: Sequence[SnappedPoint],
+    destinations: Sequence[SnappedPoint],
     monitor: Monitor,
 ) -> Matrix:
     upward, weights = hierarchy.upward, conditions.weights(by)

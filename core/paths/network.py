@@ -13,20 +13,20 @@ from routescope.core.graph.closures import Closures, link_name
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.graph import Graph
 from routescope.core.graph.map import Map
-from routescope.core.graph.places import Spot, gather, locate
 from routescope.core.graph.speeds import Speeds
 from routescope.core.graph.streets import streets_named
 from routescope.core.monitor import Monitor
-from routescope.core.paths.algorithms import find_algorithm
 from routescope.core.paths.alternatives import find_alternatives
-from routescope.core.paths.floyd_warshall import AllPairs
-from routescope.core.paths.hierarchy import Hierarchy
 from routescope.core.paths.matrix import Matrix, check_size, many_to_many
-from routescope.core.paths.reach import Band, Spread, reach_bands
+from routescope.core.paths.reach import Band, ShortestPathTree, reach_bands
 from routescope.core.paths.route import Route
 from routescope.core.paths.routing import explain_failure, find_route
+from routescope.core.paths.searches.algorithms import find_algorithm
+from routescope.core.paths.searches.floyd_warshall import AllPairs
+from routescope.core.paths.searches.hierarchy import Hierarchy
+from routescope.core.places.snapping import SnappedPoint, gather, locate
 
-Place = str | int | Spot
+Place = str | int | SnappedPoint
 Prepared = TypeVar("Prepared")
 
 # Below this share of the vertices in the largest component, a map is hardly connected.
@@ -126,7 +126,7 @@ class Network:
 
     def _attempt(
         self, places: Sequence[Place], algorithm: str, by: str, record: bool, monitor: Monitor
-    ) -> tuple[list[Spot], Route | int]:
+    ) -> tuple[list[SnappedPoint], Route | int]:
         if isinstance(places, str) or len(places) < 2:
             raise InputError("A route needs a list of at least two places.")
         spots = [self._locate(place, prefer_main=False) for place in places]
@@ -145,7 +145,7 @@ class Network:
 
     def costs_from(self, start: Place, by: str = "length") -> dict[str, float]:
         """The metres or seconds to every vertex that can be reached, by id."""
-        costs = Spread.grow(self.conditions, self._locate(start), by).node_costs
+        costs = ShortestPathTree.grow(self.conditions, self._locate(start), by).node_costs
         reached = np.flatnonzero(np.isfinite(costs))
         return dict(zip(self.map.node_ids(reached), costs[reached].tolist(), strict=True))
 
@@ -170,8 +170,8 @@ class Network:
         goals = starts if destinations is None else spots[len(origins) :]
         return many_to_many(self.conditions, self.hierarchy(by, monitor), by, starts, goals, monitor)
 
-    def _locate(self, place: Place, prefer_main: bool = True) -> Spot:
-        return place if isinstance(place, Spot) else locate(self.conditions, str(place), prefer_main)
+    def _locate(self, place: Place, prefer_main: bool = True) -> SnappedPoint:
+        return place if isinstance(place, SnappedPoint) else locate(self.conditions, str(place), prefer_main)
 
     def has_hierarchy(self, by: str) -> bool:
         return ("hierarchy", by) in self._prepared

@@ -9,11 +9,11 @@ import numpy as np
 
 from routescope.core.graph.arcs import Arcs
 from routescope.core.graph.conditions import Conditions, Weights
-from routescope.core.graph.places import Spot
 from routescope.core.graph.streets import links_between
+from routescope.core.places.snapping import SnappedPoint
 
 
-class Door(NamedTuple):
+class VirtualEdge(NamedTuple):
     """A way between a spot and the graph: a state, and the part of an edge that lies between them."""
 
     state: int
@@ -25,12 +25,12 @@ class Door(NamedTuple):
 class End:
     """One end of a search."""
 
-    doors: list[Door]
+    doors: list[VirtualEdge]
     states: np.ndarray
     costs: np.ndarray
     position: np.ndarray  # in the space of `Graph.positions`
 
-    def door(self, state: int) -> Door:
+    def door(self, state: int) -> VirtualEdge:
         """The cheapest door at a state."""
         if len(self.doors) == 1:
             return self.doors[0]
@@ -40,7 +40,7 @@ class End:
 NOWHERE = End([], np.zeros(0, np.int32), np.zeros(0), np.zeros(3))
 
 
-def _edges_through(conditions: Conditions, spot: Spot) -> list[tuple[int, float]]:
+def _edges_through(conditions: Conditions, spot: SnappedPoint) -> list[tuple[int, float]]:
     """The open edges that pass a spot on a link. Some maps list a street once for each direction."""
     links = conditions.map.links
     tail, head = links.tails[spot.link], links.heads[spot.link]
@@ -52,12 +52,12 @@ def _edges_through(conditions: Conditions, spot: Spot) -> list[tuple[int, float]
     return [(edge, fraction) for edge, fraction in found if conditions.open_edges[edge]]
 
 
-def end_at(conditions: Conditions, weights: Weights, spot: Spot, leaving: bool) -> End:
+def end_at(conditions: Conditions, weights: Weights, spot: SnappedPoint, leaving: bool) -> End:
     """The ways of leaving a spot, or of arriving at it."""
     graph, arcs = conditions.graph, conditions.graph.arcs
     if spot.node >= 0:
         states = [graph.start_state(spot.node)] if leaving else graph.states(spot.node)
-        doors = [Door(state) for state in states if conditions.open_nodes[spot.node]]
+        doors = [VirtualEdge(state) for state in states if conditions.open_nodes[spot.node]]
         costs = [0.0] * len(doors)
         position = graph.positions[spot.node]
     else:
@@ -67,14 +67,14 @@ def end_at(conditions: Conditions, weights: Weights, spot: Spot, leaving: bool) 
             for state in [graph.start_state(tail)] if leaving else graph.states(tail):
                 for arc in arcs.leaving(state):
                     if arcs.edges[arc] == edge:
-                        doors.append(Door(int(arcs.heads[arc]) if leaving else state, edge, fraction))
+                        doors.append(VirtualEdge(int(arcs.heads[arc]) if leaving else state, edge, fraction))
                         costs.append(weights.edges[edge] * (1 - fraction if leaving else fraction))
         first, last = graph.positions[[graph.edge_tails[2 * spot.link], graph.edge_heads[2 * spot.link]]]
         position = first + spot.fraction * (last - first)
     return End(doors, np.array([door.state for door in doors], np.int32), np.array(costs, float), position)
 
 
-def along_one_edge(weights: Weights, start: End, goal: End) -> tuple[float, Door, Door] | None:
+def along_one_edge(weights: Weights, start: End, goal: End) -> tuple[float, VirtualEdge, VirtualEdge] | None:
     """The cheapest way that passes no vertex, where the goal lies further along the start's edge."""
     if not start.doors or start.doors[0].edge < 0:
         return None

@@ -11,11 +11,11 @@ from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.geometry import METRES_PER_DEGREE, distance_m
 from routescope.core.graph.pieces import ranges
-from routescope.core.graph.places import Spot
 from routescope.core.paths.query import Query, Steps
 from routescope.core.paths.routing import closed_reason, make_query
-from routescope.core.paths.searches import Tree, grow_tree
+from routescope.core.paths.searches.classic import Tree, grow_tree
 from routescope.core.paths.trace import Trace
+from routescope.core.places.snapping import SnappedPoint
 
 MAX_MINUTES = 100_000
 _CELLS_ACROSS = 160
@@ -23,16 +23,18 @@ _LEAST_CELL_M = 15.0
 
 
 @dataclass(frozen=True, eq=False)
-class Spread:
+class ShortestPathTree:
     """The shortest paths from a spot to everything within a bound."""
 
     conditions: Conditions
-    spot: Spot
+    spot: SnappedPoint
     query: Query
     tree: Tree
 
     @classmethod
-    def grow(cls, conditions: Conditions, spot: Spot, by: str, bound: float = math.inf) -> "Spread":
+    def grow(
+        cls, conditions: Conditions, spot: SnappedPoint, by: str, bound: float = math.inf
+    ) -> "ShortestPathTree":
         if reason := closed_reason(conditions, spot):
             raise NoAnswerError(f"Nothing can be reached: {reason}")
         query = make_query(conditions, by, spot, None, math.nextafter(bound, math.inf))
@@ -78,7 +80,9 @@ class Band:
     outline: Any = field(repr=False)  # a Shapely geometry in the map's coordinates; empty on an air map
 
 
-def reach_bands(conditions: Conditions, spot: Spot, minutes: float, count: int) -> tuple[Spread, list[Band]]:
+def reach_bands(
+    conditions: Conditions, spot: SnappedPoint, minutes: float, count: int
+) -> tuple[ShortestPathTree, list[Band]]:
     """`count` bands of equal steps in time, the nearest first."""
     import shapely
 
@@ -86,7 +90,7 @@ def reach_bands(conditions: Conditions, spot: Spot, minutes: float, count: int) 
         raise InputError(
             f"Reach needs more than 0 and at most {MAX_MINUTES:,} minutes, and at least one band."
         )
-    spread = Spread.grow(conditions, spot, "time", minutes * 60)
+    spread = ShortestPathTree.grow(conditions, spot, "time", minutes * 60)
     limits = [minutes * 60 * (band + 1) / count for band in range(count)]
     counts = [int(np.count_nonzero(spread.node_costs <= limit)) for limit in limits]
     if conditions.map.is_air:
@@ -119,7 +123,7 @@ def reach_bands(conditions: Conditions, spot: Spot, minutes: float, count: int) 
     return spread, bands
 
 
-def _timed_pieces(spread: Spread, limit: float) -> tuple[np.ndarray, np.ndarray]:
+def _timed_pieces(spread: ShortestPathTree, limit: float) -> tuple[np.ndarray, np.ndarray]:
     """The pieces of road that are reached, cut off at the limit, with the time at both ends of each."""
     conditions, query, spot = spread.conditions, spread.query, spread.spot
     pieces, arcs = conditions.map.pieces, query.arcs

@@ -8,9 +8,9 @@ import numpy as np
 
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
-from routescope.core.graph.places import Spot
-from routescope.core.paths.query import Door
+from routescope.core.paths.query import VirtualEdge
 from routescope.core.paths.trace import Trace
+from routescope.core.places.snapping import SnappedPoint
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,9 @@ class Leg:
     nodes: np.ndarray
 
     @classmethod
-    def through(cls, conditions: Conditions, leaving: Door, arcs: np.ndarray, arriving: Door) -> "Leg":
+    def through(
+        cls, conditions: Conditions, leaving: VirtualEdge, arcs: np.ndarray, arriving: VirtualEdge
+    ) -> "Leg":
         graph = conditions.graph.arcs
         edges = graph.edges.take(arcs)
         states = np.empty(len(arcs) + 1, np.int32)
@@ -40,7 +42,7 @@ class Leg:
         return cls(edges, starts, stops, graph.nodes.take(states))
 
     @classmethod
-    def within_edge(cls, leaving: Door, arriving: Door) -> "Leg":
+    def within_edge(cls, leaving: VirtualEdge, arriving: VirtualEdge) -> "Leg":
         fractions = np.array([leaving.fraction]), np.array([arriving.fraction])
         return cls(np.array([leaving.edge], np.int32), *fractions, np.zeros(0, np.int32))
 
@@ -85,7 +87,7 @@ class Route:
     notes: tuple[str, ...]  # what was assumed about the places
     search_s: float = field(repr=False)
     conditions: Conditions = field(repr=False)
-    spots: tuple[Spot, ...] = field(repr=False)
+    spots: tuple[SnappedPoint, ...] = field(repr=False)
     legs: tuple[Leg, ...] = field(repr=False)
     trace: Trace | None = field(repr=False)
 

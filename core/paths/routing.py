@@ -11,18 +11,18 @@ from routescope.core import wording
 from routescope.core.errors import NoAnswerError
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.conditions import Conditions
-from routescope.core.graph.places import Spot, describe
-from routescope.core.paths.algorithms import Search
 from routescope.core.paths.query import NOWHERE, Query, along_one_edge, end_at
 from routescope.core.paths.route import Leg, Route
-from routescope.core.paths.searches import grow_tree, two_ended
+from routescope.core.paths.searches.algorithms import Search
+from routescope.core.paths.searches.classic import grow_tree, two_ended
 from routescope.core.paths.trace import Trace
+from routescope.core.places.snapping import SnappedPoint, describe
 
 
 class NoRouteError(NoAnswerError):
     """`spots[culprit]` is the end that is closed or cut off, and `pocket` the nodes cut off with it."""
 
-    def __init__(self, reason: str, spots: Sequence[Spot], culprit: int, pocket: np.ndarray) -> None:
+    def __init__(self, reason: str, spots: Sequence[SnappedPoint], culprit: int, pocket: np.ndarray) -> None:
         super().__init__(f"No route: {reason}")
         self.reason = reason
         self.spots = tuple(spots)
@@ -33,8 +33,8 @@ class NoRouteError(NoAnswerError):
 def make_query(
     conditions: Conditions,
     by: str,
-    start: Spot,
-    goal: Spot | None,
+    start: SnappedPoint,
+    goal: SnappedPoint | None,
     bound: float = math.inf,
     record: bool = False,
 ) -> Query:
@@ -54,7 +54,7 @@ def leg_of(conditions: Conditions, query: Query, first_state: int, arcs: np.ndar
 
 def route_of(
     conditions: Conditions,
-    spots: Sequence[Spot],
+    spots: Sequence[SnappedPoint],
     legs: Sequence[Leg],
     algorithm: str,
     settled: int,
@@ -69,7 +69,12 @@ def route_of(
 
 
 def find_route(
-    conditions: Conditions, spots: Sequence[Spot], algorithm: str, search: Search, by: str, record: bool
+    conditions: Conditions,
+    spots: Sequence[SnappedPoint],
+    algorithm: str,
+    search: Search,
+    by: str,
+    record: bool,
 ) -> Route | int:
     """The route through the spots, or the index of the first leg that has none."""
     legs, traces, settled, search_s = [], [], 0, 0.0
@@ -92,7 +97,7 @@ def find_route(
     )
 
 
-def closed_reason(conditions: Conditions, spot: Spot) -> str | None:
+def closed_reason(conditions: Conditions, spot: SnappedPoint) -> str | None:
     """Why nobody can be at a spot, if that is so."""
     if conditions.open_nodes[spot.node] if spot.node >= 0 else conditions.open_links[spot.link]:
         return None
@@ -102,7 +107,7 @@ def closed_reason(conditions: Conditions, spot: Spot) -> str | None:
     return f"{name} is closed."
 
 
-def explain_failure(conditions: Conditions, spots: Sequence[Spot], leg: int) -> NoRouteError:
+def explain_failure(conditions: Conditions, spots: Sequence[SnappedPoint], leg: int) -> NoRouteError:
     for index in (leg, leg + 1):
         if reason := closed_reason(conditions, spots[index]):
             return NoRouteError(reason, spots, index, np.zeros(0, np.int32))
@@ -119,8 +124,8 @@ def explain_failure(conditions: Conditions, spots: Sequence[Spot], leg: int) -> 
     return NoRouteError(reason.strip(), spots, leg if at_start else leg + 1, pocket)
 
 
-def _cause(conditions: Conditions, start: Spot, goal: Spot) -> str:
-    def connected(under: Conditions, first: Spot, second: Spot) -> bool:
+def _cause(conditions: Conditions, start: SnappedPoint, goal: SnappedPoint) -> str:
+    def connected(under: Conditions, first: SnappedPoint, second: SnappedPoint) -> bool:
         query = make_query(under, "length", first, second)
         return query.bound < math.inf or two_ended(query, guided=False).first_state >= 0
 

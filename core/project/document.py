@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from routescope.core.formats.bundled import DEFAULT_MAP
-from routescope.core.formats.map_options import Axes
+from routescope.core.formats.maps.bundled import DEFAULT_MAP
+from routescope.core.formats.maps.options import Axes
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.speeds import Speeds
 from routescope.core.paths.inputs import RouteInputs
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 
 
 @dataclass(frozen=True)

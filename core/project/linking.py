@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from routescope.core.errors import InputError
-from routescope.core.formats.bundled import BUNDLED_MAPS
-from routescope.core.formats.opening import load_map
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS
+from routescope.core.formats.maps.opening import load_map
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.project.document import Document, MapReference

@@ -12,7 +12,7 @@ import msgspec
 
 from routescope.core.errors import InputError
 from routescope.core.files import MEGABYTE, replacing
-from routescope.core.formats.bundled import BUNDLED_MAPS
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS
 from routescope.core.formats.sniffing import opening_text
 from routescope.core.formats.text import read_text
 from routescope.core.project.document import Project

@@ -5,7 +5,6 @@ from typing import Any
 
 from routescope.core.errors import InputError
 from routescope.core.formats.tables import TableOptions
-from routescope.core.trips.cities import Gazetteer
 from routescope.core.trips.fares import Fares
 from routescope.core.trips.inputs import (
     DEFAULT_SLACK_DAYS,
@@ -15,6 +14,7 @@ from routescope.core.trips.inputs import (
     Traveller,
     Visit,
 )
+from routescope.core.trips.io.cities import Gazetteer
 from routescope.core.trips.problem import challenge_inputs
 
 HOME = -1

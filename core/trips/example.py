@@ -5,8 +5,8 @@ import numpy as np
 from routescope.core.errors import InputError
 from routescope.core.graph.geometry import distance_m
 from routescope.core.graph.map import Map
-from routescope.core.trips.generated import map_airports
 from routescope.core.trips.inputs import GeneratedFares, Traveller, Visit
+from routescope.core.trips.io.generator import map_airports
 from routescope.core.trips.moments import day_text, parse_day
 
 EXAMPLE_MAP = "us-airports"

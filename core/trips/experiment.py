@@ -2,11 +2,11 @@
 
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort, Experiment, find_method
+from routescope.core.planning.methods import Effort, Experiment, find_method
 from routescope.core.trips.example import generate_trip
+from routescope.core.trips.io.sources import fares_for
 from routescope.core.trips.methods import METHODS
 from routescope.core.trips.problem import TripProblem, build_problem
-from routescope.core.trips.sources import fares_for
 
 
 def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> TripProblem:

@@ -7,12 +7,12 @@ from statistics import fmean
 
 from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort, Method, find_method
-from routescope.core.trips.auto import solve_auto
-from routescope.core.trips.grasp import solve_grasp
-from routescope.core.trips.mip import solve_mip
+from routescope.core.planning.methods import Effort, Method, find_method
 from routescope.core.trips.plan import Plan
 from routescope.core.trips.problem import TripProblem
+from routescope.core.trips.solvers.auto import solve_auto
+from routescope.core.trips.solvers.grasp import solve_grasp
+from routescope.core.trips.solvers.mip import solve_mip
 
 METHODS: dict[str, Method[TripProblem, Plan]] = {
     "auto": Method(

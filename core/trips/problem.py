@@ -8,9 +8,9 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.errors import InputError
-from routescope.core.trips.cities import Gazetteer
 from routescope.core.trips.fares import Fares
 from routescope.core.trips.inputs import DEFAULT_SLACK_DAYS, Traveller, Visit
+from routescope.core.trips.io.cities import Gazetteer
 from routescope.core.trips.moments import is_day_number, parse_day, spoken
 
 NO_LIMIT = 10**6  # a day after every fare

@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from routescope.gui.canvas.markers import Marker
+from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.shapes import Shape, Symbol
-from routescope.gui.canvas.wave import WaveState
+from routescope.gui.canvas.tiles.wave import WaveState
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,13 @@ from PySide6.QtSvg import QSvgGenerator
 from routescope.core.errors import InputError
 from routescope.core.files import replacing
 from routescope.core.monitor import Monitor
-from routescope.gui.canvas import furniture
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
-from routescope.gui.canvas.labels import paint_labels
-from routescope.gui.canvas.lettering import label_board
-from routescope.gui.canvas.markers import MarkerSet, paint_marker
+from routescope.gui.canvas.overlays import furniture
+from routescope.gui.canvas.overlays.markers import MarkerSet, paint_marker
 from routescope.gui.canvas.projection import Viewport
-from routescope.gui.canvas.tile import Ground, Picture, Tile
+from routescope.gui.canvas.tiles.labels import paint_labels
+from routescope.gui.canvas.tiles.lettering import label_board
+from routescope.gui.canvas.tiles.tile import BaseLayer, Picture, Tile
 from routescope.gui.canvas.vector import Vector
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
@@ -138,8 +138,8 @@ def _paint(painter: QPainter, snapshot: Snapshot, ratio: float | None, tiles: di
             basemap, frame = pane.picture.basemap, pane.viewport.frame(ratio)
             if index not in tiles:
                 labels = label_board(basemap, frame.scale).in_frame(frame)
-                pixels = Ground.unlettered(basemap, frame, Monitor())
-                tiles[index] = Tile(Ground.lettered(basemap, frame, labels, pixels))
+                pixels = BaseLayer.unlettered(basemap, frame, Monitor())
+                tiles[index] = Tile(BaseLayer.lettered(basemap, frame, labels, pixels))
             tiles[index].update(pane.picture)
             painter.drawImage(QRectF(0, 0, frame.width / ratio, frame.height / ratio), tiles[index].image)
         _paint_live_things(painter, pane)

@@ -8,17 +8,17 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QRegion, QResizeEvent, 
 from PySide6.QtWidgets import QWidget
 
 from routescope.gui import theme
-from routescope.gui.canvas import furniture
-from routescope.gui.canvas.basemap import BaseMap
 from routescope.gui.canvas.drawing import Drawing
-from routescope.gui.canvas.fixtures import Fixtures
-from routescope.gui.canvas.markers import MarkerSet
+from routescope.gui.canvas.overlays import furniture
+from routescope.gui.canvas.overlays.fixtures import Fixtures
+from routescope.gui.canvas.overlays.markers import MarkerSet
+from routescope.gui.canvas.overlays.sprites import Sprite, copy, rectangles
 from routescope.gui.canvas.projection import Box, Frame, Projection, Viewport
 from routescope.gui.canvas.shapes import Shape
-from routescope.gui.canvas.sprites import Sprite, copy, rectangles
-from routescope.gui.canvas.tile import Picture
-from routescope.gui.canvas.tiles import TileStore
-from routescope.gui.jobs import JobRunner
+from routescope.gui.canvas.tiles.basemap import BaseMap
+from routescope.gui.canvas.tiles.cache import TileStore
+from routescope.gui.canvas.tiles.tile import Picture
+from routescope.gui.shell.jobs import JobRunner
 
 FRAME_MS = 16
 _GLIDE_S = 0.15
@@ -66,10 +66,10 @@ class MapSurface(QWidget):
             self.markers = self._vehicles = MarkerSet((), Projection.PLANE)
             if basemap:
                 self._tiles.set_overview(
-                    Viewport(width=1000, height=1000).fitted(basemap.atlas.bounds, 20).frame(1)
+                    Viewport(width=1000, height=1000).fitted(basemap.render_index.bounds, 20).frame(1)
                 )
                 if old is None or old.map.x is not basemap.map.x:
-                    self.fit(basemap.atlas.home, glide=False, tight=True)
+                    self.fit(basemap.render_index.home, glide=False, tight=True)
         self._set_picture()
         self._show_everything()
 
@@ -117,7 +117,7 @@ class MapSurface(QWidget):
         if self.basemap is None or box[0] > box[2]:
             return
         fitted = self._sized(self.target).fitted(box, _TIGHT_MARGIN) if tight else self._clear_of_cards(box)
-        nearest = 120.0 if self.basemap.map.is_air else self.basemap.atlas.pixel_m(1.0) / 0.5
+        nearest = 120.0 if self.basemap.map.is_air else self.basemap.render_index.pixel_m(1.0) / 0.5
         self.move_to(replace(fitted, scale=min(fitted.scale, nearest)), glide)
         self._fitted = box, tight
 
@@ -179,10 +179,10 @@ class MapSurface(QWidget):
         """The map can be neither lost nor shrunk to a dot."""
         if self.basemap is None:
             return viewport
-        atlas = self.basemap.atlas
-        box = (-180.0, -110.0, 180.0, 90.0) if atlas.shows_world else atlas.bounds
-        least = viewport.fitted(box, 0).scale / (1.3 if atlas.shows_world else 4)
-        most = _FINEST_AIR_SCALE if atlas.map.is_air else atlas.pixel_m(1.0) / _FINEST_PIXEL_M
+        render_index = self.basemap.render_index
+        box = (-180.0, -110.0, 180.0, 90.0) if render_index.shows_world else render_index.bounds
+        least = viewport.fitted(box, 0).scale / (1.3 if render_index.shows_world else 4)
+        most = _FINEST_AIR_SCALE if render_index.map.is_air else render_index.pixel_m(1.0) / _FINEST_PIXEL_M
         scale = min(max(viewport.scale, least), max(most, 8 * least))
         across, down = viewport.width / scale * 0.4, viewport.height / scale * 0.4
         x = min(max(viewport.x, box[0] - across), box[2] + across)

@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from routescope.gui.canvas.projection import Frame, Projection
-from routescope.gui.canvas.raster import ARROW_WIDTH, outline_width
 from routescope.gui.canvas.shapes import Areas, Arrows, Dots, Lines, Shape, Symbol, chevrons
+from routescope.gui.canvas.tiles.raster import ARROW_WIDTH, outline_width
 
 _CORNERS = {
     Symbol.DIAMOND: ((0, -1.27), (1.27, 0), (0, 1.27), (-1.27, 0)),

@@ -15,7 +15,7 @@ from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.monitor import Monitor
 from routescope.gui.dialogs.download_area import AreaChooser
 from routescope.gui.dialogs.download_pages import PAGE_MARGINS, AddressPage, LibraryPage, TwoLineList
-from routescope.gui.jobs import JobRunner
+from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.widgets.basics import ElidedLabel, boxed, button, column, label, row, rule, tool_button
 from routescope.gui.widgets.notice import Notice
 

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtWidgets import QDialog, QWidget
 
 from routescope.gui.dialogs.information import show_dialog
-from routescope.gui.session import Session
+from routescope.gui.shell.session import Session
 from routescope.gui.widgets.basics import label
 from routescope.gui.widgets.form import Form, with_value
 

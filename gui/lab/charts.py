@@ -7,7 +7,7 @@ import pyqtgraph
 from PySide6.QtGui import QResizeEvent
 
 from routescope.core.lab.results import Measure, Results
-from routescope.gui.canvas.labels import text_width
+from routescope.gui.canvas.tiles.labels import text_width
 from routescope.gui.theme import Theme
 from routescope.gui.widgets import plots
 from routescope.gui.widgets.chart import Series

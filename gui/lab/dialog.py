@@ -18,12 +18,12 @@ from routescope.core.lab.results import Results
 from routescope.core.lab.running import conduct
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Experiment
+from routescope.core.planning.methods import Experiment
 from routescope.gui.application import ensure_application
-from routescope.gui.jobs import JobRunner
 from routescope.gui.lab.picture import write_charts
 from routescope.gui.lab.results_panel import ResultsPanel
 from routescope.gui.lab.setup_panel import SetupPanel
+from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.tables.choosers import choose_target
 from routescope.gui.widgets.basics import ElidedLabel, boxed, button, column, row, rule
 from routescope.gui.widgets.notice import Notice

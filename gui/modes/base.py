@@ -11,19 +11,19 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 from routescope.core.advice import without_flags
 from routescope.core.errors import CancelledError, InputError, RoutescopeError
 from routescope.core.graph.map import Map
-from routescope.core.graph.places import coordinates_text, snap
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
+from routescope.core.places.snapping import coordinates_text, snap
 from routescope.core.project.document import MapReference, ModeState
 from routescope.core.project.linking import open_reference
-from routescope.gui.canvas.basemap import Spots
 from routescope.gui.canvas.drawing import Drawing
-from routescope.gui.canvas.picking import Pick
-from routescope.gui.jobs import JobRunner
+from routescope.gui.canvas.input.picking import Pick
+from routescope.gui.canvas.tiles.basemap import Spots
 from routescope.gui.modes.catalogue import MODES
-from routescope.gui.player import Animation
-from routescope.gui.session import Session
-from routescope.gui.stage import Stage
+from routescope.gui.shell.jobs import JobRunner
+from routescope.gui.shell.player import Animation
+from routescope.gui.shell.session import Session
+from routescope.gui.shell.stage import Stage
 from routescope.gui.widgets.basics import boxed, column, configured, label, row, rule, tool_button
 from routescope.gui.widgets.card import ResultCard
 from routescope.gui.widgets.notice import Notice, Remedy

@@ -16,7 +16,7 @@ from routescope.core.errors import CancelledError
 from routescope.core.formats.reports.sheets import write_rows
 from routescope.core.formats.reports.writing import sheet_of, write_table
 from routescope.core.formats.tables import Kind, Reading, Schema, examine
-from routescope.core.formats.tables.coordinates import Bounds
+from routescope.core.formats.tables.values.coordinates import Bounds
 from routescope.core.monitor import Monitor
 from routescope.gui.tables.choosers import READ_SUFFIXES, choose_table, choose_target
 from routescope.gui.tables.import_dialog import ImportDialog, RunJob

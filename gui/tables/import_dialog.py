@@ -12,7 +12,7 @@ from routescope.core import wording
 from routescope.core.advice import without_flags
 from routescope.core.errors import InputError
 from routescope.core.formats.tables import Problem, Reading, Schema, TableOptions, examine
-from routescope.core.formats.tables.coordinates import Bounds
+from routescope.core.formats.tables.values.coordinates import Bounds
 from routescope.core.monitor import Monitor
 from routescope.gui.tables.import_options import OptionsPanel
 from routescope.gui.tables.mapping import ColumnMapping

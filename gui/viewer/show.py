@@ -8,9 +8,9 @@ from typing import Any
 
 import networkx as nx
 
-from routescope.core.formats.bundled import DEFAULT_MAP
-from routescope.core.formats.opening import keep_map
-from routescope.core.formats.shown_graph import ShownGraph
+from routescope.core.formats.maps.bundled import DEFAULT_MAP
+from routescope.core.formats.maps.graphs.shown_graph import ShownGraph
+from routescope.core.formats.maps.opening import keep_map
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.project.document import MapReference

@@ -7,16 +7,16 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from routescope.core.formats.shown_graph import is_diagram
+from routescope.core.formats.maps.graphs.shown_graph import is_diagram
 from routescope.core.graph.conditions import Conditions
-from routescope.core.graph.names import node_label
-from routescope.gui.canvas import cartography
-from routescope.gui.canvas.basemap import BaseMap
+from routescope.core.places.names import node_label
 from routescope.gui.canvas.drawing import LegendEntry
-from routescope.gui.canvas.labels import Candidate, Label, LabelSource, around, shortened, text_width
 from routescope.gui.canvas.layers import Layers
 from routescope.gui.canvas.projection import Box
 from routescope.gui.canvas.shapes import Arrows, Dots, Geometry, Lines, Shape, Symbol, points
+from routescope.gui.canvas.tiles import cartography
+from routescope.gui.canvas.tiles.basemap import BaseMap
+from routescope.gui.canvas.tiles.labels import Candidate, Label, LabelSource, around, shortened, text_width
 from routescope.gui.theme import Theme, ink_on, mix
 from routescope.gui.viewer.styling import Colouring, Styling, group_colour, path_colour, value_text
 
@@ -45,7 +45,7 @@ class StyledMap(BaseMap):
     @cached_property
     def _spacing(self) -> float:
         """How far it usually is from a vertex to the nearest other."""
-        places = self.atlas.nodes.projected(self.projection).rows @ (1, 1j)
+        places = self.render_index.nodes.projected(self.projection).rows @ (1, 1j)
         distances = (np.abs(places - place) for place in places[:: len(places) // _SAMPLE + 1])
         return float(np.median([each[each > 0].min(initial=np.inf) for each in distances]))
 
@@ -62,7 +62,7 @@ class StyledMap(BaseMap):
     def _edge_width(self, scale: float) -> float:
         if self.is_diagram:
             return float(np.clip(self.vertex_radius(scale) / 7, 0.6, 1.6))
-        return float(np.clip(cartography.street_width(self.atlas, scale) * 0.3, 0.6, 2.2))
+        return float(np.clip(cartography.street_width(self.render_index, scale) * 0.3, 0.6, 2.2))
 
     # Shapes.
 
@@ -92,7 +92,7 @@ class StyledMap(BaseMap):
         """Where one-way edges meet the rims of their vertices."""
         legal, starts = self.conditions.graph.legal_edges, self.map.pieces.starts
         links = links[legal[2 * links] & ~legal[2 * links + 1]]
-        world, radius = self.atlas.pieces.projected(self.projection), self.vertex_radius(scale)
+        world, radius = self.render_index.pieces.projected(self.projection), self.vertex_radius(scale)
         gap, size = (radius + 2 + width / 2) / scale, (3 + radius * 0.35 + width / 2) / scale
         ends = world.along[starts[links + 1]]
         ends = ends[ends - world.along[starts[links]] > 2 * gap + size / 2]
@@ -113,19 +113,21 @@ class StyledMap(BaseMap):
             if self.is_diagram:
                 colour = mix(colour, self._ground, 0.25)
                 rim = radius + 3.5 + (width - narrowest) / 2
-                yield Dots(points(self.atlas.nodes.rows[path.vertices]), colour, rim if radius > 3.5 else 0.0)
+                yield Dots(
+                    points(self.render_index.nodes.rows[path.vertices]), colour, rim if radius > 3.5 else 0.0
+                )
             else:
                 yield Lines(course, self.theme.route_casing, width + 2.5)
             yield Lines(course, colour, width)
             if radius <= 3.5 or not self.is_diagram:
                 yield Arrows(course, ink_on(colour), 2.0, 70)
-                ends = ends if len(ends) else self.atlas.nodes.rows[path.vertices]
+                ends = ends if len(ends) else self.render_index.nodes.rows[path.vertices]
                 yield Dots(points(ends), colour, width / 2 + 3, outline=self.theme.route_casing)
 
     def _vertices(self, scale: float) -> Iterator[Shape]:
         theme, radius = self.theme, self.vertex_radius(scale)
         if self.is_diagram:
-            yield self._dots(self.atlas.nodes, self._uncoloured(radius), radius)
+            yield self._dots(self.render_index.nodes, self._uncoloured(radius), radius)
         if not (self.is_diagram and self._is_plain):
             yield from super()._vertices(scale)
         for colour, places in self._vertex_groups.items():
@@ -154,7 +156,7 @@ class StyledMap(BaseMap):
 
     @cached_property
     def _vertex_groups(self) -> dict[str, Geometry]:
-        rows = self.atlas.nodes.rows
+        rows = self.render_index.nodes.rows
         return {colour: points(rows[nodes]) for colour, nodes in _grouped(self._vertex_colours).items()}
 
     @cached_property
@@ -179,7 +181,7 @@ class StyledMap(BaseMap):
 
     def _vertex_labels(self, scale: float, beside: bool, box: Box) -> Iterator[Candidate]:
         """Inside the vertices if most fit there. Names that nobody asked for wait until there is room."""
-        world, radius = self.atlas.nodes.projected(self.projection), self.vertex_radius(scale)
+        world, radius = self.render_index.nodes.projected(self.projection), self.vertex_radius(scale)
         is_large, size = self.is_diagram and radius >= 7, 12 if radius > 11.5 else 10 if radius > 8.5 else 9
 
         def fits(text: str) -> bool:
@@ -219,7 +221,7 @@ class StyledMap(BaseMap):
     @cached_property
     def _labelled_links(self) -> tuple[list[int], np.ndarray, np.ndarray]:
         """For each, points along it in the world, and the directions across it, outwards where it curves."""
-        links, world = list(self._styling.edge_labels), self.atlas.pieces.projected(self.projection)
+        links, world = list(self._styling.edge_labels), self.render_index.pieces.projected(self.projection)
         first, stop = (self.map.pieces.starts[np.array(links, int) + end] for end in (0, 1))
         begin, end = world.along[first, None], world.along[stop, None]
         rows, x, y = world.at((begin + (end - begin) * _LABEL_SHARES).ravel())

@@ -13,9 +13,9 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from routescope.core.errors import InputError
-from routescope.core.formats.shown_graph import ShownGraph
+from routescope.core.formats.maps.graphs.shown_graph import ShownGraph
 from routescope.core.paths.route import Route
-from routescope.gui.canvas.labels import shortened
+from routescope.gui.canvas.tiles.labels import shortened
 from routescope.gui.theme import LIGHT, Theme
 
 Values = Mapping[Any, Any] | str | None  # by vertex or edge, or the name of an attribute

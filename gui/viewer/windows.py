@@ -14,25 +14,25 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, QSize, QTh
 from PySide6.QtWidgets import QApplication
 
 from routescope.core.errors import RoutescopeError
-from routescope.core.formats.shown_graph import is_diagram
+from routescope.core.formats.maps.graphs.shown_graph import is_diagram
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
 from routescope.core.paths.network import Network
 from routescope.core.project.document import Document, MapReference
 from routescope.gui.application import ensure_application
-from routescope.gui.canvas import furniture
-from routescope.gui.canvas.basemap import BaseMap
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.layers import Layers
+from routescope.gui.canvas.overlays import furniture
 from routescope.gui.canvas.projection import Viewport, bounds_of
 from routescope.gui.canvas.snapshot import Pane, Snapshot, write_picture
-from routescope.gui.canvas.tile import Picture
-from routescope.gui.launch import run_window
+from routescope.gui.canvas.tiles.basemap import BaseMap
+from routescope.gui.canvas.tiles.tile import Picture
+from routescope.gui.shell.launch import run_window
+from routescope.gui.shell.window import Window
 from routescope.gui.system_libraries import require_display
 from routescope.gui.theme import LIGHT, Theme
 from routescope.gui.viewer.styled_map import StyledMap
 from routescope.gui.viewer.styling import Styling
-from routescope.gui.window import Window
 
 _PICTURE = QSize(1100, 760)
 _MARGIN = 60
@@ -79,7 +79,7 @@ def save_picture(exhibit: Exhibit, path: Path) -> None:
     covered = round(max(map(furniture.entry_width, legend), default=0))
     room = Viewport(width=_PICTURE.width() - covered, height=_PICTURE.height())
     is_spread = np.ptp(corners := exhibit.corners, axis=0).any()
-    box = bounds_of(basemap.projection.to_world(corners)) if is_spread else basemap.atlas.bounds
+    box = bounds_of(basemap.projection.to_world(corners)) if is_spread else basemap.render_index.bounds
     viewport = replace(room.fitted(box, _MARGIN).panned(-covered / 2, 0), width=_PICTURE.width())
     pane = Pane(QPoint(), viewport, Picture(basemap), Drawing())
     write_picture(path, Snapshot(_PICTURE, [pane], legend))

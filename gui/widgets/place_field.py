@@ -8,9 +8,9 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from routescope.core.graph.map import Map
-from routescope.core.graph.names import Match, NameIndex, fold
-from routescope.core.graph.places import coordinates_text
-from routescope.gui.jobs import JobRunner
+from routescope.core.places.names import Match, NameIndex, fold
+from routescope.core.places.snapping import coordinates_text
+from routescope.gui.shell.jobs import JobRunner
 
 _SUGGESTIONS = 8
 

@@ -3,9 +3,9 @@ import json
 import xml.etree.ElementTree as ET
 
 import pytest
-from delivery_days import TRIANGLE
 
 from routescope.cli.main import run
+from support.delivery_days import TRIANGLE
 
 ORDERS = "name,node,quantity,time\nMarket,5,6,7:30\n=School,10,6,7:30\nKiosk,2,6,\nFar,77,1,8:00\n"
 BOOK = "0\nmaps/Street\n0\n700 5 5\n1\n10 2\n2\nMarket 7 5 7:3 4\nSchool 8 10 9:0 4\n"

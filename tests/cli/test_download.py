@@ -2,12 +2,12 @@ import io
 import json
 from pathlib import Path
 
-import mock_services
 import pytest
-from mock_services import Reply
 
 from routescope.cli.main import run
 from routescope.core.download.services import Services
+from support import mock_services
+from support.mock_services import Reply
 
 mock = mock_services.mock
 

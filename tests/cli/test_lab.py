@@ -4,12 +4,12 @@ import sys
 from xml.etree import ElementTree
 
 import openpyxl
-import own_searches
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
 from routescope.cli.main import run
+from support import own_searches
 
 SMALL = [
     "lab",

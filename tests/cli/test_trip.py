@@ -4,9 +4,9 @@ from datetime import UTC, date, datetime
 
 import pytest
 from icalendar import Calendar
-from trip_cases import SMALL_TABLE
 
 from routescope.cli.main import run
+from support.trip_cases import SMALL_TABLE
 
 TRIP = ["trip", "fares.csv", "--home", "lis", "--visit", "CDG:2", "--visit", "Madrid:2"]
 

@@ -1,6 +1,4 @@
-import mock_services
 import pytest
-from mock_services import STREETS, Reply
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolButton
 
@@ -9,6 +7,8 @@ from routescope.core.download import library
 from routescope.core.download.services import Services
 from routescope.gui.application import ensure_application
 from routescope.gui.dialogs.download import DownloadDialog
+from support import mock_services
+from support.mock_services import STREETS, Reply
 
 mock = mock_services.mock
 

@@ -1,10 +1,10 @@
-import own_searches
 import pytest
 from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from routescope.gui.lab.dialog import LabDialog
+from support import own_searches
 
 
 def open_lab(user, *methods, sizes="30, 60, 120"):

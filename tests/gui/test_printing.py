@@ -9,7 +9,7 @@ import pytest
 from routescope.core.errors import InputError
 from routescope.core.formats.reports.report import Report, Sheet
 from routescope.gui.application import ensure_application
-from routescope.gui.printing import write_pdf
+from routescope.gui.exports.printing import write_pdf
 
 
 def texts(path):

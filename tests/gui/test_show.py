@@ -10,11 +10,11 @@ from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtWidgets import QApplication
 
 import routescope
-from gui_support import User
-from routescope.core.formats.shown_graph import ShownGraph
+from routescope.core.formats.maps.graphs.shown_graph import ShownGraph
 from routescope.gui import theme
 from routescope.gui.application import apply_theme
-from routescope.gui.window import Window
+from routescope.gui.shell.window import Window
+from support.window import User
 
 PLACES = {"a": (0, 0), "b": (4, 0), "c": (4, 3), "d": (0, 3)}
 

@@ -7,13 +7,13 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication, QShortcut, QTextDocumentFragment
 from PySide6.QtWidgets import QFileDialog, QLineEdit
-from table_support import ORDERS, PORTO, Order
 
 from routescope.core.formats.tables import read_table
 from routescope.gui.application import ensure_application
-from routescope.gui.jobs import JobRunner
+from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.tables import import_dialog
 from routescope.gui.tables.editor import TableEditor
+from support.tables import ORDERS, PORTO, Order
 
 Key, CTRL, LEFT = Qt.Key, Qt.KeyboardModifier.ControlModifier, Qt.MouseButton.LeftButton
 NAME, PLACE, QUANTITY, PRICE, DUE, FRAGILE = range(6)

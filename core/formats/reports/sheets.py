@@ -10,7 +10,7 @@ from typing import Any
 from routescope.core.errors import InputError
 from routescope.core.formats.reports.report import Report, Sheet, plain_cell
 from routescope.core.formats.tables.grid import guard_formula
-from routescope.core.formats.tables.numbers import write_number
+from routescope.core.formats.tables.values.numbers import write_number
 
 XLSX_ROWS = 1_048_576
 _XLSX_CELL_LETTERS = 32_767

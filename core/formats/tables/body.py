@@ -9,9 +9,9 @@ from routescope.core import wording
 from routescope.core.formats.tables import grid as limits
 from routescope.core.formats.tables.grid import Grid, Raw, as_text
 from routescope.core.formats.tables.headers import Layout
-from routescope.core.formats.tables.numbers import WrittenNumber
 from routescope.core.formats.tables.problems import Problem
 from routescope.core.formats.tables.schema import Schema
+from routescope.core.formats.tables.values.numbers import WrittenNumber
 from routescope.core.formats.tables.vocabulary import fold
 
 _TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|totais|total geral|sum|soma):?")

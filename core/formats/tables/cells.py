@@ -3,7 +3,6 @@
 from typing import Any
 
 from routescope.core.errors import InputError
-from routescope.core.formats.tables import numbers, times
 from routescope.core.formats.tables.columns import ColumnReader
 from routescope.core.formats.tables.grid import Grid
 from routescope.core.formats.tables.headers import Layout, Slot
@@ -11,6 +10,7 @@ from routescope.core.formats.tables.options import TableOptions
 from routescope.core.formats.tables.places import read_places
 from routescope.core.formats.tables.problems import CellError, TableError
 from routescope.core.formats.tables.schema import Column, Kind, Schema
+from routescope.core.formats.tables.values import numbers, times
 
 
 def format_cell(column: Column, value: Any) -> str:

@@ -8,14 +8,14 @@ from functools import cached_property, partial
 from operator import itemgetter
 from typing import Any
 
-from routescope.core.formats.tables import numbers, times
 from routescope.core.formats.tables.grid import Grid, Raw, are_plain, as_text, unguard_formula
 from routescope.core.formats.tables.headers import Layout, Slot
-from routescope.core.formats.tables.numbers import WrittenNumber
 from routescope.core.formats.tables.options import TableOptions
 from routescope.core.formats.tables.problems import CellError, Problem, TableError, quoted
 from routescope.core.formats.tables.schema import Column, Kind, Schema
-from routescope.core.formats.tables.times import WrittenTime
+from routescope.core.formats.tables.values import numbers, times
+from routescope.core.formats.tables.values.numbers import WrittenNumber
+from routescope.core.formats.tables.values.times import WrittenTime
 from routescope.core.formats.tables.vocabulary import UNITS, fold, spellings
 
 BAD: Any = object()  # stands for a cell whose problem is already listed

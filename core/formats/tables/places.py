@@ -7,7 +7,11 @@ from typing import Any
 
 from routescope.core import wording
 from routescope.core.formats.tables.columns import BAD, ColumnReader, is_nothing
-from routescope.core.formats.tables.coordinates import (
+from routescope.core.formats.tables.grid import Raw
+from routescope.core.formats.tables.headers import Slot
+from routescope.core.formats.tables.problems import TableError
+from routescope.core.formats.tables.schema import Column, Kind
+from routescope.core.formats.tables.values.coordinates import (
     Bounds,
     Pair,
     near_the_map,
@@ -15,10 +19,6 @@ from routescope.core.formats.tables.coordinates import (
     parse_pair,
     write_pair,
 )
-from routescope.core.formats.tables.grid import Raw
-from routescope.core.formats.tables.headers import Slot
-from routescope.core.formats.tables.problems import TableError
-from routescope.core.formats.tables.schema import Column, Kind
 from routescope.core.formats.tables.vocabulary import NODE_WORDS, spellings
 
 _WHOLE_ID = re.compile(r"([0-9]+)\.0")

@@ -15,7 +15,6 @@ from routescope.core.formats.tables import grid as limits
 from routescope.core.formats.tables.body import data_rows
 from routescope.core.formats.tables.cells import make_row
 from routescope.core.formats.tables.columns import ColumnReader
-from routescope.core.formats.tables.coordinates import Bounds
 from routescope.core.formats.tables.delimited import split_text
 from routescope.core.formats.tables.grid import Grid, Raw
 from routescope.core.formats.tables.headers import HEADER_SEARCH_ROWS, HeaderMatcher, Layout
@@ -23,7 +22,8 @@ from routescope.core.formats.tables.options import TableOptions
 from routescope.core.formats.tables.places import read_places
 from routescope.core.formats.tables.problems import Problem, TableError
 from routescope.core.formats.tables.schema import Kind, Row, Schema, Table
-from routescope.core.formats.tables.spans import read_spans
+from routescope.core.formats.tables.values.coordinates import Bounds
+from routescope.core.formats.tables.values.spans import read_spans
 from routescope.core.formats.tables.vocabulary import fold
 from routescope.core.formats.tables.workbook import Workbook, is_workbook
 from routescope.core.formats.text import normalise_newlines, read_text

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from routescope.core.crew import texts
+from routescope.core.crew.io import texts
 from routescope.core.crew.plan import Assignment, Duty, Pairing, Plan
 from routescope.core.crew.problem import Problem
 from routescope.core.crew.rules import DAY_MIN

@@ -11,17 +11,17 @@ from routescope.core import wording
 from routescope.core.crew.costs import COSTS
 from routescope.core.crew.example import EXAMPLE_DATE, example_crews
 from routescope.core.crew.inputs import BASES, FREED, LEGS, MAX_ROUNDS, Base, Crews
+from routescope.core.crew.io.report import crew_report
+from routescope.core.crew.io.rules_file import read_rules, write_rules
 from routescope.core.crew.methods import METHODS
 from routescope.core.crew.plan import Plan
 from routescope.core.crew.problem import Problem, build_problem
-from routescope.core.crew.report import crew_report
-from routescope.core.crew.rules_file import read_rules, write_rules
 from routescope.core.formats.reports.report import Report
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
-from routescope.gui.canvas.picking import Pick
+from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.modes.base import Host
 from routescope.gui.modes.crew import tables
 from routescope.gui.modes.crew.bases import BasesField, BasesTab, joined, without_airport
@@ -30,8 +30,8 @@ from routescope.gui.modes.crew.playback import Playback
 from routescope.gui.modes.crew.rules_panel import RulesPanel
 from routescope.gui.modes.crew.scene import Selection, draw_scene
 from routescope.gui.modes.crew.view import View, make_view
-from routescope.gui.modes.planner import PlannerMode
-from routescope.gui.player import Animation
+from routescope.gui.modes.planning.mode import PlannerMode
+from routescope.gui.shell.player import Animation
 from routescope.gui.tables.choosers import choose_table
 from routescope.gui.widgets.basics import ElidedLabel, column, label, row, tool_button
 from routescope.gui.widgets.card import Figures

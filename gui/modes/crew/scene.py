@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.crew import texts
+from routescope.core.crew.io import texts
 from routescope.core.crew.plan import Pairing
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
-from routescope.gui.canvas.markers import Marker
+from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.shapes import Lines, Shape, Symbol, cased_line
 from routescope.gui.modes.crew.view import View
 

@@ -4,8 +4,8 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
-from routescope.core.crew import texts
 from routescope.core.crew.costs import Cost
+from routescope.core.crew.io import texts
 from routescope.core.crew.plan import Plan
 from routescope.core.crew.problem import Problem
 from routescope.gui import theme

@@ -4,15 +4,15 @@ from dataclasses import dataclass, field
 
 from routescope.core import wording
 from routescope.core.airports import KnownAirport, find_airport
-from routescope.core.crew.evaluation import IllegalPlanError, evaluate_again
+from routescope.core.crew.evaluator import IllegalPlanError, evaluate_again
 from routescope.core.crew.inputs import Crews
 from routescope.core.crew.plan import Plan
 from routescope.core.crew.problem import Problem, build_problem
 from routescope.core.crew.timetable import LegError, time_legs
 from routescope.core.errors import InputError
 from routescope.core.graph.map import Map
-from routescope.gui.modes.airport_backdrop import backdrop_of, world_backdrop
 from routescope.gui.modes.crew.courses import Courses, courses_of
+from routescope.gui.modes.planning.airport_backdrop import backdrop_of, world_backdrop
 
 
 @dataclass

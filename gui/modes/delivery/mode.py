@@ -11,17 +11,17 @@ from PySide6.QtCore import QObject
 
 from routescope.core import wording
 from routescope.core.delivery.example import EXAMPLE_MAP, example_inputs
-from routescope.core.delivery.generator import generate_day
 from routescope.core.delivery.inputs import ORDERS, VANS, Deliveries, Order
+from routescope.core.delivery.io.generator import generate_day
+from routescope.core.delivery.io.report import Units
 from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.placing import DEPOT
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.problem import Problem
-from routescope.core.delivery.report import Units
 from routescope.core.errors import RoutescopeError
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.gui.canvas.picking import Pick
+from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.dialogs.files import choose_file
 from routescope.gui.modes.base import Export, Host
 from routescope.gui.modes.delivery import texts
@@ -32,8 +32,8 @@ from routescope.gui.modes.delivery.results import Results, TabledView, van_expor
 from routescope.gui.modes.delivery.scene import Held, Scene
 from routescope.gui.modes.delivery.selection import SelectionCard
 from routescope.gui.modes.delivery.view import Day, Selection, View
-from routescope.gui.modes.planner import PlannerMode
-from routescope.gui.player import Animation
+from routescope.gui.modes.planning.mode import PlannerMode
+from routescope.gui.shell.player import Animation
 from routescope.gui.tables.choosers import READ_SUFFIXES
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.notice import Remedy

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from routescope.core.delivery.plan import Plan
-from routescope.core.delivery.repair import move_order
+from routescope.core.delivery.solvers.repair import move_order
 from routescope.core.errors import RoutescopeError
 from routescope.core.monitor import Monitor
-from routescope.gui.canvas.picking import Pick
-from routescope.gui.jobs import JobRunner
+from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.modes.delivery.scene import Scene
 from routescope.gui.modes.delivery.view import View
+from routescope.gui.shell.jobs import JobRunner
 
 _LANE = "delivery move"
 _REACH_PIXELS = 24

@@ -6,10 +6,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from routescope.core.delivery.exports import reports, van_report, write_archive
+from routescope.core.delivery.io.exports import reports, van_report, write_archive
 from routescope.core.delivery.plan import Plan
 from routescope.core.monitor import Monitor
-from routescope.gui.exporting import write_result
+from routescope.gui.exports.writing import write_result
 from routescope.gui.modes.base import Export
 from routescope.gui.modes.delivery import texts
 from routescope.gui.modes.delivery.schedule import Schedule, lanes_of

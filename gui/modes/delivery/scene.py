@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from routescope.core import wording
+from routescope.core.delivery.io.report import Units
 from routescope.core.delivery.placing import DEPOT
-from routescope.core.delivery.report import Units
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
-from routescope.gui.canvas.markers import Marker, travelling
-from routescope.gui.canvas.picking import Pick
+from routescope.gui.canvas.input.picking import Pick
+from routescope.gui.canvas.overlays.markers import Marker, travelling
 from routescope.gui.canvas.shapes import Dots, Lines, Shape, Symbol, cased_line, circle, points
 from routescope.gui.modes.delivery import texts
 from routescope.gui.modes.delivery.view import Selection, Trail, View

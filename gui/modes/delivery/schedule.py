@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from routescope.core.delivery.io.report import Units
 from routescope.core.delivery.plan import Plan
-from routescope.core.delivery.report import Units
 from routescope.gui import theme
 from routescope.gui.modes.delivery import texts
 from routescope.gui.modes.delivery.view import Call, Selection, Trail, View

@@ -1,9 +1,9 @@
 """A plan in words: the result card, the tables, and the details on the map."""
 
 from routescope.core import wording
-from routescope.core.delivery import report
+from routescope.core.delivery.io import report
+from routescope.core.delivery.io.report import Units
 from routescope.core.delivery.plan import Plan, clock
-from routescope.core.delivery.report import Units
 from routescope.gui.modes.delivery.view import Call, Selection, Trail, View
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.result_table import Cell, Row

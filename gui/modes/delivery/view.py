@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routescope.core.delivery.courses import Course, Courses
 from routescope.core.delivery.inputs import Deliveries, Instance
-from routescope.core.delivery.instances import instance_map
+from routescope.core.delivery.io.courses import Course, Courses
+from routescope.core.delivery.io.instances import instance_map
 from routescope.core.delivery.placing import DEPOT, Placement, place_day
-from routescope.core.delivery.plan import Plan, Run, Stop
+from routescope.core.delivery.plan import Plan, Stop, VanRoute
 from routescope.core.delivery.preparing import prepare
 from routescope.core.delivery.problem import Problem
 from routescope.core.graph.map import Map
-from routescope.core.graph.places import describe
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
+from routescope.core.places.snapping import describe
 from routescope.gui import theme
 from routescope.gui.canvas.projection import Projection
 from routescope.gui.canvas.shapes import Geometry, polyline
@@ -74,7 +74,7 @@ class Trail:
     colour: str
 
     @property
-    def run(self) -> Run:
+    def run(self) -> VanRoute:
         return self.course.run
 
     def share_at(self, clock_s: float) -> float:

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from routescope.core.errands.car_parks import ASSUMED_BASE_PRICE, ASSUMED_CAPACITY, ASSUMED_SURGE
 from routescope.core.errands.inputs import CAR_PARKS, CarPark
+from routescope.core.errands.io.car_parks import ASSUMED_BASE_PRICE, ASSUMED_CAPACITY, ASSUMED_SURGE
 from routescope.gui.modes.errands.view import View
 from routescope.gui.tables.editor import TableEditor
 from routescope.gui.tables.import_dialog import RunJob

@@ -10,21 +10,22 @@ from typing import Any
 
 from PySide6.QtCore import QObject
 
-from routescope.core.errands import editing, exact
-from routescope.core.errands.car_parks import car_parks_of
-from routescope.core.errands.editing import DESTINATION, START, Thing
+from routescope.core.errands import editing
+from routescope.core.errands.editing import DESTINATION, START, PlaceRef
 from routescope.core.errands.example import EXAMPLE_MAP, example_errands
 from routescope.core.errands.inputs import STOPS, CarPark, Errands, Stop, Weights
+from routescope.core.errands.io.car_parks import car_parks_of
+from routescope.core.errands.io.report import errands_report
 from routescope.core.errands.measuring import Measurer
 from routescope.core.errands.methods import METHODS
 from routescope.core.errands.plan import Plan
 from routescope.core.errands.problem import Problem, UnservedError
-from routescope.core.errands.report import errands_report
+from routescope.core.errands.solvers import exact
 from routescope.core.errors import InputError, RoutescopeError
 from routescope.core.formats.reports.report import Report
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.gui.canvas.picking import Pick
+from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.modes.base import Host
 from routescope.gui.modes.errands import texts
 from routescope.gui.modes.errands.car_park_table import CarParkTable
@@ -32,8 +33,8 @@ from routescope.gui.modes.errands.scene import Held, Scene
 from routescope.gui.modes.errands.selection import SelectionCard
 from routescope.gui.modes.errands.view import Range, View, find_range, make_view
 from routescope.gui.modes.errands.weights import WeightSliders
-from routescope.gui.modes.planner import PlannerMode
-from routescope.gui.player import Animation
+from routescope.gui.modes.planning.mode import PlannerMode
+from routescope.gui.shell.player import Animation
 from routescope.gui.widgets.basics import label, row, section
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.choices import Segments
@@ -59,7 +60,7 @@ class ErrandsMode(PlannerMode):
 
     def __init__(self, host: Host, parent: QObject) -> None:
         super().__init__(host, parent)
-        self.selected: Thing | None = None
+        self.selected: PlaceRef | None = None
         self._held: Held | None = None
         self._range: tuple[object, Range | None] = None, None  # what it was asked for, and the answer
         self._scene: Scene | None = None
@@ -97,9 +98,9 @@ class ErrandsMode(PlannerMode):
         self.selection.removed.connect(lambda: self._remove(self.selected))
         self.selection.closed.connect(lambda: self.select(None))
         self.itinerary.row_selected.connect(lambda row: self._select_from_table(self._visited(row)))
-        self.stops.row_selected.connect(lambda row: self._select_from_table(Thing("stop", row)))
+        self.stops.row_selected.connect(lambda row: self._select_from_table(PlaceRef("stop", row)))
         self.car_parks.editor.row_selected.connect(
-            lambda row: self._select_from_table(Thing("car park", row))
+            lambda row: self._select_from_table(PlaceRef("car park", row))
         )
         self.car_parks.editor.edited.connect(self._edit_car_parks)
         self.car_parks.reset.connect(self._use_the_maps_car_parks)
@@ -221,24 +222,24 @@ class ErrandsMode(PlannerMode):
 
     # The selection.
 
-    def select(self, thing: Thing | None) -> None:
+    def select(self, thing: PlaceRef | None) -> None:
         self.selected = thing
         self._show_selection()
 
     @property
-    def _shown_selection(self) -> Thing | None:
+    def _shown_selection(self) -> PlaceRef | None:
         """The view may be one edit behind, and an undo may have taken the thing away."""
         view, thing = self.view, self.selected
         is_there = view and thing and editing.has(replace(view.errands, car_parks=view.car_parks), thing)
         return thing if is_there else None
 
-    def _select_from_table(self, thing: Thing | None) -> None:
+    def _select_from_table(self, thing: PlaceRef | None) -> None:
         self.select(thing if thing and thing.row >= 0 else None)
         self.fit(
             [(each.x, each.y) for each in self.drawings[0].markers if each.key == thing], only_if_hidden=True
         )
 
-    def _visited(self, row: int) -> Thing | None:
+    def _visited(self, row: int) -> PlaceRef | None:
         visits = self.view.solution.plan.visits if self.view and self.view.solution else ()
         return editing.target_thing(self.view.errands, visits[row].stop) if 0 <= row < len(visits) else None
 
@@ -253,7 +254,7 @@ class ErrandsMode(PlannerMode):
                 editor.select_row(thing.row if thing and thing.kind == kind else -1)
         self._draw_scene()
 
-    def _follow_range(self, thing: Thing | None) -> None:
+    def _follow_range(self, thing: PlaceRef | None) -> None:
         view = self.view
         if thing is None or thing not in view.places or not editing.parks_at(view.errands, thing):
             self.host.jobs.drop(_RANGE_LANE)
@@ -272,7 +273,7 @@ class ErrandsMode(PlannerMode):
     # Edits.
 
     def clicked(self, pick: Pick) -> None:
-        if isinstance(pick.key, Thing):
+        if isinstance(pick.key, PlaceRef):
             self.select(None if pick.key == self.selected else pick.key)
         elif self.adds.value == "car park" or (self.inputs.start and self.inputs.destination):
             self._add(self.adds.value, pick)
@@ -280,14 +281,14 @@ class ErrandsMode(PlannerMode):
             self._put_at(DESTINATION if self.inputs.start else START, pick)
 
     def dragged(self, key: Hashable, pick: Pick, finished: bool) -> None:
-        if isinstance(key, Thing):
+        if isinstance(key, PlaceRef):
             self._held, self.selected = None if finished else (key, pick.x, pick.y), key
             self._put_at(key, pick, "drag")
             self._draw_scene()
 
     def menu(self, pick: Pick) -> list[Remedy]:
         thing = pick.key
-        if not isinstance(thing, Thing):
+        if not isinstance(thing, PlaceRef):
             return [
                 ("Start here", partial(self._put_at, START, pick)),
                 ("End here", partial(self._put_at, DESTINATION, pick)),
@@ -314,28 +315,32 @@ class ErrandsMode(PlannerMode):
         return replace(self.inputs, car_parks=car_parks_of(self.inputs, self.host.stage.map))
 
     def _change(
-        self, thing: Thing | None, change: Callable[[Errands, Thing], Errands], verb: str, gesture: str = ""
+        self,
+        thing: PlaceRef | None,
+        change: Callable[[Errands, PlaceRef], Errands],
+        verb: str,
+        gesture: str = "",
     ) -> None:
         if thing and (thing in (START, DESTINATION) or editing.has(self._editable(thing.kind), thing)):
             self.edit(change(self._editable(thing.kind), thing), f"{verb} the {thing.kind}", gesture)
 
-    def _put(self, thing: Thing, place: str, gesture: str = "") -> None:
+    def _put(self, thing: PlaceRef, place: str, gesture: str = "") -> None:
         self._change(thing, partial(editing.moved, place=place), "Place", gesture)
 
-    def _put_at(self, thing: Thing, pick: Pick, gesture: str = "") -> None:
+    def _put_at(self, thing: PlaceRef, pick: Pick, gesture: str = "") -> None:
         if place := self.place_at(pick):
             self._put(thing, place, gesture)
 
-    def _set_parking(self, thing: Thing | None, park: bool) -> None:
+    def _set_parking(self, thing: PlaceRef | None, park: bool) -> None:
         self._change(thing, partial(editing.with_parking, park=park), "Park at" if park else "Drive through")
 
-    def _remove(self, thing: Thing | None) -> None:
+    def _remove(self, thing: PlaceRef | None) -> None:
         if thing:
             self.select(None)
             self._change(thing, editing.without, "Remove")
 
     def _shift(self, by: int) -> None:
-        if (thing := self.selected) and editing.has(self.inputs, other := Thing("stop", thing.row + by)):
+        if (thing := self.selected) and editing.has(self.inputs, other := PlaceRef("stop", thing.row + by)):
             self.selected = other
             self._change(thing, lambda errands, _: editing.swapped(errands, thing.row, other.row), "Reorder")
 
@@ -348,11 +353,11 @@ class ErrandsMode(PlannerMode):
                 rows = errands.car_parks or ()
                 errands, self.selected = (
                     replace(errands, car_parks=(*rows, CarPark(place))),
-                    Thing("car park", len(rows)),
+                    PlaceRef("car park", len(rows)),
                 )
             else:
                 stops = (*errands.stops, Stop(place, park=kind == "park"))
-                errands, self.selected = replace(errands, stops=stops), Thing("stop", len(stops) - 1)
+                errands, self.selected = replace(errands, stops=stops), PlaceRef("stop", len(stops) - 1)
         except InputError as error:
             self.complain(error)
         else:
@@ -370,7 +375,7 @@ class ErrandsMode(PlannerMode):
         self.show_tab("Stops")
         self.stops.add_row()
 
-    def _edit_in_table(self, thing: Thing) -> None:
+    def _edit_in_table(self, thing: PlaceRef) -> None:
         self.show_tab("Car parks")
         self.select(thing)
         self.car_parks.editor.setFocus()

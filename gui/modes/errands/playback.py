@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routescope.core.errands.journey import Stage
+from routescope.core.errands.io.journey import Stage
 from routescope.core.graph.geometry import Space, distance_m
 from routescope.gui import theme
-from routescope.gui.canvas.markers import Marker, travelling
+from routescope.gui.canvas.overlays.markers import Marker, travelling
 from routescope.gui.canvas.projection import Projection
 from routescope.gui.canvas.shapes import Geometry
 

@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.errands.editing import DESTINATION, START, Thing, parks_at, target_thing
+from routescope.core.errands.editing import DESTINATION, START, PlaceRef, parks_at, target_thing
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
-from routescope.gui.canvas.markers import Marker
+from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.shapes import Geometry, Lines, Shape, Symbol, cased_line
 from routescope.gui.modes.errands import texts
 from routescope.gui.modes.errands.playback import Moment, walk_colour
@@ -19,7 +19,7 @@ from routescope.gui.modes.errands.view import Range, View
 
 _MOST_TITLES = 12
 _MOST_LETTERED = 60  # more car parks than this would hide the map
-Held = tuple[Thing, float, float]  # what is being dragged, and where it is
+Held = tuple[PlaceRef, float, float]  # what is being dragged, and where it is
 
 
 def _price_scale(prices: list[float]) -> tuple[float, float]:
@@ -31,7 +31,7 @@ def _price_scale(prices: list[float]) -> tuple[float, float]:
 class Scene:
     """It is made once for a view and a selection, and gives the drawing of any moment."""
 
-    def __init__(self, view: View, selected: Thing | None, reach: Range | None, held: Held | None) -> None:
+    def __init__(self, view: View, selected: PlaceRef | None, reach: Range | None, held: Held | None) -> None:
         self._view, self._selected, self._reach = view, selected, reach
         self._colours = theme.current()
         visits = view.solution.plan.visits if view.solution else ()
@@ -111,7 +111,7 @@ class Scene:
         self, row: int, point: tuple[float, float], is_used: bool, walk_m: float | None
     ) -> Marker:
         """Those that matter, being used, selected or in range, show their price."""
-        colours, lot, thing = self._colours, self._view.lots[row], Thing("car park", row)
+        colours, lot, thing = self._colours, self._view.lots[row], PlaceRef("car park", row)
         terms, is_selected = lot.terms, thing == self._selected
         lines = [terms.name, *texts.car_park_lines(lot)]
         if walk_m is not None:
@@ -136,7 +136,7 @@ class Scene:
             optional=not (is_used or is_selected),
         )
 
-    def _place_marker(self, thing: Thing) -> Marker:
+    def _place_marker(self, thing: PlaceRef) -> Marker:
         view, colours = self._view, self._colours
         place, fault, is_selected = view.places[thing], view.faults.get(thing), thing == self._selected
         order, visit = self._visits.get(thing, (thing.row, None))

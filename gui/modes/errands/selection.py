@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 
 from routescope.core import wording
-from routescope.core.errands.editing import START, Thing, parks_at
+from routescope.core.errands.editing import START, PlaceRef, parks_at
 from routescope.gui.modes.errands import texts
 from routescope.gui.modes.errands.view import Range, View
 from routescope.gui.widgets.basics import tool_button
@@ -27,7 +27,7 @@ class SelectionCard(SelectionFrame):
         self.later = tool_button("Visit later", lambda: self.shifted.emit(1), "arrow-down")
         self.lay_out(self.parking, self.earlier, self.later)
 
-    def show_thing(self, view: View | None, thing: Thing | None, reach: Range | None) -> None:
+    def show_thing(self, view: View | None, thing: PlaceRef | None, reach: Range | None) -> None:
         self.setVisible(view is not None and thing is not None)
         if view is None or thing is None:
             return

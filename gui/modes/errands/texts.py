@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from routescope.core import wording
 from routescope.core.errands.example import GENERATED_NOTE, has_generated_prices
-from routescope.core.errands.journey import Stage
+from routescope.core.errands.io.journey import Stage
 from routescope.core.errands.plan import Plan, Visit
 from routescope.gui.modes.errands.view import Lot, Solution, View
 from routescope.gui.widgets.card import Figures

@@ -5,19 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routescope.core.errands.car_parks import Terms, car_parks_of
-from routescope.core.errands.editing import START, Thing, target_thing
-from routescope.core.errands.ground import Ground
+from routescope.core.errands.editing import START, PlaceRef, target_thing
 from routescope.core.errands.inputs import CarPark, Errands, Stop
-from routescope.core.errands.journey import Stage, stages_of
+from routescope.core.errands.io.car_parks import Terms, car_parks_of
+from routescope.core.errands.io.journey import Stage, stages_of
+from routescope.core.errands.io.naming import name_of
 from routescope.core.errands.measuring import Measurer
-from routescope.core.errands.naming import name_of
+from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.plan import Plan, calls_of, evaluate
 from routescope.core.errands.problem import Problem
 from routescope.core.errands.walking import walking_range
 from routescope.core.errors import InputError
-from routescope.core.graph.places import Spot, street_near
 from routescope.core.monitor import Monitor
+from routescope.core.places.snapping import SnappedPoint, street_near
 from routescope.gui.canvas.shapes import Geometry
 from routescope.gui.modes.errands.playback import Journey
 
@@ -25,7 +25,7 @@ from routescope.gui.modes.errands.playback import Journey
 @dataclass(frozen=True)
 class Place:
     text: str  # as it was entered
-    spot: Spot
+    spot: SnappedPoint
     name: str
     where: str  # what its place is called, whatever name the user gave it
 
@@ -48,12 +48,12 @@ class Solution:
 
 @dataclass(frozen=True, eq=False)
 class View:
-    ground: Ground
+    ground: DriveWalkNetworks
     errands: Errands
     car_parks: tuple[CarPark, ...]
     lots: list[Lot]
-    places: dict[Thing, Place]  # the start, the stops and the destination, where they could be found
-    faults: dict[Thing, str]
+    places: dict[PlaceRef, Place]  # the start, the stops and the destination, where they could be found
+    faults: dict[PlaceRef, str]
     solution: Solution | None
 
     def faults_of(self, kind: str) -> dict[int, str]:
@@ -82,7 +82,7 @@ def make_view(measurer: Measurer, errands: Errands, plan: Plan | None, monitor: 
             faults[thing] = error.cause
     car_parks = car_parks_of(errands, ground.map)
     found = ground.lots(tuple(each.place for each in car_parks), monitor)
-    faults |= {Thing("car park", row): cause for row, cause in found.faults.items()}
+    faults |= {PlaceRef("car park", row): cause for row, cause in found.faults.items()}
     lots = [
         Lot(
             _as_given(ground, each.place, spot) if spot else None,
@@ -95,7 +95,7 @@ def make_view(measurer: Measurer, errands: Errands, plan: Plan | None, monitor: 
     return View(ground, errands, car_parks, lots, places, faults, solution)
 
 
-def _as_given(ground: Ground, place: str, spot: Spot) -> tuple[float, float]:
+def _as_given(ground: DriveWalkNetworks, place: str, spot: SnappedPoint) -> tuple[float, float]:
     """A car park shows where it is, and not on the street from which it is reached."""
     with suppress(ValueError):
         first, second = map(float, place.split(","))
@@ -115,7 +115,7 @@ def _solution(problem: Problem, plan: Plan) -> Solution:
     return Solution(problem, plan, stages, streets, Journey(stages, map.space))
 
 
-def find_range(view: View, thing: Thing, monitor: Monitor) -> Range:
+def find_range(view: View, thing: PlaceRef, monitor: Monitor) -> Range:
     ground, limit_m, spot = view.ground, view.errands.max_walk_m, view.places[thing].spot
     metres = ground.lots(tuple(each.place for each in view.car_parks), monitor).walks.metres_from(
         spot, limit_m

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from routescope.core.errands.editing import rebalanced
 from routescope.core.errands.inputs import PRESETS, Weights
-from routescope.gui.player import Scrubber
+from routescope.gui.shell.player import Scrubber
 from routescope.gui.widgets.basics import column, configured, grid, label
 from routescope.gui.widgets.choices import Chips
 

@@ -10,9 +10,9 @@ from routescope.core.flights.problem import build_problem
 from routescope.core.graph.closures import Closures
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
+from routescope.core.planning.methods import find_method
 from routescope.core.project.document import ModeState
-from routescope.core.solving import find_method
-from routescope.gui.jobs import JobRunner
+from routescope.gui.shell.jobs import JobRunner
 
 _LANE = "flights without closures"
 

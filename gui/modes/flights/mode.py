@@ -8,19 +8,19 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer
 
 from routescope.core.errors import RoutescopeError
-from routescope.core.flights.demand import generated_demand
 from routescope.core.flights.example import EXAMPLE, EXAMPLE_MAP
 from routescope.core.flights.inputs import DEMAND, Airline, Demand
+from routescope.core.flights.io.demand import generated_demand
+from routescope.core.flights.io.report import flights_report
+from routescope.core.flights.io.weather import holds_metar
 from routescope.core.flights.methods import METHODS
 from routescope.core.flights.plan import Plan
 from routescope.core.flights.problem import Problem, build_problem
-from routescope.core.flights.report import flights_report
-from routescope.core.flights.weather import holds_metar
 from routescope.core.formats.reports.report import Report
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.gui.canvas.drawing import Drawing
-from routescope.gui.canvas.picking import Pick
+from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.modes.base import Host
 from routescope.gui.modes.flights import texts
 from routescope.gui.modes.flights.calm import Calm
@@ -32,8 +32,8 @@ from routescope.gui.modes.flights.selection import Selection
 from routescope.gui.modes.flights.statistics_tab import StatisticsTab
 from routescope.gui.modes.flights.trade_off_tab import TradeOffTab
 from routescope.gui.modes.flights.view import View, make_view
-from routescope.gui.modes.planner import PlannerMode
-from routescope.gui.player import Animation
+from routescope.gui.modes.planning.mode import PlannerMode
+from routescope.gui.shell.player import Animation
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.notice import Remedy
 from routescope.gui.widgets.result_table import ResultTable, Row

@@ -8,7 +8,7 @@ from routescope.core import wording
 from routescope.core.flights.plan import Rotation
 from routescope.core.graph.geometry import distance_m
 from routescope.gui import theme
-from routescope.gui.canvas.markers import Marker
+from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.projection import Projection
 from routescope.gui.modes.flights.view import View
 

@@ -8,7 +8,7 @@ import numpy as np
 from routescope.core.flights.plan import Rotation
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
-from routescope.gui.canvas.markers import Marker
+from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.shapes import Dots, Geometry, Lines, Shape, Symbol, cased_line, points
 from routescope.gui.modes.flights.selection import Selection
 from routescope.gui.modes.flights.view import View

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from routescope.core.flights.io.statistics import change_text, statistics_of
 from routescope.core.flights.plan import Plan
-from routescope.core.flights.statistics import change_text, statistics_of
 from routescope.gui.modes.flights.view import View
 from routescope.gui.widgets.basics import ElidedLabel, column, row, tool_button
 from routescope.gui.widgets.result_table import Cell, ResultTable

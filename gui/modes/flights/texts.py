@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from routescope.core import wording
+from routescope.core.flights.io.traffic import LinkTraffic
 from routescope.core.flights.plan import Leg, Plan, Rotation
-from routescope.core.flights.traffic import LinkTraffic
 from routescope.gui import theme
 from routescope.gui.modes.flights.view import View
 from routescope.gui.widgets.card import Figures

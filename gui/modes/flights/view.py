@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from routescope.core.errors import InputError
-from routescope.core.flights.demand import AirportFinder
 from routescope.core.flights.inputs import Airline
+from routescope.core.flights.io.demand import AirportFinder
+from routescope.core.flights.io.report import airport_nodes
+from routescope.core.flights.io.traffic import AirportTraffic, LinkTraffic, airport_traffic, link_traffic
 from routescope.core.flights.plan import Plan
-from routescope.core.flights.report import airport_nodes
-from routescope.core.flights.traffic import AirportTraffic, LinkTraffic, airport_traffic, link_traffic
 from routescope.core.graph.map import Map
 from routescope.gui.canvas.projection import Projection
 from routescope.gui.canvas.shapes import Geometry, arcs

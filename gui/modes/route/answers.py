@@ -7,25 +7,25 @@ from typing import Any
 import numpy as np
 
 from routescope.core.errors import CancelledError, InputError, RoutescopeError
-from routescope.core.graph.places import Spot, at_node, describe, locate
 from routescope.core.monitor import Monitor
-from routescope.core.paths.algorithms import find_algorithm
 from routescope.core.paths.alternatives import find_alternatives
 from routescope.core.paths.directions import Direction, directions
 from routescope.core.paths.inputs import Point, RouteInputs
 from routescope.core.paths.network import Network
-from routescope.core.paths.reach import Band, Spread, reach_bands
+from routescope.core.paths.reach import Band, ShortestPathTree, reach_bands
 from routescope.core.paths.route import Route
 from routescope.core.paths.routing import NoRouteError
+from routescope.core.paths.searches.algorithms import find_algorithm
+from routescope.core.places.snapping import SnappedPoint, at_node, describe, locate
 from routescope.gui.canvas.shapes import Geometry
-from routescope.gui.canvas.wave import Wave
+from routescope.gui.canvas.tiles.wave import Wave
 
 STAND_IN = "bidirectional-astar"  # exact, and needs no preparing
 MOST_ALTERNATIVES = 3
 
 
 @dataclass(frozen=True)
-class Run:
+class SearchResult:
     """One algorithm's route and search."""
 
     route: Route
@@ -33,7 +33,7 @@ class Run:
     wave: Wave | None
 
     @classmethod
-    def of(cls, route: Route) -> "Run":
+    def of(cls, route: Route) -> "SearchResult":
         has_trace = route.trace is not None and len(route.trace)
         wave = Wave(route.conditions.map, route.trace) if route.trace is not None and has_trace else None
         return cls(route, Geometry(route.course), wave)
@@ -43,13 +43,13 @@ class Run:
 class Answer:
     inputs: RouteInputs
     network: Network
-    spots: tuple[Spot | None, ...]  # for each point, where it is chosen and on the map
+    spots: tuple[SnappedPoint | None, ...]  # for each point, where it is chosen and on the map
     titles: tuple[str, ...]
     error: RoutescopeError | None = None
-    run: Run | None = None
+    run: SearchResult | None = None
     directions: list[Direction] = field(default_factory=list)
-    alternatives: list[Run] = field(default_factory=list)
-    spread: Spread | None = None
+    alternatives: list[SearchResult] = field(default_factory=list)
+    spread: ShortestPathTree | None = None
     wave: Wave | None = None  # of the spread
     bands: list[Band] = field(default_factory=list)
     pocket: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))  # the nodes that are cut off
@@ -68,7 +68,7 @@ def places_of(inputs: RouteInputs) -> list[str]:
 
 def answer(inputs: RouteInputs, network: Network, algorithm: str, in_full: bool, monitor: Monitor) -> Answer:
     """Unless `in_full`, as during a drag, there is no recorded search and there are no alternatives."""
-    spots: list[Spot | None] = []
+    spots: list[SnappedPoint | None] = []
     error = None
     for point in inputs.points if inputs.question == "route" else inputs.points[:1]:
         try:
@@ -94,7 +94,7 @@ def answer(inputs: RouteInputs, network: Network, algorithm: str, in_full: bool,
         return replace(found, error=failure)
 
 
-def _titles(inputs: RouteInputs, network: Network, spots: list[Spot | None]) -> tuple[str, ...]:
+def _titles(inputs: RouteInputs, network: Network, spots: list[SnappedPoint | None]) -> tuple[str, ...]:
     return tuple(
         point.name or (describe(network.map, spot) if spot else point.place)
         for point, spot in zip(inputs.points, spots, strict=False)
@@ -110,13 +110,13 @@ def _route(found: Answer, algorithm: str, in_full: bool, monitor: Monitor) -> An
     others = []
     if inputs.alternatives and in_full and len(route.spots) == 2:
         best = route if find_algorithm(algorithm).optimal else network.route(route.spots, STAND_IN, inputs.by)
-        others = [Run.of(each) for each in find_alternatives(best, inputs.by, MOST_ALTERNATIVES)]
+        others = [SearchResult.of(each) for each in find_alternatives(best, inputs.by, MOST_ALTERNATIVES)]
     titles = _titles(inputs, network, spots)
     return replace(
         found,
         spots=tuple(spots),
         titles=titles,
-        run=Run.of(route),
+        run=SearchResult.of(route),
         directions=directions(route),
         alternatives=others,
     )
@@ -130,28 +130,28 @@ def _timed(route: Route, network: Network, by: str, monitor: Monitor) -> Route:
     return replace(route, search_s=min(times))
 
 
-def _spread(found: Answer, start: Spot) -> Answer:
+def _spread(found: Answer, start: SnappedPoint) -> Answer:
     inputs, conditions = found.inputs, found.network.conditions
     bands: list[Band] = []
     if inputs.question == "reach":
         spread, bands = reach_bands(conditions, start, inputs.reach_min, inputs.bands)
     else:
-        spread = Spread.grow(conditions, start, inputs.by)
+        spread = ShortestPathTree.grow(conditions, start, inputs.by)
         _ = spread.previous  # for the table, which bands do not have
     _ = spread.reached  # which the window would wait for
     wave = Wave(conditions.map, spread.trace, spread.node_costs) if len(spread.trace) else None
     return replace(found, spread=spread, wave=wave, bands=bands)
 
 
-def race(found: Answer, names: Sequence[str], monitor: Monitor) -> dict[str, Run | str]:
+def race(found: Answer, names: Sequence[str], monitor: Monitor) -> dict[str, SearchResult | str]:
     """Each compared algorithm's run, or why it has none."""
     inputs, network = found.inputs, found.network
-    runs: dict[str, Run | str] = {}
+    runs: dict[str, SearchResult | str] = {}
     for name in names:
         try:
             monitor.report(find_algorithm(name).title)
             route = network.route(found.places, name, inputs.by, record=True, monitor=monitor)
-            runs[name] = Run.of(_timed(route, network, inputs.by, monitor))
+            runs[name] = SearchResult.of(_timed(route, network, inputs.by, monitor))
         except CancelledError:
             raise
         except RoutescopeError as error:
@@ -167,7 +167,9 @@ def example_points(network: Network) -> tuple[Point, Point]:
         raise InputError("Everything on this map is closed.")
     if len(main) == 1 and network.conditions.open_edges.any():  # no two reach each other, so go one way
         start = int(network.conditions.graph.edge_tails[network.conditions.open_edges.argmax()])
-        reached = Spread.grow(network.conditions, at_node(network.conditions, start), "length").reached
+        reached = ShortestPathTree.grow(
+            network.conditions, at_node(network.conditions, start), "length"
+        ).reached
         return Point(map.node_id(start)), Point(map.node_id(reached[-1]))
     places = np.column_stack([map.x[main], map.y[main]])
     low, high = np.quantile(places, [0.2, 0.8], axis=0)

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from routescope.core import wording
 from routescope.core.formats.reports.report import Report, Sheet
-from routescope.core.paths.algorithms import ALGORITHMS
-from routescope.gui.modes.route.answers import Run
+from routescope.core.paths.searches.algorithms import ALGORITHMS
+from routescope.gui.modes.route.answers import SearchResult
 from routescope.gui.modes.route.panel import algorithm_titles
 from routescope.gui.widgets.basics import boxed, button, column, row, rule, tool_button
 from routescope.gui.widgets.choices import FlowLayout
@@ -23,7 +23,7 @@ class Comparison(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.runs: Mapping[str, Run | str] = {}
+        self.runs: Mapping[str, SearchResult | str] = {}
         self.chips = {
             key: tool_button(title, self._on_chip, kind="chip") for key, title in algorithm_titles().items()
         }
@@ -44,12 +44,12 @@ class Comparison(QWidget):
         for key, chip in self.chips.items():
             chip.setChecked(key in names)
 
-    def show_runs(self, runs: Mapping[str, Run | str], by: str) -> None:
+    def show_runs(self, runs: Mapping[str, SearchResult | str], by: str) -> None:
         self.runs = runs
         costs = {
             name: run.route.length_m if by == "length" else run.route.duration_s
             for name, run in runs.items()
-            if isinstance(run, Run)
+            if isinstance(run, SearchResult)
         }
         best = min(costs.values(), default=0.0)
         rows = [_row(name, run, costs.get(name, 0.0), best) for name, run in runs.items()]
@@ -66,7 +66,7 @@ class Comparison(QWidget):
                 run.route.search_s,
             )
             for name, run in self.runs.items()
-            if isinstance(run, Run)
+            if isinstance(run, SearchResult)
         ]
         return Report(
             "Algorithms",
@@ -77,7 +77,7 @@ class Comparison(QWidget):
         self.chosen.emit(tuple(key for key, chip in self.chips.items() if chip.isChecked()))
 
 
-def _row(name: str, run: Run | str, cost: float, best: float) -> Row:
+def _row(name: str, run: SearchResult | str, cost: float, best: float) -> Row:
     title = ALGORITHMS[name].title if name in ALGORITHMS else name
     if isinstance(run, str):
         return title, Cell("Refused", role="muted", tip=run), "", "", ""

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from routescope.core import wording
 from routescope.core.graph.components import COMPONENT_METHODS
 from routescope.core.graph.conditions import Conditions
-from routescope.core.graph.places import at_node, describe
 from routescope.core.monitor import Monitor
+from routescope.core.places.snapping import at_node, describe
 from routescope.gui import theme
 from routescope.gui.canvas.shapes import Dots, points
 from routescope.gui.modes.base import Host

@@ -16,12 +16,12 @@ from routescope.core.paths.inputs import Point, RouteInputs, RouteRecord
 from routescope.core.paths.network import Network
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
-from routescope.gui.canvas.picking import Pick
+from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.canvas.shapes import Geometry
-from routescope.gui.exporting import write_result
+from routescope.gui.exports.writing import write_result
 from routescope.gui.modes.base import Export, Host, Mode
 from routescope.gui.modes.route import answers, results, scenes
-from routescope.gui.modes.route.answers import Answer, Run
+from routescope.gui.modes.route.answers import Answer, SearchResult
 from routescope.gui.modes.route.comparison import Comparison
 from routescope.gui.modes.route.connectivity import Connectivity
 from routescope.gui.modes.route.panel import RoutePanel
@@ -301,7 +301,7 @@ class RouteMode(Mode):
 
     def _stage_answer(self, play: bool = False) -> None:
         answer, was_split = self.answer, len(self.drawings) > 1
-        runs = [run for run in self.comparison.runs.values() if isinstance(run, Run)]
+        runs = [run for run in self.comparison.runs.values() if isinstance(run, SearchResult)]
         self._scene = None
         if answer and answer.run and runs and self.comparison.race_button.isChecked():
             self.animate(scenes.race_animation(answer, runs, self.draw), play)
@@ -340,7 +340,7 @@ class RouteMode(Mode):
             race.setChecked(False)
             self._show_runs({})
 
-    def _show_runs(self, runs: dict[str, Run | str]) -> None:
+    def _show_runs(self, runs: dict[str, SearchResult | str]) -> None:
         self.comparison.show_runs(runs, self.inputs.by)
         if self.comparison.race_button.isChecked():
             self._stage_answer(play=not self._is_dragging)

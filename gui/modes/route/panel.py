@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from routescope.core.paths.algorithms import ALGORITHMS
 from routescope.core.paths.inputs import RouteInputs
 from routescope.core.paths.network import Network
+from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.gui.widgets.basics import boxed, column, label, row, section
 from routescope.gui.widgets.choices import Chips, Choices, Segments
 from routescope.gui.widgets.form import Form

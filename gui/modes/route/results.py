@@ -2,9 +2,9 @@
 
 from routescope.core import wording
 from routescope.core.formats.reports.report import Report
-from routescope.core.graph.names import node_label
-from routescope.core.paths.algorithms import ALGORITHMS
-from routescope.core.paths.reach import Spread
+from routescope.core.paths.reach import ShortestPathTree
+from routescope.core.paths.searches.algorithms import ALGORITHMS
+from routescope.core.places.names import node_label
 from routescope.gui.modes.route.answers import STAND_IN, Answer
 from routescope.gui.modes.route.scenes import length_and_time
 from routescope.gui.widgets.card import Figures
@@ -84,7 +84,7 @@ def table(answer: Answer | None) -> tuple[tuple[str, ...], list[Row]]:
     return ("Step", "Instruction", "Distance", "Time"), rows
 
 
-def _distances(spread: Spread, by: str) -> tuple[tuple[str, ...], list[Row]]:
+def _distances(spread: ShortestPathTree, by: str) -> tuple[tuple[str, ...], list[Row]]:
     map, spell = spread.conditions.map, wording.distance if by == "length" else wording.duration
 
     def title(node: int) -> str:
@@ -100,7 +100,7 @@ def _distances(spread: Spread, by: str) -> tuple[tuple[str, ...], list[Row]]:
 
 
 def report(answer: Answer) -> Report:
-    from routescope.core.paths.report import route_report, spread_report
+    from routescope.core.paths.io.report import route_report, spread_report
 
     if answer.spread:
         return spread_report(answer.spread, "time" if answer.bands else answer.inputs.by, answer.bands)

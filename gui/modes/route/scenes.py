@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.paths.algorithms import ALGORITHMS
 from routescope.core.paths.route import Route
+from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
-from routescope.gui.canvas.markers import Marker, travelling
+from routescope.gui.canvas.overlays.markers import Marker, travelling
 from routescope.gui.canvas.projection import Projection
 from routescope.gui.canvas.shapes import Areas, Dots, Geometry, Lines, Shape, Symbol, cased_line, points
-from routescope.gui.canvas.wave import Wave, WaveState
-from routescope.gui.modes.route.answers import Answer, Run
-from routescope.gui.player import Animation
+from routescope.gui.canvas.tiles.wave import Wave, WaveState
+from routescope.gui.modes.route.answers import Answer, SearchResult
+from routescope.gui.shell.player import Animation
 from routescope.gui.widgets.point_fields import point_colour, point_label
 
 _DRAW_S, _TRAVEL_S = 0.9, 3.0
@@ -117,7 +117,7 @@ def _search_legend(wave: Wave | None) -> list[LegendEntry]:
 class RouteScene:
     """The search spreads, the route draws itself, and a vehicle travels it."""
 
-    def __init__(self, answer: Answer, run: Run, draw: Draw) -> None:
+    def __init__(self, answer: Answer, run: SearchResult, draw: Draw) -> None:
         self._run, self._draw, self._answer = run, draw, answer
         colours, map = theme.current(), answer.network.map
         self._projection = Projection.of(map)
@@ -142,7 +142,7 @@ class RouteScene:
         self._markers = [*self.stopovers, *self._tags, *self._pins]
         self.emphasise(None)
 
-    def _tag(self, index: int, other: Run) -> Marker:
+    def _tag(self, index: int, other: SearchResult) -> Marker:
         """On a stretch that no other route shares, as far as can be from the pins and the other tags."""
         rest = [each for each in (self._run, *self._answer.alternatives) if each is not other]
         shared = np.concatenate([each.course.rows[:, :2] for each in rest])
@@ -237,7 +237,7 @@ def spread_animation(answer: Answer, draw: Draw, chosen: int = -1) -> Animation:
     return Animation(_search_seconds(steps) + 1, show, _stepper(steps, 1.0))
 
 
-def race_animation(answer: Answer, runs: Sequence[Run], draw: Draw) -> Animation:
+def race_animation(answer: Answer, runs: Sequence[SearchResult], draw: Draw) -> Animation:
     """All settle vertices at the same rate, so the one that needs the fewest finishes first."""
     most, markers = max(run.wave.steps if run.wave else 0 for run in runs), pins(answer)
     titles = [ALGORITHMS[run.route.algorithm].title for run in runs]

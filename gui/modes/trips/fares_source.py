@@ -10,11 +10,11 @@ from routescope.core.errors import RoutescopeError
 from routescope.core.formats.reports.writing import write_table
 from routescope.core.formats.tables import TableError, TableOptions
 from routescope.core.trips.inputs import FARES, Traveller
+from routescope.core.trips.io.sources import remembered_fares
 from routescope.core.trips.moments import day_text, spoken
-from routescope.core.trips.sources import remembered_fares
 from routescope.gui.dialogs.files import choose_file, choose_target
-from routescope.gui.jobs import JobRunner
 from routescope.gui.modes.trips.view import Supply
+from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.tables.choosers import READ_SUFFIXES
 from routescope.gui.tables.import_dialog import ImportDialog
 from routescope.gui.widgets.basics import ElidedLabel, column, plain_tip, row, tool_button

@@ -15,20 +15,20 @@ from routescope.core.formats.tables import TableOptions
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.trips import editing
-from routescope.core.trips.calendar_file import CALENDAR_SUFFIX, write_calendar
 from routescope.core.trips.editing import HOME
 from routescope.core.trips.example import EXAMPLE_MAP, example_inputs
 from routescope.core.trips.fares import Fares
 from routescope.core.trips.inputs import VISITS, Traveller
+from routescope.core.trips.io.calendar_file import CALENDAR_SUFFIX, write_calendar
+from routescope.core.trips.io.report import trip_report
+from routescope.core.trips.io.sources import fares_for
 from routescope.core.trips.methods import METHODS
 from routescope.core.trips.plan import Plan, money
 from routescope.core.trips.problem import DayKindError, TripProblem, build_problem
-from routescope.core.trips.report import trip_report
-from routescope.core.trips.sources import fares_for
 from routescope.gui.canvas.drawing import Drawing
-from routescope.gui.canvas.picking import Pick
+from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.modes.base import Host
-from routescope.gui.modes.planner import PlannerMode
+from routescope.gui.modes.planning.mode import PlannerMode
 from routescope.gui.modes.trips import texts
 from routescope.gui.modes.trips.panel import Inputs
 from routescope.gui.modes.trips.playback import Playback
@@ -37,7 +37,7 @@ from routescope.gui.modes.trips.results import Results
 from routescope.gui.modes.trips.scene import City, Scene
 from routescope.gui.modes.trips.seeds import SeedTrials
 from routescope.gui.modes.trips.view import View, make_view
-from routescope.gui.player import Animation
+from routescope.gui.shell.player import Animation
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.notice import Remedy
 from routescope.gui.widgets.result_table import Row

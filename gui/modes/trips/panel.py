@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from routescope.core.trips.editing import HOME, places_of
 from routescope.core.trips.inputs import MAX_CONNECTIONS, GeneratedFares, Traveller
-from routescope.gui.jobs import JobRunner
 from routescope.gui.modes.trips.city_list import CityList
 from routescope.gui.modes.trips.dates import Dates
 from routescope.gui.modes.trips.fares_source import FaresSource
 from routescope.gui.modes.trips.view import Place, View
+from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.widgets.basics import Part, column, label, row, section
 from routescope.gui.widgets.form import Form
 from routescope.gui.widgets.place_field import PlaceField

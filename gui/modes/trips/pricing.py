@@ -7,11 +7,11 @@ from PySide6.QtCore import QObject, Signal
 from routescope.core.advice import without_flags
 from routescope.core.errors import RoutescopeError
 from routescope.core.monitor import Monitor
-from routescope.core.trips.departure_days import with_prices_by_day
 from routescope.core.trips.plan import Plan
 from routescope.core.trips.problem import TripProblem
-from routescope.gui.jobs import JobRunner
+from routescope.core.trips.solvers.departure_days import with_prices_by_day
 from routescope.gui.modes.trips.day_prices import DayPrices
+from routescope.gui.shell.jobs import JobRunner
 
 _LANE = "trips days"
 Build = Callable[[Monitor], TripProblem]

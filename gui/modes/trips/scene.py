@@ -11,11 +11,11 @@ from routescope.core.trips.editing import HOME
 from routescope.core.trips.plan import money
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
-from routescope.gui.canvas.labels import text_width
-from routescope.gui.canvas.markers import Marker, travelling
-from routescope.gui.canvas.picking import Pick
+from routescope.gui.canvas.input.picking import Pick
+from routescope.gui.canvas.overlays.markers import Marker, travelling
 from routescope.gui.canvas.projection import Projection
 from routescope.gui.canvas.shapes import Dots, Geometry, Lines, Shape, cased_line, points
+from routescope.gui.canvas.tiles.labels import text_width
 from routescope.gui.modes.trips import texts
 from routescope.gui.modes.trips.playback import Moment
 from routescope.gui.modes.trips.view import View

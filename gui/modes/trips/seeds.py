@@ -8,11 +8,11 @@ from routescope.core import wording
 from routescope.core.advice import without_flags
 from routescope.core.errors import RoutescopeError
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 from routescope.core.trips.methods import METHODS, Trial, compare
 from routescope.core.trips.problem import TripProblem
-from routescope.gui.jobs import JobRunner
 from routescope.gui.modes.trips.texts import price_cell
+from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.widgets.basics import ElidedLabel, column, configured, row, tool_button
 from routescope.gui.widgets.form import NumberBox
 from routescope.gui.widgets.result_table import Cell, ResultTable, Row

@@ -3,9 +3,9 @@
 from routescope.core import wording
 from routescope.core.trips.editing import HOME
 from routescope.core.trips.inputs import Visit
+from routescope.core.trips.io.report import order_text
 from routescope.core.trips.moments import DAY, minute_of, spoken
 from routescope.core.trips.plan import Flight, Leg, Plan, Trip, money
-from routescope.core.trips.report import order_text
 from routescope.gui import theme
 from routescope.gui.modes.trips.view import View
 from routescope.gui.widgets.card import Figures

@@ -9,16 +9,16 @@ from routescope.core.errors import InputError
 from routescope.core.graph.geometry import Space, distance_m
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
-from routescope.core.trips.cities import ONE_CITY_M, Gazetteer
 from routescope.core.trips.editing import HOME, places_of
-from routescope.core.trips.evaluation import is_on_sale
-from routescope.core.trips.generated import map_airports
+from routescope.core.trips.evaluator import is_on_sale
 from routescope.core.trips.inputs import Traveller
+from routescope.core.trips.io.cities import ONE_CITY_M, Gazetteer
+from routescope.core.trips.io.generator import map_airports
+from routescope.core.trips.io.sources import remembered_fares
 from routescope.core.trips.moments import parse_day
 from routescope.core.trips.plan import Leg, Plan
-from routescope.core.trips.sources import remembered_fares
 from routescope.gui.canvas.shapes import Geometry
-from routescope.gui.modes.airport_backdrop import backdrop_of, flight_course, world_backdrop
+from routescope.gui.modes.planning.airport_backdrop import backdrop_of, flight_course, world_backdrop
 
 _CHANGED = "The fares have changed since this trip was planned. Plan again."
 

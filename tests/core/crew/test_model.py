@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 import pytest
-from crew_cases import THESIS, legs_of
 
 from routescope import InputError, NoAnswerError
-from routescope.core.crew.evaluation import IllegalPlanError, evaluate, evaluate_again
+from routescope.core.crew.evaluator import IllegalPlanError, evaluate, evaluate_again
 from routescope.core.crew.problem import build_problem
 from routescope.core.crew.timetable import time_legs
 from routescope.crew import Base, Crews, Rules, example_crews, plan_crews, read_rules, write_rules
+from support.crew_cases import THESIS, legs_of
 
 # Out with a connection at GIG, a night at SSA, and home. All three airports keep one time.
 TRIP = Crews(

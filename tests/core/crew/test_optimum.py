@@ -8,17 +8,17 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 import pytest
-from crew_cases import THESIS, all_pairings, best_cover, random_crews, thesis_case
 
 from routescope import InputError, NoAnswerError
-from routescope.core.crew import enumeration
-from routescope.core.crew.bounding import prove_loosely
-from routescope.core.crew.branching import Tree
-from routescope.core.crew.cover import Cover
-from routescope.core.crew.generator import generate_crews
+from routescope.core.crew.io.generator import generate_crews
 from routescope.core.crew.problem import build_problem
+from routescope.core.crew.solvers import enumeration
+from routescope.core.crew.solvers.branch_and_price.bounding import prove_loosely
+from routescope.core.crew.solvers.branch_and_price.branching import Tree
+from routescope.core.crew.solvers.cover import Cover
 from routescope.core.monitor import Monitor
 from routescope.crew import COSTS, METHODS, Base, Cost, Totals, example_crews, plan_crews
+from support.crew_cases import THESIS, all_pairings, best_cover, random_crews, thesis_case
 
 EXAMPLE = replace(example_crews(), rules=THESIS)
 
@@ -47,7 +47,7 @@ def test_exact_methods_agree_with_brute_force(seed):
 
 
 @pytest.mark.parametrize("cost", COSTS)
-def test_pricing_finds_the_least_reduced_cost_whatever_the_prizes(cost):
+def test_pricing_finds_the_least_reduced_cost_whatever_the_duals(cost):
     """Dominance by reduced cost alone would miss pairings under the two ratios."""
     crews = replace(generate_crews(14, 3), cost=cost)
     crews = replace(crews, rules=replace(crews.rules, max_days=3))
@@ -55,12 +55,12 @@ def test_pricing_finds_the_least_reduced_cost_whatever_the_prizes(cost):
     assert len(pairings) > 200
     for turn in range(24):
         pricer.refine(turn % 4)
-        prizes, pricer.ratio = rng.uniform(-0.5, 1, 14) * rng.uniform(0.1, 1.5), rng.uniform(0, 3)
-        reduced = [own / pricer.unit - prizes[list(legs)].sum() for legs, own, _, _ in pairings]
-        assert pricer.best(pricer.prizes(prizes), 1, 10**9, 1e3).floor == pytest.approx(min(reduced))
-        assert pricer.best(pricer.prizes(prizes), 1, 5, 1e3).floor <= min(reduced) + 1e-9
+        duals, pricer.ratio = rng.uniform(-0.5, 1, 14) * rng.uniform(0.1, 1.5), rng.uniform(0, 3)
+        reduced = [own / pricer.unit - duals[list(legs)].sum() for legs, own, _, _ in pairings]
+        assert pricer.best(pricer.duals(duals), 1, 10**9, 1e3).floor == pytest.approx(min(reduced))
+        assert pricer.best(pricer.duals(duals), 1, 5, 1e3).floor <= min(reduced) + 1e-9
         threshold = np.quantile(reduced, 0.1) + 1e-7
-        found = pricer.all_below(pricer.prizes(prizes), threshold, len(pairings), 10**9)
+        found = pricer.all_below(pricer.duals(duals), threshold, len(pairings), 10**9)
         assert len(found) == sum(each < threshold for each in reduced)
 
 

@@ -3,9 +3,9 @@ import pytest
 import vrplib
 
 from routescope import InputError, Network, load_map
-from routescope.core.delivery.books import is_order_book
 from routescope.core.delivery.evaluator import evaluate
-from routescope.core.delivery.instances import instance_map
+from routescope.core.delivery.io.books import is_order_book
+from routescope.core.delivery.io.instances import instance_map
 from routescope.core.delivery.preparing import prepare
 from routescope.core.monitor import Monitor
 from routescope.delivery import Order, Van, plan_deliveries, read_order_book, read_orders, read_vrplib

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import msgspec
 import pytest
-from delivery_days import NETWORK, OPENING, check, optimum, random_day, score_of
 
 from routescope.core.delivery.experiment import EXPERIMENT
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 from routescope.delivery import METHODS, Deliveries, Order, Plan, Van, plan_deliveries
+from support.delivery_days import NETWORK, OPENING, check, optimum, random_day, score_of
 
 RULES = [{}, {"priority": "on-time"}, {"priority": "balanced"}, {"hard_windows": True}]
 

@@ -3,17 +3,17 @@ import random
 from dataclasses import replace
 
 import pytest
-from delivery_days import NETWORK, best_day, check, random_day
 
 from routescope import InputError, Network
-from routescope.core.delivery.courses import Courses
 from routescope.core.delivery.evaluator import IllegalPlanError, evaluate
-from routescope.core.delivery.packing import fullest
+from routescope.core.delivery.io.courses import Courses
 from routescope.core.delivery.preparing import prepare
-from routescope.core.delivery.repair import move_order
+from routescope.core.delivery.solvers.packing import fullest
+from routescope.core.delivery.solvers.repair import move_order
 from routescope.core.monitor import Monitor
 from routescope.delivery import Deliveries, Order, Van, generate_day, plan_deliveries
 from support import plane_map
+from support.delivery_days import NETWORK, best_day, check, random_day
 
 TWO = Deliveries(
     "0", (Order("1", 4, "North"), Order("7", 5, "South", 7 * 3600)), (Van(9), Van(4)), late_min=0

@@ -6,9 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from email.utils import formatdate
 
-import mock_services
 import pytest
-from mock_services import PLACES, STREETS, Reply
 
 from routescope import Network, load_map
 from routescope.core.download import library, nominatim, overpass
@@ -22,6 +20,8 @@ from routescope.core.download.services import Services
 from routescope.core.errors import CancelledError, InputError, NoAnswerError
 from routescope.core.folders import state_folder
 from routescope.core.monitor import Monitor
+from support import mock_services
+from support.mock_services import PLACES, STREETS, Reply
 
 mock = mock_services.mock
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from routescope.core.errands.car_parks import Terms, map_car_parks
 from routescope.core.errands.experiment import EXPERIMENT
-from routescope.core.errands.ground import Ground
+from routescope.core.errands.io.car_parks import Terms, map_car_parks
+from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.plan import evaluate
 from routescope.core.errands.problem import UnservedError, build_problem
 from routescope.core.errands.walking import walking_range
@@ -15,7 +15,7 @@ from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.graph import parts
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 from routescope.errands import CarPark, Errands, Stop, Weights, plan_errands
 from support import grid_map, plane_map
 
@@ -146,7 +146,7 @@ def test_the_map_gives_its_public_car_parks_and_marks_what_is_assumed():
 @pytest.mark.parametrize("calls", [[(0, 1), (2, 3)], [(0, 1), (2, 3), (1, 2)], [(0, 2), (1, 2), (2, 3)]])
 def test_the_evaluator_refuses_a_missed_stop_an_early_end_and_a_long_walk(calls):
     errands = Errands("0", "10", (Stop("1"), Stop("9")), (car_park(1, 1.0), car_park(9, 1.0)))
-    problem = build_problem(Ground(Network(street())), errands, Monitor())
+    problem = build_problem(DriveWalkNetworks(Network(street())), errands, Monitor())
     assert evaluate(problem, [(0, 1), (1, 2), (2, 3)]).price == 2
     with pytest.raises(ValueError):
         evaluate(problem, calls)
@@ -170,7 +170,7 @@ def test_unsound_inputs_are_refused(make):
 
 
 def test_the_walking_range_ends_part_of_the_way_along_an_edge():
-    ground = Ground(Network(street()))
+    ground = DriveWalkNetworks(Network(street()))
     ends = walking_range(ground.walking.conditions, ground.locate("430,0", True), 200)
     assert np.allclose([ends[:, ::2].min(), ends[:, ::2].max()], [230, 630])
 

@@ -10,14 +10,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from routescope.core.errands.generator import generate_errands
-from routescope.core.errands.ground import Ground
-from routescope.core.errands.journey import stages_of
+from routescope.core.errands.io.generator import generate_errands
+from routescope.core.errands.io.journey import stages_of
+from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.problem import build_problem
 from routescope.core.errors import NoAnswerError
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 from routescope.errands import METHODS, CarPark, Errands, Plan, Stop, Weights, plan_errands
 from support import grid_map, plane_map
 
@@ -148,7 +148,7 @@ def test_every_method_gives_a_legal_plan_at_its_true_cost(method):
 
 @pytest.fixture(scope="module")
 def ground():
-    return Ground(Network(grid_map(20)))
+    return DriveWalkNetworks(Network(grid_map(20)))
 
 
 def generated(ground, stops, seed=0):

@@ -6,17 +6,17 @@ import highspy
 import networkx as nx
 import numpy as np
 import pytest
-from flight_cases import assert_is_legal, demand_of, network_of, random_case, twin_of
 
 from routescope import Network, load_map
-from routescope.core.flights import ledger
-from routescope.core.flights.demand import generated_demand
 from routescope.core.flights.example import EXAMPLE
-from routescope.core.flights.kernels import layout
-from routescope.core.flights.pooling import Pooling
+from routescope.core.flights.io.demand import generated_demand
 from routescope.core.flights.problem import build_problem
+from routescope.core.flights.solvers.pooled import ledger
+from routescope.core.flights.solvers.pooled.kernels import layout
+from routescope.core.flights.solvers.pooled.pooling import Pooling
 from routescope.core.monitor import Monitor
 from routescope.flights import Airline, Demand, plan_flights
+from support.flight_cases import assert_is_legal, demand_of, network_of, random_case, twin_of
 
 
 def optimum(airline, twin):

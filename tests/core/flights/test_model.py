@@ -2,20 +2,20 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from flight_cases import assert_is_legal, demand_of, network_of, twin_of
 
 from routescope import InputError, Network, load_map
 from routescope.core.flights.airways import Paths, Quickest
 from routescope.core.flights.crews import assign_crews
-from routescope.core.flights.demand import generated_demand
-from routescope.core.flights.direct import direct_schedule
 from routescope.core.flights.evaluator import IllegalPlanError, check
 from routescope.core.flights.experiment import EXPERIMENT
+from routescope.core.flights.io.demand import generated_demand
 from routescope.core.flights.problem import build_problem
+from routescope.core.flights.solvers.direct import direct_schedule
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort
+from routescope.core.planning.methods import Effort
 from routescope.flights import Airline, Demand, Gravity, plan_flights, read_demand
 from support import grid_map
+from support.flight_cases import assert_is_legal, demand_of, network_of, twin_of
 
 NETWORK = network_of("OPO-LIS OPO-MAD LIS-MAD MAD-FCO FCO-VIE LIS-GIG", one_way="OPO-DUB")
 

@@ -1,7 +1,7 @@
 import pytest
 
 from routescope import InputError, load_map
-from routescope.core.flights.weather import closed_by_metar, holds_metar
+from routescope.core.flights.io.weather import closed_by_metar, holds_metar
 from routescope.flights import WeatherLimits
 
 CALM = "27010KT 10SM FEW040 02/M04 A3001"

@@ -2,18 +2,17 @@ import sys
 import time
 
 import networkx as nx
-import own_searches
 import pytest
 
 from routescope import ALGORITHMS, InputError, Network, load_map, run_lab, to_networkx
+from routescope.core.lab import route_experiment
 from routescope.core.lab.jobs import JOBS, find_experiment
 from routescope.core.lab.report import growth_text, lab_report
-from routescope.core.lab.results import Results, Run
+from routescope.core.lab.results import Results, Trial
 from routescope.core.lab.running import conduct
 from routescope.core.lab.setup import Setup, parse_sizes
 from routescope.core.monitor import Monitor
-from routescope.core.paths import experiment
-from support import grid_map
+from support import grid_map, own_searches
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +69,7 @@ def test_every_job_gives_the_same_answers_again(job):
 
 def test_a_routes_quality_is_the_mean_that_networkx_finds():
     network = Network(load_map("helsinki"))
-    questions = experiment.EXPERIMENT.generate(network, 150, 0, Monitor())
+    questions = route_experiment.EXPERIMENT.generate(network, 150, 0, Monitor())
     map, twin = questions.conditions.map, to_networkx(questions.conditions.map)
     assert len(twin) == 150
     ends = [[map.node_id(end.states[0]) for end in (each.start, each.goal)] for each in questions.queries]
@@ -130,7 +129,7 @@ def test_a_map_of_the_wrong_kind_is_not_used_in_silence(grid):
 def test_the_summary_has_medians_gaps_and_the_exponent():
     sizes = (10, 20, 40, 80)
     runs = [
-        Run(method, size, seed, "solved", noise * size**power * 1e-6, quality * (seed + 1), size)
+        Trial(method, size, seed, "solved", noise * size**power * 1e-6, quality * (seed + 1), size)
         for size in sizes
         for seed, noise in enumerate((1, 50, 0.5))
         for method, power, quality in (("dijkstra", 3, 100), ("bfs", 1, 125))
@@ -145,7 +144,7 @@ def test_the_summary_has_medians_gaps_and_the_exponent():
 @pytest.mark.parametrize(("law", "text"), [(lambda n: 2.0**n, "2.0^n"), (lambda n: n**6.0, "n^6.0")])
 def test_an_exponential_is_told_from_a_steep_power(law, text):
     sizes = (8, 12, 16, 20)
-    runs = tuple(Run("dfs", size, 0, "solved", law(size), 1.0) for size in sizes)
+    runs = tuple(Trial("dfs", size, 0, "solved", law(size), 1.0) for size in sizes)
     assert growth_text(Results(Setup("route", ("dfs",), sizes, 1), "Made up", runs), "dfs") == text
 
 

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 import shapely
 
-from osm_support import Extract
 from routescope import InputError, Network, load_map
 from routescope.core.errors import CancelledError
 from routescope.core.graph.geometry import Space, distance_m
 from routescope.core.monitor import Monitor
 from routescope.core.paths.directions import directions
 from support import grid_map, plane_map, random_graph
+from support.osm import Extract
 
 
 def test_directions_name_streets_turns_and_exits(tmp_path):

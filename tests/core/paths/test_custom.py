@@ -2,13 +2,12 @@ import random
 import threading
 
 import networkx as nx
-import own_searches
 import pytest
 
 from routescope import ALGORITHMS, InputError, Network, NoAnswerError, load_map
 from routescope.core.errors import CancelledError
 from routescope.core.monitor import Monitor
-from support import grid_map, random_graph
+from support import grid_map, own_searches, random_graph
 
 SEARCHES = [own_searches.astar, own_searches.from_the_goal]
 

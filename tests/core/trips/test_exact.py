@@ -2,17 +2,17 @@ from dataclasses import replace
 
 import msgspec
 import pytest
-from trip_cases import brute_force, day, fares_of, random_case
 
 from routescope import NoAnswerError
 from routescope.core.monitor import Monitor
-from routescope.core.trips import auto
-from routescope.core.trips.departure_days import with_prices_by_day
-from routescope.core.trips.dynamic import Outcome
-from routescope.core.trips.evaluation import violations
+from routescope.core.trips.evaluator import violations
 from routescope.core.trips.inputs import Fare
 from routescope.core.trips.problem import build_problem
+from routescope.core.trips.solvers import auto
+from routescope.core.trips.solvers.departure_days import with_prices_by_day
+from routescope.core.trips.solvers.dynamic.programme import Outcome
 from routescope.trips import Plan, Traveller, Visit, plan_trip, read_fares
+from support.trip_cases import brute_force, day, fares_of, random_case
 
 
 @pytest.mark.parametrize("seed", range(60))

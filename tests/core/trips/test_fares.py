@@ -2,14 +2,14 @@ import gzip
 import zipfile
 
 import pytest
-from trip_cases import SMALL_TABLE
 
 from routescope import InputError, load_map
 from routescope.core.formats.reports.writing import write_table
 from routescope.core.trips.example import example_inputs
-from routescope.core.trips.generated import generate_fares
 from routescope.core.trips.inputs import FARES
+from routescope.core.trips.io.generator import generate_fares
 from routescope.trips import GeneratedFares, plan_trip, read_fares
+from support.trip_cases import SMALL_TABLE
 
 HEADER = "from,to,departure,arrival,price\n"
 CHALLENGE = "LIS\nLIS MAD 0 30\nmad lis 1 40.5\n"

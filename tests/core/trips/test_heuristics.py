@@ -4,25 +4,25 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from trip_cases import day, fares_of, planted_challenge
 
 from routescope import Network, load_map
 from routescope.core.monitor import Monitor
-from routescope.core.solving import Effort
-from routescope.core.trips.challenge import parse_challenge
-from routescope.core.trips.estimates import settle
-from routescope.core.trips.evaluation import evaluate
+from routescope.core.planning.methods import Effort
+from routescope.core.trips.evaluator import evaluate
 from routescope.core.trips.example import generate_trip
 from routescope.core.trips.experiment import EXPERIMENT
-from routescope.core.trips.grasp import construct, find_clusters, joins_cluster
 from routescope.core.trips.inputs import Fare
-from routescope.core.trips.legs import by_period
-from routescope.core.trips.local_search import LocalSearch
+from routescope.core.trips.io.challenge import parse_challenge
+from routescope.core.trips.io.sources import fares_for
 from routescope.core.trips.methods import METHODS, compare
 from routescope.core.trips.problem import build_problem
-from routescope.core.trips.run import Run
-from routescope.core.trips.sources import fares_for
+from routescope.core.trips.solvers.dynamic.lagrangian import settle
+from routescope.core.trips.solvers.grasp import construct, find_clusters, joins_cluster
+from routescope.core.trips.solvers.legs import by_period
+from routescope.core.trips.solvers.local_search.iterated import LocalSearch
+from routescope.core.trips.solvers.search import TripSearch
 from routescope.trips import Traveller, Visit, plan_trip
+from support.trip_cases import day, fares_of, planted_challenge
 
 NEVER = np.zeros(1, bool)
 
@@ -46,7 +46,7 @@ def planted(cities, others, seed):
 
 
 def local_search_prices(problem, seed):
-    run = Run(problem, "auto", Monitor())
+    run = TripSearch(problem, "auto", Monitor())
     relaxation, temperature = settle(run.stays, NEVER)
     search = LocalSearch(problem, run.stays, relaxation.estimates(temperature), run.leg_days, [], NEVER)
     tours = [tour for brood in islice(search.broods(seed), 4) for tour in brood]
@@ -106,7 +106,7 @@ def two_regions():
     ]
     visits = tuple(Visit(code, 1) for code in ("JFK", "OPO", "BOS", "MAD", "IAD"))
     inputs = Traveller("LIS", visits, slack_days=0, leave_until=day(0))
-    return Run(build_problem(fares_of(rows), inputs), "grasp-3", Monitor())
+    return TripSearch(build_problem(fares_of(rows), inputs), "grasp-3", Monitor())
 
 
 def test_construction_by_clusters_finishes_each_region(two_regions):

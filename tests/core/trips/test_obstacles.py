@@ -1,10 +1,10 @@
 from dataclasses import replace
 
 import pytest
-from trip_cases import SMALL_TABLE
 
 from routescope import InputError, NoAnswerError
 from routescope.trips import Traveller, Visit, plan_trip, read_fares
+from support.trip_cases import SMALL_TABLE
 
 MADRID, PARIS = Visit("MAD"), Visit("CDG")
 

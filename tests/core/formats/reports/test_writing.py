@@ -12,7 +12,6 @@ import numpy as np
 import openpyxl
 import pytest
 import shapely.geometry
-from table_support import ORDERS, Order
 
 from routescope.core.errors import InputError
 from routescope.core.formats.reports.report import Report, Sheet, Track, Waypoint
@@ -23,6 +22,7 @@ from routescope.core.formats.reports.writing import (
     write_table,
 )
 from routescope.core.formats.tables import read_table
+from support.tables import ORDERS, Order
 
 NAMES = [
     "=SUM(A1)",

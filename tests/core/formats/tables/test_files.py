@@ -6,10 +6,10 @@ import zipfile
 
 import openpyxl
 import pytest
-from table_support import ORDERS, Order
 
 from routescope.core.formats.tables import TableError, TableOptions, grid, read_pasted, read_table
-from routescope.core.paths.pairs import PAIRS, PLACES, Pair
+from routescope.core.paths.io.pairs import PAIRS, PLACES, Pair
+from support.tables import ORDERS, Order
 
 CLEAN = "name,place,quantity,price\nSão Bento,123,1200,1234.5\nConceição,Rua Formosa,3,0.25\n"
 ROWS = (Order("São Bento", "123", 1200, 1234.5), Order("Conceição", "Rua Formosa", 3, 0.25))

@@ -1,13 +1,13 @@
 """What would give a wrong plan if it were read as it stands."""
 
 import pytest
-from table_support import ORDERS
 
 from routescope.core.delivery import inputs as delivery
 from routescope.core.errands.inputs import STOPS
 from routescope.core.formats.tables import TableError, read_pasted
 from routescope.core.formats.tables.cells import parse_cell
 from routescope.core.formats.tables.problems import CellError
+from support.tables import ORDERS
 
 
 def priced(*prices):

@@ -1,7 +1,6 @@
 """Cells as people write them, and what the whole column settles."""
 
 import pytest
-from table_support import ORDERS, PORTO
 
 from routescope.core.formats.tables import (
     CellError,
@@ -11,6 +10,7 @@ from routescope.core.formats.tables import (
     parse_cell,
     read_pasted,
 )
+from support.tables import ORDERS, PORTO
 
 COLUMNS = {column.key: column for column in ORDERS.columns}
 

@@ -3,9 +3,9 @@
 import gc
 
 import pytest
-from table_support import ORDERS, PORTO
 
 from routescope.core.formats.tables import TableError, read_pasted
+from support.tables import ORDERS, PORTO
 
 
 def read(name="Order 2", lat="41.15", price="2.5"):

@@ -1,0 +1,137 @@
+"""A plan as sheets and lines to export."""
+
+import numpy as np
+
+from routescope.core.airports import CREDIT, find_airport
+from routescope.core.crew.io import texts
+from routescope.core.crew.plan import Pairing, Plan
+from routescope.core.crew.problem import Problem
+from routescope.core.crew.rules import SETTINGS
+from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
+from routescope.core.graph.geometry import great_circles
+
+
+def crew_report(problem: Problem, plan: Plan) -> Report:
+    sheets = [_legs(problem, plan), _pairings(problem, plan), _duties(problem, plan), _bases(problem, plan)]
+    if plan.uncovered:
+        sheets.append(_uncovered(problem, plan))
+    tracks = [_track(problem, number, pairing) for number, pairing in enumerate(plan.pairings, 1)]
+    codes = sorted({code for leg in problem.timetable.legs for code in (leg.origin, leg.destination)})
+    waypoints = [
+        Waypoint(code, airport.x, airport.y, {"city": airport.city, "is_base": code in problem.base_at})
+        for code in codes
+        if (airport := find_airport(code))
+    ]
+    drawn = [track for track in tracks if track.lines]
+    return Report("Crew pairings", [*sheets, _rules(problem)], drawn, waypoints, credit=CREDIT)
+
+
+def _legs(problem: Problem, plan: Plan) -> Sheet:
+    header = ("pairing", "duty", "day", "flight", "from", "to", "departure", "arrival", "aircraft", "role")
+    timetable, rows = problem.timetable, list[tuple[Cell, ...]]()
+    for number, pairing in enumerate(plan.pairings, 1):
+        for order, duty in enumerate(pairing.duties, 1):
+            for each in duty.legs:
+                written, leg = problem.crews.legs[each.leg], timetable.legs[each.leg]
+                day = texts.day_text(timetable, each.day) if timetable.dated else each.day + 1
+                times = map(texts.clock_text, (leg.local_departure, leg.local_arrival))
+                flown = written.flight, leg.origin, leg.destination, *times, written.aircraft
+                rows.append((number, order, day, *flown, "deadhead" if each.deadhead else "works"))
+    caption = " ".join([texts.totals_text(problem, plan), "Times are local.", *plan.notes])
+    return Sheet("Legs", header, rows, caption)
+
+
+def _pairings(problem: Problem, plan: Plan) -> Sheet:
+    header = (
+        "pairing",
+        "base",
+        "leaves",
+        "itinerary",
+        "flight_min",
+        "duty_min",
+        "away_min",
+        "deadheads",
+        "cost",
+    )
+    rows = [
+        (
+            number,
+            problem.crews.bases[pairing.base].name,
+            texts.leaves_text(problem.timetable, pairing.legs[0]),
+            texts.itinerary_text(problem.timetable, pairing),
+            *(pairing.flight_min, pairing.duty_min, pairing.away_min, pairing.deadheads),
+            round(pairing.cost, problem.cost.decimals),
+        )
+        for number, pairing in enumerate(plan.pairings, 1)
+    ]
+    return Sheet("Pairings", header, rows, "A slash is a rest, and dots are a deadhead.")
+
+
+def _duties(problem: Problem, plan: Plan) -> Sheet:
+    header = ("pairing", "duty", "airports", "duty_min", "flight_min", "landings", "changes", "rest_min")
+    rules = problem.crews.rules
+    rows = [
+        (
+            number,
+            order,
+            texts.stops_text(problem.timetable, duty.legs),
+            *(used for used, _ in texts.duty_limits(duty, rules).values()),
+            rest,
+        )
+        for number, pairing in enumerate(plan.pairings, 1)
+        for order, (duty, rest) in enumerate(zip(pairing.duties, texts.rests_after(pairing), strict=True), 1)
+    ]
+    caption = (
+        f"The limits are {rules.max_duty_min} minutes of duty, {rules.max_flight_min} of flight, "
+        f"{rules.max_landings} landings and {rules.max_changes} changes of aircraft. "
+        f"The rest after a duty is at least {rules.min_rest_min} minutes."
+    )
+    return Sheet("Duties", header, rows, caption)
+
+
+def _bases(problem: Problem, plan: Plan) -> Sheet:
+    rows = [
+        (
+            base.name,
+            sum(pairing.base == index for pairing in plan.pairings),
+            round(plan.base_hours[index], 2),
+            base.least_hours,
+            base.most_hours,
+        )
+        for index, base in enumerate(problem.crews.bases)
+    ]
+    return Sheet("Bases", ("base", "pairings", "duty_hours", "least_hours", "most_hours"), rows)
+
+
+def _uncovered(problem: Problem, plan: Plan) -> Sheet:
+    rows = []
+    for each in plan.uncovered:
+        leg = problem.crews.legs[each.leg]
+        rows.append((leg.flight, leg.origin, leg.destination, leg.departure, each.reason))
+    return Sheet("Uncovered", ("flight", "from", "to", "departure", "reason"), rows)
+
+
+def _rules(problem: Problem) -> Sheet:
+    crews = problem.crews
+    rows: list[tuple[Cell, ...]] = [
+        ("cost", "Cost", crews.cost),
+        ("deadheads", "Crews may ride as deadheads", crews.deadheads),
+        ("one_clock", "Times are taken as they stand", crews.rules.one_clock),
+    ]
+    for key, setting in SETTINGS.items():
+        value = problem.penalty if key == "deadhead_penalty" else getattr(crews.rules, key)
+        rows.append((key, setting.title, "none" if value is None else value))
+    return Sheet("Rules", ("rule", "meaning", "value"), rows, "Times are in minutes.")
+
+
+def _track(problem: Problem, number: int, pairing: Pairing) -> Track:
+    lines = []
+    for each in pairing.legs:
+        leg = problem.timetable.legs[each.leg]
+        if (start := find_airport(leg.origin)) and (end := find_airport(leg.destination)):
+            steps = great_circles(np.array([[start.x, start.y, end.x, end.y]]))[0]
+            # A leg is cut where it crosses the date line.
+            cuts = np.flatnonzero(steps[1:, 0] != steps[:-1, 2]) + 1
+            lines += [np.vstack([part[:, :2], part[-1, 2:]]) for part in np.split(steps, cuts)]
+    facts: dict[str, Cell] = {"base": problem.crews.bases[pairing.base].name, "cost": pairing.cost}
+    return Track(f"Pairing {number}", lines, facts)

@@ -1,0 +1,1 @@
+"""The search for pairings of negative reduced cost."""

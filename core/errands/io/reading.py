@@ -1,0 +1,44 @@
+"""Read tables of stops and car parks, and check their places against the map."""
+
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import TypeVar
+
+from routescope.core.errands.inputs import CAR_PARKS, MAX_STOPS, STOPS, CarPark, Stop
+from routescope.core.errands.networks import DriveWalkNetworks
+from routescope.core.errors import InputError
+from routescope.core.formats.tables import Table, TableOptions, read_table
+from routescope.core.graph.map import Map
+from routescope.core.paths.io.pairs import refuse_rows
+
+Row = TypeVar("Row", Stop, CarPark)
+
+
+def read_stops(path: str | PathLike[str], ground: DriveWalkNetworks, options: TableOptions) -> Table[Stop]:
+    table = read_table(Path(path), STOPS, options, _near(ground.map))
+    if len(table.rows) > MAX_STOPS:
+        raise InputError(f"there are {len(table.rows):,} stops, and the limit is {MAX_STOPS}.", path)
+    return _located(table, lambda stop: ground.locate(stop.place, stop.park))
+
+
+def read_car_parks(
+    path: str | PathLike[str], ground: DriveWalkNetworks, options: TableOptions
+) -> Table[CarPark]:
+    table = read_table(Path(path), CAR_PARKS, options, _near(ground.map))
+    return _located(table, lambda car_park: ground.locate(car_park.place, False))
+
+
+def _near(map: Map) -> tuple[float, float, float, float] | None:
+    return map.bounds if map.is_geographic else None
+
+
+def _located(table: Table[Row], locate: Callable[[Row], object]) -> Table[Row]:
+    faults = []
+    for line, row in zip(table.lines, table.rows, strict=True):
+        try:
+            locate(row)
+        except InputError as error:
+            faults.append((line, error.cause))
+    refuse_rows(table.file, faults)
+    return table

@@ -1,0 +1,69 @@
+"""A plan as an itinerary to export."""
+
+from routescope.core import wording
+from routescope.core.errands.example import GENERATED_NOTE, has_generated_prices
+from routescope.core.errands.io.journey import Stage, stages_of
+from routescope.core.errands.io.naming import name_of
+from routescope.core.errands.plan import Plan
+from routescope.core.errands.problem import START, Problem
+from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
+from routescope.core.graph.map import Map
+from routescope.core.paths.directions import directions
+from routescope.core.places.snapping import street_near
+
+_HEADER = ("order", "name", "parking", "street", "drive_m", "walk_m", "price", "price_is_assumed")
+
+
+def totals_text(plan: Plan) -> str:
+    return (
+        f"Drive {wording.distance(plan.drive_m)}, walk {wording.distance(plan.walk_m)}, pay {plan.price:,.2f}"
+    )
+
+
+def errands_report(problem: Problem, plan: Plan) -> Report:
+    map, stages = problem.ground.map, stages_of(problem, plan)
+    start = problem.sites[START].spot
+    title = f"Errands from {name_of(map, start)} to {plan.destination.name}"
+    generated = [GENERATED_NOTE] * has_generated_prices(problem.errands, map)
+    caption = " ".join([f"{totals_text(plan)}.", *generated, *plan.notes])
+    itinerary = [_row(map, number, stage) for number, stage in enumerate(stages, 1)]
+    sheets = [
+        Sheet("Itinerary", _HEADER, itinerary, caption),
+        Sheet("Directions", ("to", "by", "instruction", "length_m"), _directions(stages)),
+    ]
+    waypoints = [Waypoint(name_of(map, start), start.x, start.y, {"kind": "start"})]
+    tracks = []
+    for number, stage in enumerate(stages, 1):
+        visit = stage.visit
+        if stage.drive:
+            facts: dict[str, Cell] = {"kind": "drive", "order": number, "length_m": round(visit.drive_m, 1)}
+            tracks.append(Track(f"Drive to {visit.parking or visit.name}", stage.drive.lines(), facts))
+        if stage.drive and visit.parking:
+            facts = {"kind": "car park", "price": round(visit.price, 2)}
+            waypoints.append(Waypoint(visit.parking, stage.car.x, stage.car.y, facts))
+        if stage.walk:
+            facts = {"kind": "walk", "order": number, "length_m": round(visit.walk_m / 2, 1)}
+            tracks.append(Track(f"Walk to {visit.name}", stage.walk.lines(), facts))
+        facts = {"kind": "destination" if number == len(stages) else "stop", "order": number}
+        waypoints.append(Waypoint(visit.name, stage.stop.x, stage.stop.y, facts))
+    return Report(title, sheets, tracks, waypoints, map.is_geographic, map.credit)
+
+
+def _row(map: Map, number: int, stage: Stage) -> tuple[Cell, ...]:
+    visit = stage.visit
+    amounts = round(visit.drive_m, 1), round(visit.walk_m, 1), round(visit.price, 2)
+    street = street_near(map, stage.car.x, stage.car.y)
+    return number, visit.name, visit.parking, street, *amounts, visit.price_is_assumed
+
+
+def _directions(stages: list[Stage]) -> list[tuple[Cell, ...]]:
+    return [
+        (goal, by, step.text, round(step.length_m, 1))
+        for stage in stages
+        for goal, by, route in (
+            (stage.visit.parking or stage.visit.name, "car", stage.drive),
+            (stage.visit.name, "foot", stage.walk),
+        )
+        if route and route.length_m > 0
+        for step in directions(route)
+    ]

@@ -1,0 +1,1 @@
+"""The method in which passengers share flights."""

@@ -1,0 +1,194 @@
+"""Change a few flights, and see whether their passengers find other seats.
+
+Every change keeps as many flights out of each airport as into it, so it is a closed walk that adds flights
+along its way and removes flights against it.
+"""
+
+import numpy as np
+
+from routescope.core.compiled import allocation_free, inner
+from routescope.core.flights.solvers.pooled.kernels.layout import (
+    ARC,
+    CHANGES,
+    COUNT,
+    CROWDED,
+    END,
+    FIRST,
+    FLIGHTS,
+    FLOWN,
+    FREE,
+    GROUPS,
+    HEAD,
+    HOURS,
+    SEATS,
+    SLACK,
+    SPARE,
+    START,
+    TEMPERATURE,
+    TOLL,
+    WORK,
+    State,
+    add_flights,
+    below,
+    has_room,
+    settle,
+    tolled,
+    wide,
+)
+from routescope.core.flights.solvers.pooled.kernels.reseating import reroute, reseat
+from routescope.core.monitor import CANCELLED
+
+_ADD, _REMOVE = 1, -1
+_MOST_CANDIDATES = 12  # arcs that a walk tries before it gives up
+_MOST_RIVALS = 2  # further arcs that are drawn, to remove a flight from the emptiest
+_WAYS_PERCENT = 8  # of the trials move passengers and leave the flights alone
+_WAYS_HEAT = 0.15  # their share of the temperature
+_TRIAL_WORK = 40  # a unit of work is an arc that a search looks at
+
+
+@inner
+def _arc_between(arcs: np.ndarray, airports: np.ndarray, tail: int, head: int) -> int:
+    low, end = airports[tail, FIRST], airports[tail + 1, FIRST]
+    high = end
+    while low < high:
+        middle = (low + high) >> 1
+        if arcs[middle, HEAD] < head:
+            low = middle + 1
+        else:
+            high = middle
+    return low if low < end and arcs[low, HEAD] == head else -1
+
+
+@inner
+def _change(s: State, arc: int, more: int) -> float:
+    """Add or remove a flight as part of the trial, and return what this costs."""
+    free, seats = wide(s.arcs[arc, FREE]), s.tally[SEATS]
+    add_flights(s.arcs, s.airports, s.flown, wide(arc), wide(more), seats)
+    s.changes[s.tally[CHANGES], 0], s.changes[s.tally[CHANGES], 1] = arc, more
+    s.tally[CHANGES] += 1
+    return more * s.rates[arc, HOURS] + s.rates[arc, TOLL] * (tolled(free + more * seats) - tolled(free))
+
+
+@inner
+def _pick_arc(s: State, node: int, side: int, more: int) -> int:
+    """An arc to add a flight to, likelier a short one, or to remove one from, likelier an empty one."""
+    begin, flown = s.airports[node, FIRST + side], wide(s.airports[node, FLOWN + side])
+    if more == _ADD:
+        choices = s.airports[node + 1, FIRST + side] - begin
+        return s.nearest[side, begin + below(s.tally, below(s.tally, choices) + 1)]
+    if flown == 0:
+        return -1
+    best = s.flown[side, begin + below(s.tally, flown)]
+    for _ in range(min(_MOST_RIVALS, flown // 3)):
+        arc = s.flown[side, begin + below(s.tally, flown)]
+        if s.arcs[arc, FREE] > s.arcs[best, FREE]:
+            best = arc
+    return best
+
+
+@inner
+def _walk(s: State, home: int, side: int, arc: int, first: int, steps: int) -> float:
+    """Change flights along a random closed walk, which begins with `arc` unless that is -1.
+
+    Returns the cost, or infinity if the walk did not close.
+    """
+    node, cost, last, more = home, 0.0, -1, first
+    for tried in range(_MOST_CANDIDATES):
+        along = side ^ (more == _REMOVE)
+        if tried or arc < 0:
+            arc = _pick_arc(s, node, along, more)
+        if arc < 0:
+            break
+        reached = wide(s.arcs[arc, 1 - along])
+        if arc == last or reached == home:
+            continue
+        if steps > 2:
+            cost += _change(s, arc, more)
+            node, last, steps = reached, arc, steps - 1
+            more = 2 * below(s.tally, 2) - 1
+            continue
+        # The aircraft gets home by one flight less the other way, or by one more this way.
+        tail = reached + side * (home - reached)
+        head = reached + home - tail
+        back = _arc_between(s.arcs, s.airports, head, tail)
+        if (
+            (first == _REMOVE or below(s.tally, 2))
+            and back >= 0
+            and back != arc
+            and s.arcs[back, FLIGHTS] > 0
+        ):
+            return cost + _change(s, back, wide(_REMOVE)) + _change(s, arc, more)
+        onward = _arc_between(s.arcs, s.airports, tail, head)
+        if onward >= 0 and onward != arc:
+            return cost + _change(s, onward, wide(_ADD)) + _change(s, arc, more)
+    return np.inf
+
+
+@allocation_free
+def join(s: State, joins: np.ndarray) -> int:
+    """Try the savings: each row's first two flights give way to its third. Returns the rows done."""
+    for row in range(len(joins)):
+        if not has_room(s):
+            return row
+        if s.arcs[joins[row, 0], FLIGHTS] and s.arcs[joins[row, 1], FLIGHTS]:
+            cost = 0.0
+            for column in range(3):
+                cost += _change(s, joins[row, column], _ADD if column == 2 else _REMOVE)
+            settle(s, reseat(s, -cost))
+    return len(joins)
+
+
+@inner
+def _try_flights(s: State, home: int, budget: float) -> None:
+    """Take a flight from an airport. Where its own passengers would then lack seats, give it another."""
+    tally, anywhere = s.tally, wide(-1)
+    budget -= _walk(s, home, below(tally, 2), anywhere, wide(_REMOVE), 2 + below(tally, 5))
+    is_short = min(s.airports[home, SPARE], s.airports[home, SPARE + 1]) < 0
+    if budget > -np.inf and (is_short or below(tally, 10) == 0):
+        budget -= _walk(s, home, below(tally, 2), anywhere, wide(_ADD), 2 + below(tally, 3))
+    settle(s, budget > -np.inf and reseat(s, budget))
+
+
+@inner
+def _try_way(s: State, group: int, budget: float) -> None:
+    """Send a group another way."""
+    count, start, end = wide(s.groups[group, COUNT]), s.groups[group, START], s.groups[group, END]
+    if count:
+        avoided = wide(s.rides[start + below(s.tally, end - start), ARC])
+        budget -= reroute(s, group, count, avoided, budget + s.terms[SLACK])
+        settle(s, budget > -np.inf and reseat(s, budget))
+
+
+@inner
+def _try_relief(s: State, arc: int, budget: float) -> None:
+    """Move passengers off an overfull arc, or give it another flight."""
+    if below(s.tally, 2):
+        side = below(s.tally, 2)
+        budget -= _walk(s, wide(s.arcs[arc, side]), side, arc, wide(_ADD), 2 + below(s.tally, 3))
+    else:
+        s.crowded[0], s.tally[CROWDED] = arc, 1
+    settle(s, budget > -np.inf and reseat(s, budget))
+
+
+@allocation_free
+def anneal(
+    s: State,
+    homes: np.ndarray,
+    overfull: np.ndarray,
+    work: int,
+    signal: np.ndarray,
+) -> None:
+    """Visit the overfull arcs, then try random changes until so much work is done or the tables are full."""
+    tally = s.tally
+    end, visited = tally[WORK] + work, 0
+    while tally[WORK] < end and has_room(s) and not signal[CANCELLED]:
+        tally[WORK] += _TRIAL_WORK
+        budget = -s.terms[TEMPERATURE] * np.log((1 + below(tally, 1 << 20)) / (1 << 20))
+        if visited < len(overfull):
+            if s.arcs[overfull[visited], FREE] < 0:
+                _try_relief(s, overfull[visited], budget)
+            visited += 1
+        elif below(tally, 100) < _WAYS_PERCENT:
+            _try_way(s, below(tally, tally[GROUPS]), _WAYS_HEAT * budget)
+        else:
+            _try_flights(s, homes[below(tally, len(homes))], budget)

@@ -1,0 +1,87 @@
+"""The second objective for a pooled plan: drop the rotations below a minimum load."""
+
+import numpy as np
+
+from routescope.core.compiled import kernel
+from routescope.core.flights.airways import Paths
+from routescope.core.flights.plan import TradeOff
+from routescope.core.flights.problem import Problem
+from routescope.core.flights.schedule import LOAD_STEPS, LOAD_TOLERANCE, Schedule, rotation_loads
+from routescope.core.flights.solvers.pooled.ledger import Pool
+from routescope.core.flights.solvers.rotations import joined_schedule, pooled_schedule, shortest_loops
+
+
+class _Thinning:
+    """It drops the shortest loops that the flights make, so that a thin feeder takes no trunk flight with it.
+
+    Their passengers move to other flights on the same links while there are seats. Whoever finds none
+    leaves all their flights, which may take further loops below the minimum.
+    """
+
+    def __init__(self, problem: Problem, pool: Pool) -> None:
+        self._problem, self._hours, self._seats = problem, problem.airways.hours, problem.airline.seats
+        self._arcs, self._loops, groups = pool.arcs, shortest_loops(problem.airways, pool), pool.groups
+        self._loop_of = self._loops.owners[np.argsort(self._loops.steps)]
+        self._rotations = Paths(self._loops.offsets, self._arcs[self._loops.steps])
+        # Short journeys board first, for they give the most passengers per flight hour.
+        self._groups = groups.take(
+            np.argsort(groups.paths.sums(self._hours[groups.paths.steps]), kind="stable")
+        )
+        self._kept = np.ones(len(self._loops.lengths), bool)
+        self._board()
+
+    def _board(self) -> None:
+        flown = np.flatnonzero(self._kept[self._loop_of])
+        arcs, aboard = self._arcs[flown], np.zeros(len(self._arcs))
+        self._flights = np.bincount(arcs, minlength=len(self._hours))
+        free = self._flights * self._seats
+        self._carried = _admit(*self._groups.paths, self._groups.counts, free)
+        from_last = np.cumsum(self._flights)[arcs] - np.arange(len(arcs))
+        aboard[flown] = np.clip(from_last * self._seats - free[arcs], 0, self._seats)
+        self._loads = rotation_loads(self._rotations, aboard[self._loops.steps], self._hours, self._seats)
+
+    def raise_minimum(self, least: float) -> TradeOff:
+        while (thin := self._kept & (self._loads + LOAD_TOLERANCE < least)).any():
+            self._kept &= ~thin
+            self._board()
+        return TradeOff(least, int(self._carried.sum()), float(self._flights @ self._hours))
+
+    def schedule(self) -> Schedule:
+        groups = self._groups._replace(counts=self._carried).take(np.flatnonzero(self._carried))
+        offsets, flights = self._loops.take(np.flatnonzero(self._kept))
+        numbers = np.cumsum(self._kept[self._loop_of]) - 1
+        return joined_schedule(self._problem, Pool(self._flights, groups), Paths(offsets, numbers[flights]))
+
+
+def thinned(problem: Problem, pool: Pool) -> Schedule:
+    """The schedule at the airline's minimum load."""
+    wanted = problem.airline.min_load
+    if not wanted:
+        return pooled_schedule(problem, pool)
+    thinning = _Thinning(problem, pool)
+    for least in LOAD_STEPS:
+        thinning.raise_minimum(min(least, wanted))
+    return thinning.schedule()
+
+
+def trade_off(problem: Problem, pool: Pool) -> tuple[TradeOff, ...]:
+    """What remains at each minimum load."""
+    steps = sorted({*LOAD_STEPS, problem.airline.min_load})
+    return tuple(map(_Thinning(problem, pool).raise_minimum, steps))
+
+
+@kernel
+def _admit(offsets: np.ndarray, arcs: np.ndarray, counts: np.ndarray, free: np.ndarray) -> np.ndarray:
+    """How many of each group, in turn, find a seat all the way. Their seats are taken from `free`."""
+    carried = counts.copy()
+    for group in range(len(counts)):
+        for ride in range(offsets[group], offsets[group + 1]):
+            carried[group] = min(carried[group], free[arcs[ride]])
+        for ride in range(offsets[group], offsets[group + 1]):
+            free[arcs[ride]] -= carried[group]
+    return carried
+
+
+def warm_up() -> None:
+    none = np.zeros(0, np.int64)
+    _admit(none, none, none, none)

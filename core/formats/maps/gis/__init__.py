@@ -1,0 +1,1 @@
+"""Readers of geographic lines, and their coordinates."""

@@ -1,0 +1,1 @@
+"""Readers of graphs that need not be streets."""

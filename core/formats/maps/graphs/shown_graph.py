@@ -1,0 +1,173 @@
+"""A graph that a script wants to see, as a map in which each of its vertices and edges can be found."""
+
+import reprlib
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from routescope.core.errors import InputError
+from routescope.core.formats.maps.attributes import LENGTH_KEYS, first_key, number, text
+from routescope.core.formats.maps.graphs.attributed_graph import Edge, Node, build_map
+from routescope.core.formats.maps.networkx_graphs import parts_of
+from routescope.core.graph.geometry import Space
+from routescope.core.graph.map import Map
+from routescope.core.graph.pieces import Bends
+from routescope.core.monitor import Monitor
+
+_MOST_CURVED = 3000  # edges; more are a street map, or too dense for curves to help
+_MOST_PLACES = 300
+_ALONG = np.linspace(0, 1, 26)[1:-1, None]
+_WEIGHTS_LEFT_OUT = "Routes ignore the edges' weights, because some are negative or are not numbers."
+
+
+class ShownGraph:
+    """Vertices are indexes of the map. An edge is twice its link, and one more against the link."""
+
+    def __init__(self, source: nx.Graph | Map, positions: Mapping[Any, Any] | None = None) -> None:
+        if not isinstance(source, nx.Graph | Map):
+            raise InputError(f"A NetworkX graph or a map is needed, and this is a {type(source).__name__}.")
+        if isinstance(source, Map) and positions is not None:
+            raise InputError("A map has its own positions.")
+        self.graph = None if isinstance(source, Map) else source
+        self.map = source if isinstance(source, Map) else _map_of(source, positions)
+        self.is_directed = self.graph is not None and self.graph.is_directed()
+
+    def find_vertex(self, name: Any) -> int | None:
+        return self.map.find_node(str(name))
+
+    def vertex(self, name: Any) -> int:
+        if (found := self.find_vertex(name)) is None:
+            raise InputError(f"there is no vertex {reprlib.repr(name)}.")
+        return found
+
+    def edges(self, name: Any) -> list[int]:
+        """All that lead from u to v for `(u, v)`, or the one of a multigraph for `(u, v, key)`."""
+        if not isinstance(name, tuple | list) or len(name) not in (2, 3):
+            raise InputError(f"{reprlib.repr(name)} is not an edge, which is a pair of vertices.")
+        tail, head = self.vertex(name[0]), self.vertex(name[1])
+        found = [2 * link for link in self._links.get((tail, head), ())]
+        if not (found or self.is_directed):
+            found = [2 * link + 1 for link in self._links.get((head, tail), ())]
+        if found and len(name) == 3:
+            is_keyed = self.graph is not None and self.graph.is_multigraph()
+            keys = self.graph.get_edge_data(name[0], name[1], default=()) if self.graph and is_keyed else ()
+            found = [edge for edge, key in zip(found, keys, strict=False) if key == name[2]]
+        if not found:
+            keyed = f" with the key {reprlib.repr(name[2])}" if len(name) == 3 else ""
+            raise InputError(f"no edge{keyed} leads from {reprlib.repr(name[0])} to {reprlib.repr(name[1])}.")
+        return found
+
+    def attribute(self, key: str, of_edges: bool) -> Iterator[tuple[Any, Any]]:
+        """The names and values of the vertices, or the edges, that have an attribute."""
+        if (graph := self.graph) is None:
+            return
+        if not of_edges:
+            yield from ((node, value) for node, value in graph.nodes(data=key) if value is not None)
+            return
+        keys = {"keys": True} if graph.is_multigraph() else {}
+        yield from ((row[:-1], row[-1]) for row in graph.edges(data=key, **keys) if row[-1] is not None)
+
+    @cached_property
+    def _links(self) -> dict[tuple[int, int], list[int]]:
+        """A map keeps parallel links in the order in which they were given."""
+        is_edgeless = self.graph is not None and nx.is_empty(self.graph)
+        return {} if is_edgeless else _bundles(self.map.links.tails, self.map.links.heads)
+
+
+def is_diagram(map: Map) -> bool:
+    """Whether it is best drawn as circles and arrows: on a plane, or a few places that are no streets."""
+    return not map.is_geographic or (len(map.ids) <= _MOST_PLACES and not (map.is_air or map.credit))
+
+
+def _bundles(ones: np.ndarray, others: np.ndarray) -> dict[tuple[int, int], list[int]]:
+    found = defaultdict(list)
+    for link, ends in enumerate(zip(ones.tolist(), others.tolist(), strict=True)):
+        found[ends].append(link)
+    return found
+
+
+def _map_of(graph: nx.Graph, positions: Mapping[Any, Any] | None) -> Map:
+    about, nodes, edges = parts_of(graph)
+    if not nodes:
+        raise InputError("The graph has no vertices.")
+    if positions is not None:
+        if not isinstance(positions, Mapping):
+            raise InputError(f"positions must map vertices to (x, y), and is a {type(positions).__name__}.")
+        if missing := [node for node in graph if node not in positions]:
+            raise InputError(f"positions has nothing for the vertex {reprlib.repr(missing[0])}.")
+        nodes = [
+            Node(each.id, {"pos": positions[node], "name": text(each.attributes, "name", "label")})
+            for node, each in zip(graph, nodes, strict=True)
+        ]
+        about["crs"], edges = Space.PLANE.value, _without(edges, "geometry")
+    if not any(first_key(node.attributes, ("lat", "latitude")) for node in nodes):
+        about.setdefault("crs", Space.PLANE.value)  # a layout's numbers could pass for degrees
+    is_measurable = all(_has_sound_length(edge) for edge in edges)
+    edges = edges if is_measurable else _without(edges, *LENGTH_KEYS)
+    stand_in = [Edge(nodes[0].id, nodes[0].id, True, {})]  # a map cannot be without links
+    name = text(about, "name") or "Graph"
+    map = build_map(name, about, nodes, edges or stand_in, "auto", Monitor(), pairing=False)
+    if not edges:
+        map.links.access[:] = 0
+    can_curve = 0 < len(edges) <= _MOST_CURVED and is_diagram(map) and map.bends is None
+    return replace(
+        map,
+        bends=_curves(map) if can_curve else map.bends,
+        knows_one_way=True,
+        warnings=() if is_measurable else (_WEIGHTS_LEFT_OUT,),
+    )
+
+
+def _without(edges: list[Edge], *keys: str) -> list[Edge]:
+    return [
+        edge._replace(attributes={key: value for key, value in edge.attributes.items() if key not in keys})
+        for edge in edges
+    ]
+
+
+def _has_sound_length(edge: Edge) -> bool:
+    try:
+        return (key := first_key(edge.attributes, LENGTH_KEYS)) is None or number(edge.attributes, key) >= 0
+    except InputError:
+        return False
+
+
+def _curves(map: Map) -> Bends | None:
+    """Edges between the same two vertices fan out, and a loop lies on its vertex's free side."""
+    places, tails, heads = np.column_stack([map.x, map.y]), map.links.tails, map.links.heads
+    steps = places[heads] - places[tails]
+    lengths = np.hypot(*steps.T)
+    usual = float(np.median(lengths[lengths > 0])) if lengths.any() else float(np.ptp(places)) or 1.0
+    bundles = _bundles(np.minimum(tails, heads), np.maximum(tails, heads))
+    lines = [np.zeros((0, 2))] * len(tails)
+    for (one, other), links in bundles.items():
+        for rank, link in enumerate(links):
+            if one == other:
+                taken = np.arctan2(*np.vstack([steps[tails == one], -steps[heads == one]]).T[::-1])
+                taken = taken[np.r_[lengths[tails == one], lengths[heads == one]] > 0]
+                lines[link] = _loop(places[one], _freest(taken), usual * (0.17 + 0.08 * rank))
+            elif bulge := (rank - (len(links) - 1) / 2) * min(0.26, 1.2 / len(links)):
+                across = (places[other] - places[one])[::-1] * (1, -1)
+                bow = 4 * _ALONG * (1 - _ALONG) * bulge * across
+                lines[link] = places[tails[link]] + _ALONG * steps[link] + bow
+    return Bends.of(lines) if any(len(line) for line in lines) else None
+
+
+def _freest(angles: np.ndarray) -> float:
+    """The middle of the widest gap between some directions."""
+    if not len(angles):
+        return np.pi / 2
+    around = np.r_[np.sort(angles), angles.min() + 2 * np.pi]
+    widest = int(np.diff(around).argmax())
+    return float(around[widest : widest + 2].mean())
+
+
+def _loop(place: np.ndarray, direction: float, radius: float) -> np.ndarray:
+    turned = direction + np.pi + 2 * np.pi * _ALONG
+    rim = np.hstack([np.cos(turned) + np.cos(direction), np.sin(turned) + np.sin(direction)])
+    return place + radius * rim

@@ -1,0 +1,114 @@
+"""Routes for the algorithm lab: the same questions to every search, on ever larger pieces of a map."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from routescope.core.errors import InputError, NoAnswerError
+from routescope.core.graph.conditions import Conditions
+from routescope.core.graph.map import Map, assemble
+from routescope.core.graph.parts import Links
+from routescope.core.lab.jobs import CountingExperiment
+from routescope.core.monitor import Monitor
+from routescope.core.paths.network import Network
+from routescope.core.paths.query import Query
+from routescope.core.paths.routing import make_query
+from routescope.core.paths.searches.algorithms import ALGORITHMS, find_algorithm
+from routescope.core.paths.searches.classic import grow_tree
+from routescope.core.paths.searches.floyd_warshall import AllPairs
+from routescope.core.paths.searches.hierarchy import Hierarchy
+from routescope.core.places.snapping import SnappedPoint
+from routescope.core.planning.methods import Effort
+
+PAIRS = 50
+_CENTRES_TO_TRY = 10
+
+
+@dataclass(frozen=True)
+class Questions:
+    """Pairs of vertices on a piece of a map. It keeps no preparation, so that every run pays for its own."""
+
+    conditions: Conditions
+    queries: list[Query]
+    settled: dict[str, float] = field(default_factory=dict)  # the mean, by the algorithms that have run
+
+    def hierarchy(self, by: str, monitor: Monitor) -> Hierarchy:
+        weights = self.conditions.weights(by).arcs
+        arcs = self.conditions.graph.arcs
+        return Hierarchy.prepare(arcs, np.column_stack([weights, weights]), monitor, cached=False)
+
+    def all_pairs(self, by: str, monitor: Monitor) -> AllPairs:
+        return AllPairs(self.conditions.graph, self.conditions.weights(by).arcs, monitor)
+
+
+def _spot(map: Map, node: int) -> SnappedPoint:
+    return SnappedPoint(float(map.x[node]), float(map.y[node]), int(node))
+
+
+def _piece(conditions: Conditions, centre: int, size: int) -> Conditions:
+    """The vertices with the shortest round trips from a centre, and the open edges between them.
+
+    Those trips lie within the piece, so it hangs together even among one-way streets. It has no turn rules.
+    """
+    map, graph, spot = conditions.map, conditions.graph, _spot(conditions.map, centre)
+    query = make_query(conditions, "length", spot, spot)
+    costs = np.full(len(map.ids), np.inf)
+    np.minimum.at(costs, graph.arcs.nodes, grow_tree(query).costs + grow_tree(query, backward=True).costs)
+    nodes = np.argsort(costs, kind="stable")[:size]
+    numbers = np.full(len(map.ids), -1)
+    numbers[nodes] = np.arange(size)
+    tails, heads = numbers[graph.edge_tails], numbers[graph.edge_heads]
+    kept = conditions.open_edges & (tails >= 0) & (heads >= 0)
+    links = replace(Links.directed(tails[kept], heads[kept]), length_m=conditions.edge_metres[kept])
+    return Network(
+        assemble(Map(map.name, map.space, map.ids[nodes], map.x[nodes], map.y[nodes], links))
+    ).conditions
+
+
+def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> Questions:
+    connected = np.flatnonzero(network.conditions.components.labels == 0)
+    if not 2 <= size <= len(connected):
+        raise InputError(f"A piece of {network.map.name} can have from 2 to {len(connected):,} vertices.")
+    random = np.random.default_rng(seed)
+    # A piece that is smaller than the blocks around its centre holds few whole round trips.
+    pieces = []
+    for centre in random.choice(connected, _CENTRES_TO_TRY):
+        monitor.check()
+        pieces.append(_piece(network.conditions, centre, size))
+        if pieces[-1].components.largest > 0.8 * size:
+            break
+    piece = max(pieces, key=lambda each: each.components.largest)
+    ends = np.flatnonzero(piece.components.labels == 0)
+    if len(ends) < 2:
+        raise InputError(f"No two of {size:,} neighbouring vertices can reach each other. Try more of them.")
+    pairs = [random.choice(ends, 2, replace=False) for _ in range(PAIRS)]
+    spots = [(_spot(piece.map, start), _spot(piece.map, goal)) for start, goal in pairs]
+    return Questions(piece, [make_query(piece, "length", start, goal) for start, goal in spots])
+
+
+def _run(questions: Questions, name: str, effort: Effort, monitor: Monitor) -> float:
+    algorithm = find_algorithm(name)
+    monitor.start_clock("Finding the routes", None)
+    search = algorithm.prepare(questions, "length", monitor)
+    answers = []
+    for query in questions.queries:
+        monitor.check()
+        answers.append(search(query))
+    if missed := sum(found.first_state < 0 for found in answers):
+        raise NoAnswerError(f"{algorithm.title} found no route for {missed} of {PAIRS} pairs that have one.")
+    questions.settled[name] = sum(found.settled for found in answers) / PAIRS
+    arcs = np.concatenate([found.arcs for found in answers])
+    return float(questions.conditions.weights("length").arcs[arcs].sum()) / PAIRS
+
+
+EXPERIMENT = CountingExperiment(
+    "vertices",
+    (100, 200, 400, 800, 1600),
+    "Mean length of a route (m)",
+    ALGORITHMS,
+    "any",
+    _generate,
+    _run,
+    steps_label="Vertices settled for a route",
+    steps=lambda questions, name: questions.settled[name],
+)

@@ -1,0 +1,1 @@
+"""Tables of places, and reports of routes."""

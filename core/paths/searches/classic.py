@@ -1,0 +1,271 @@
+"""The classic searches: Dijkstra and A* from one end or from both, breadth-first and depth-first."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routescope.core.compiled import allocation_free, inlined
+from routescope.core.paths.query import NOWHERE, End, Found, Query, Steps, Workspace, workspace
+from routescope.core.paths.searches.heap import pop, push
+
+Adjacency = tuple[np.ndarray, np.ndarray, np.ndarray]  # offsets, neighbours, weights
+VirtualEdges = tuple[np.ndarray, np.ndarray, np.ndarray]  # states, costs, position
+
+
+@inlined
+def _crow(positions: np.ndarray, state: int, point: np.ndarray) -> float:
+    dx, dy, dz = (
+        positions[state, 0] - point[0],
+        positions[state, 1] - point[1],
+        positions[state, 2] - point[2],
+    )
+    return np.sqrt(dx * dx + dy * dy + dz * dz)
+
+
+@allocation_free
+def _from_one_end(
+    graph: Adjacency,
+    start: VirtualEdges,
+    goal: VirtualEdges,
+    positions: np.ndarray,
+    per_metre: float,
+    bound: float,
+    space: Workspace,
+) -> tuple[int, int]:
+    """A*, which is Dijkstra where `per_metre` is 0. Returns the last state and the number settled."""
+    offsets, heads, weights = graph
+    costs, parents, settled, order = space.costs[0], space.parents[0], space.settled[0], space.order
+    keys, items, exits, aim = space.heap_keys[0], space.heap_items[0], space.costs[1], goal[2]
+    is_exit = space.settled[1]
+    for door in range(len(goal[0])):
+        exits[goal[0][door]] = min(exits[goal[0][door]], goal[1][door])
+        is_exit[goal[0][door]] = True
+    size = steps = 0
+    for door in range(len(start[0])):
+        state, cost = start[0][door], start[1][door]
+        if cost < costs[state]:
+            costs[state], parents[state] = cost, -1
+            size = push(keys, items, size, cost + per_metre * _crow(positions, state, aim), state)
+    best, last = bound, -1
+    while size and keys[0] < best:
+        state = items[0]
+        size = pop(keys, items, size)
+        if settled[state]:
+            continue
+        settled[state], order[steps] = True, state
+        steps += 1
+        reached = costs[state]
+        if is_exit[state] and reached + exits[state] < best:
+            best, last = reached + exits[state], state
+        for arc in range(offsets[state], offsets[state + 1]):
+            head, cost = heads[arc], reached + weights[arc]
+            if cost < costs[head] and not settled[head]:
+                costs[head], parents[head] = cost, arc
+                if per_metre > 0:
+                    cost += per_metre * _crow(positions, head, aim)
+                size = push(keys, items, size, cost, head)
+    return last, steps
+
+
+@allocation_free
+def _from_both_ends(
+    graphs: tuple[Adjacency, Adjacency],
+    ends: tuple[VirtualEdges, VirtualEdges],
+    positions: np.ndarray,
+    per_metre: float,
+    bound: float,
+    space: Workspace,
+    sizes: np.ndarray,
+) -> tuple[int, int]:
+    """Bidirectional A*, or Dijkstra where `per_metre` is 0. Returns the meeting state and the number settled.
+
+    Each side is steered by half the difference of the two estimates, so both see the same edge costs.
+    The first meeting is only a candidate: the search ends when the frontiers together cannot beat it.
+    """
+    costs, parents, settled = space.costs, space.parents, space.settled
+    best, meeting, steps, half = bound, -1, 0, per_metre / 2
+    for side in range(2):
+        states, door_costs, home = ends[side]
+        for door in range(len(states)):
+            state, cost = states[door], door_costs[door]
+            if cost < costs[side, state]:
+                costs[side, state], parents[side, state] = cost, -1
+                pull = half * (_crow(positions, state, ends[1 - side][2]) - _crow(positions, state, home))
+                sizes[side] = push(
+                    space.heap_keys[side], space.heap_items[side], sizes[side], cost + pull, state
+                )
+                if cost + costs[1 - side, state] < best:
+                    best, meeting = cost + costs[1 - side, state], state
+    side = 1
+    while sizes[0] and sizes[1] and space.heap_keys[0, 0] + space.heap_keys[1, 0] < best:
+        side = 1 - side
+        keys, items = space.heap_keys[side], space.heap_items[side]
+        state = items[0]
+        size = pop(keys, items, sizes[side])
+        if not settled[side, state]:
+            settled[side, state], space.order[steps], space.sides[steps] = True, state, side
+            steps += 1
+            offsets, heads, weights = graphs[side]
+            home, aim = ends[side][2], ends[1 - side][2]
+            for arc in range(offsets[state], offsets[state + 1]):
+                head, cost = heads[arc], costs[side, state] + weights[arc]
+                if cost < costs[side, head] and not settled[side, head]:
+                    costs[side, head], parents[side, head] = cost, arc
+                    if cost + costs[1 - side, head] < best:
+                        best, meeting = cost + costs[1 - side, head], head
+                    if half > 0:
+                        cost += half * (_crow(positions, head, aim) - _crow(positions, head, home))
+                    size = push(keys, items, size, cost, head)
+        sizes[side] = size
+    return meeting, steps
+
+
+@allocation_free
+def _breadth_first(
+    graph: Adjacency, starts: np.ndarray, goals: np.ndarray, space: Workspace
+) -> tuple[int, int]:
+    offsets, heads, weights = graph
+    parents, seen, is_goal, queue = space.parents[0], space.settled[0], space.settled[1], space.order
+    for state in goals:
+        is_goal[state] = True
+    size = steps = 0
+    for state in starts:
+        if not seen[state]:
+            seen[state], parents[state], queue[size] = True, -1, state
+            size += 1
+    while steps < size:
+        state = queue[steps]
+        steps += 1
+        if is_goal[state]:
+            return state, steps
+        for arc in range(offsets[state], offsets[state + 1]):
+            head = heads[arc]
+            if weights[arc] < np.inf and not seen[head]:
+                seen[head], parents[head], queue[size] = True, arc, head
+                size += 1
+    return -1, steps
+
+
+@allocation_free
+def _depth_first(
+    graph: Adjacency, starts: np.ndarray, goals: np.ndarray, space: Workspace
+) -> tuple[int, int]:
+    offsets, heads, weights = graph
+    parents, seen, is_goal, stack = space.parents[0], space.settled[0], space.settled[1], space.heap_items[0]
+    for state in goals:
+        is_goal[state] = True
+    size = steps = 0
+    for state in starts[::-1]:
+        parents[state], stack[size] = -1, state
+        size += 1
+    while size:
+        size -= 1
+        state = stack[size]
+        if seen[state]:
+            continue
+        seen[state], space.order[steps] = True, state
+        steps += 1
+        if is_goal[state]:
+            return state, steps
+        # Pushed last to first, so that they are tried in the order that recursion would take.
+        for arc in range(offsets[state + 1] - 1, offsets[state] - 1, -1):
+            head = heads[arc]
+            if weights[arc] < np.inf and not seen[head]:
+                parents[head], stack[size] = arc, head
+                size += 1
+    return -1, steps
+
+
+@allocation_free
+def _climb(parents: np.ndarray, origins: np.ndarray, state: int, arcs: np.ndarray) -> tuple[int, int]:
+    size = 0
+    while parents[state] >= 0:
+        arcs[size] = parents[state]
+        state = origins[parents[state]]
+        size += 1
+    return state, size
+
+
+def climb(parents: np.ndarray, origins: np.ndarray, state: int) -> tuple[int, np.ndarray]:
+    """Follow parent arcs from a state. Returns the root, and the arcs in the order of the climb."""
+    arcs = np.empty(len(parents), np.int32)
+    root, size = _climb(parents, origins, state, arcs)
+    return root, arcs[:size].copy()
+
+
+NO_ARCS = np.zeros(0, np.int32)
+
+
+def _forward(query: Query) -> Adjacency:
+    return query.arcs.offsets, query.arcs.heads, query.weights.arcs
+
+
+def _backward(query: Query) -> Adjacency:
+    return *query.arcs.reverse[:2], query.weights.reverse_arcs
+
+
+def _doors(end: End) -> VirtualEdges:
+    return end.states, end.costs, end.position
+
+
+def _found(query: Query, space: Workspace, last: int, settled: int) -> Found:
+    states = space.order[:settled]
+    steps = Steps.of(states, np.zeros(settled, np.uint8), space.parents[0, states]) if query.record else None
+    if last < 0:
+        return Found(-1, NO_ARCS, settled, steps)
+    root, arcs = climb(space.parents[0], query.arcs.tails, last)
+    return Found(root, arcs[::-1], settled, steps)
+
+
+def one_ended(query: Query, guided: bool) -> Found:
+    space, per_metre = workspace(query), query.weights.per_metre if guided else 0.0
+    start, goal = _doors(query.start), _doors(query.goal)
+    outcome = _from_one_end(_forward(query), start, goal, query.positions, per_metre, query.bound, space)
+    return _found(query, space, *outcome)
+
+
+def two_ended(query: Query, guided: bool) -> Found:
+    space, per_metre = workspace(query), query.weights.per_metre if guided else 0.0
+    graphs, ends = (_forward(query), _backward(query)), (_doors(query.start), _doors(query.goal))
+    heap_sizes = np.zeros(2, np.int64)
+    meeting, settled = _from_both_ends(
+        graphs, ends, query.positions, per_metre, query.bound, space, heap_sizes
+    )
+    states, sides = space.order[:settled], space.sides[:settled]
+    # The backward side knows arcs by their place in the reversed graph.
+    labelled = np.append(states[sides == 1], meeting) if meeting >= 0 else states[sides == 1]
+    slots = space.parents[1, labelled]
+    space.parents[1, labelled[slots >= 0]] = query.arcs.reverse[2][slots[slots >= 0]]
+    steps = Steps.of(states, sides, space.parents[sides, states]) if query.record else None
+    if meeting < 0:
+        return Found(-1, NO_ARCS, settled, steps)
+    root, first_half = climb(space.parents[0], query.arcs.tails, meeting)
+    _, second_half = climb(space.parents[1], query.arcs.heads, meeting)
+    return Found(root, np.concatenate([first_half[::-1], second_half]), settled, steps)
+
+
+def blind(query: Query, deep: bool) -> Found:
+    space = workspace(query)
+    search = _depth_first if deep else _breadth_first
+    # A way along one edge passes no vertex, which no search that ignores costs can better.
+    starts = query.start.states if query.bound == np.inf else NO_ARCS
+    return _found(query, space, *search(_forward(query), starts, query.goal.states, space))
+
+
+class Tree(NamedTuple):
+    """Shortest paths between one end and every state within a bound."""
+
+    order: np.ndarray  # the states reached, nearest first
+    costs: np.ndarray  # by state; infinite where not reached
+    parents: np.ndarray  # by state: the arc towards the end, or -1
+
+
+def grow_tree(query: Query, backward: bool = False) -> Tree:
+    """Dijkstra to all: from the query's start, or backward from its goal."""
+    space = workspace(query)
+    graph, end = (_backward(query), query.goal) if backward else (_forward(query), query.start)
+    _, settled = _from_one_end(graph, _doors(end), _doors(NOWHERE), query.positions, 0.0, query.bound, space)
+    parents = np.where(space.settled[0], space.parents[0], np.int32(-1))
+    if backward:
+        parents[parents >= 0] = query.arcs.reverse[2][parents[parents >= 0]]
+    return Tree(space.order[:settled].copy(), np.where(space.settled[0], space.costs[0], np.inf), parents)

@@ -1,0 +1,212 @@
+"""Prepare a contraction hierarchy: remove states one by one, keeping distances with shortcuts."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from routescope.core.compiled import allocation_free, inlined, inner
+from routescope.core.graph.arcs import Arcs
+from routescope.core.monitor import CANCELLED, FRACTION, Monitor
+from routescope.core.paths.searches.heap import pop, push
+
+# Columns of the table of edges. An original edge has its arc in FIRST and -1 in SECOND; a shortcut has
+# the two edges that it joins. Each edge is in two linked lists: out of its tail and into its head.
+TAIL, HEAD, NEXT_OUT, NEXT_IN, FIRST, SECOND, HOPS = range(7)
+OUT, IN = 0, 1
+
+# A witness search that gives up early costs a needless shortcut, never a wrong distance.
+_EDGES_SCANNED_TO_RATE = 150
+_EDGES_SCANNED_TO_CONTRACT = 2_500
+_PAIRS_WORTH_RATING = 400
+
+# Numba compiles a callee anew for each literal and each width of integer. These casts leave one version.
+_whole: Any = np.int64
+_flag: Any = np.bool_
+
+
+class Overlay(NamedTuple):
+    """The graph that remains, and the scratch space of witness searches."""
+
+    edges: np.ndarray
+    weights: np.ndarray  # (edges, 2): the cost, and the other metric carried along
+    size: np.ndarray  # one cell: the number of edges
+    lists: np.ndarray  # (states, 2): the first edge out and in
+    costs: np.ndarray
+    is_target: np.ndarray
+    touched: np.ndarray
+    keys: np.ndarray
+    items: np.ndarray
+
+
+@inner
+def _link(overlay: Overlay, tail: int, head: int, cost: float, other: float, first: int, second: int) -> None:
+    """Add an edge, or improve the one between the same states."""
+    edges, lists = overlay.edges, overlay.lists
+    edge = lists[tail, OUT]
+    while edge >= 0 and edges[edge, HEAD] != head:
+        edge = edges[edge, NEXT_OUT]
+    if edge < 0:
+        edge = overlay.size[0]
+        overlay.size[0] += 1
+        edges[edge, TAIL], edges[edge, HEAD] = tail, head
+        edges[edge, NEXT_OUT], edges[edge, NEXT_IN] = lists[tail, OUT], lists[head, IN]
+        lists[tail, OUT] = lists[head, IN] = edge
+    elif overlay.weights[edge, 0] <= cost:
+        return
+    overlay.weights[edge, 0], overlay.weights[edge, 1] = cost, other
+    edges[edge, FIRST], edges[edge, SECOND] = first, second
+    edges[edge, HOPS] = 1 if second < 0 else edges[first, HOPS] + edges[second, HOPS]
+
+
+@inlined
+def _unlink(edges: np.ndarray, lists: np.ndarray, state: int, direction: int, edge: int) -> None:
+    following = NEXT_OUT + direction
+    if lists[state, direction] == edge:
+        lists[state, direction] = edges[edge, following]
+    else:
+        before = lists[state, direction]
+        while edges[before, following] != edge:
+            before = edges[before, following]
+        edges[before, following] = edges[edge, following]
+
+
+@inner
+def _seek_witnesses(
+    overlay: Overlay, source: int, avoided: int, targets: int, bound: float, budget: int
+) -> int:
+    """Dijkstra around the avoided state. Returns how many states it touched."""
+    edges, weights, _, lists, costs, is_target, touched, keys, items = overlay
+    costs[source], touched[0] = 0.0, source
+    size, count = push(keys, items, 0, 0.0, source), 1
+    while size and targets and budget > 0:
+        reached, state = keys[0], items[0]
+        size = pop(keys, items, size)
+        if reached > costs[state]:
+            continue
+        targets -= is_target[state]
+        edge = lists[state, OUT]
+        while edge >= 0 and budget > 0:
+            head, cost = edges[edge, HEAD], reached + weights[edge, 0]
+            if head != avoided and cost <= bound and cost < costs[head]:
+                costs[head], touched[count] = cost, head
+                count += 1
+                size = push(keys, items, size, cost, head)
+            edge = edges[edge, NEXT_OUT]
+            budget -= 1
+    return count
+
+
+@inner
+def _bypass(overlay: Overlay, state: int, for_real: bool) -> float:
+    """Find the shortcuts that removing a state needs, and add them if it is for real.
+
+    Returns the harm done: edges added per edge removed, plus the same in the arcs that they stand for.
+    It is -1 if the table of edges may be too small.
+    """
+    edges, weights, lists, costs = overlay.edges, overlay.weights, overlay.lists, overlay.costs
+    outs = ins = removed_hops = added = added_hops = 0
+    longest = 0.0
+    out = lists[state, OUT]
+    while out >= 0:
+        outs, removed_hops, longest = outs + 1, removed_hops + edges[out, HOPS], max(longest, weights[out, 0])
+        out = edges[out, NEXT_OUT]
+    into = lists[state, IN]
+    while into >= 0:
+        ins, removed_hops = ins + 1, removed_hops + edges[into, HOPS]
+        into = edges[into, NEXT_IN]
+    if for_real and overlay.size[0] + ins * outs > len(edges):
+        return -1.0
+    if not for_real and ins * outs > _PAIRS_WORTH_RATING:
+        return 3.0 * ins * outs / (ins + outs)
+    budget = _EDGES_SCANNED_TO_CONTRACT if for_real else _EDGES_SCANNED_TO_RATE
+    into = lists[state, IN]
+    while into >= 0:
+        tail, targets = edges[into, TAIL], 0
+        out = lists[state, OUT]
+        while out >= 0:
+            overlay.is_target[edges[out, HEAD]] = edges[out, HEAD] != tail
+            targets += edges[out, HEAD] != tail
+            out = edges[out, NEXT_OUT]
+        touched = _seek_witnesses(overlay, tail, state, targets, weights[into, 0] + longest, budget)
+        out = lists[state, OUT]
+        while out >= 0:
+            head, cost = edges[out, HEAD], weights[into, 0] + weights[out, 0]
+            overlay.is_target[head] = False
+            if cost < costs[head]:
+                added, added_hops = added + 1, added_hops + edges[into, HOPS] + edges[out, HOPS]
+                if for_real:
+                    _link(overlay, tail, head, cost, weights[into, 1] + weights[out, 1], into, out)
+            out = edges[out, NEXT_OUT]
+        for slot in range(touched):
+            costs[overlay.touched[slot]] = np.inf
+        into = edges[into, NEXT_IN]
+    return added / max(ins + outs, 1) + added_hops / max(removed_hops, 1)
+
+
+@allocation_free
+def _contract_all(
+    overlay: Overlay,
+    arcs: tuple[np.ndarray, np.ndarray, np.ndarray],
+    queue: tuple[np.ndarray, np.ndarray],
+    levels: np.ndarray,
+    ranks: np.ndarray,
+    signal: np.ndarray,
+) -> bool:
+    """Fill in each state's rank. Returns whether it finished."""
+    (tails, heads, arc_weights), (keys, items) = arcs, queue
+    edges, lists = overlay.edges, overlay.lists
+    for arc in range(len(tails)):
+        if tails[arc] != heads[arc] and arc_weights[arc, 0] < np.inf:
+            tail, head = _whole(tails[arc]), _whole(heads[arc])
+            _link(overlay, tail, head, arc_weights[arc, 0], arc_weights[arc, 1], arc, _whole(-1))
+    count, size = len(lists), 0
+    for state in range(count):
+        size = push(keys, items, size, _bypass(overlay, state, _flag(False)), state)
+        if signal[CANCELLED]:
+            return False
+    done = 0
+    while size:
+        state = _whole(items[0])
+        size = pop(keys, items, size)
+        # Ratings go stale as neighbours are removed, and are renewed only on reaching the top.
+        rating = 0.25 * levels[state] + _bypass(overlay, state, _flag(False))
+        if size and rating > keys[0]:
+            size = push(keys, items, size, rating, state)
+            continue
+        if signal[CANCELLED] or _bypass(overlay, state, _flag(True)) < 0:
+            return False
+        for direction in range(2):
+            edge = lists[state, direction]
+            while edge >= 0:
+                neighbour = edges[edge, HEAD - direction]
+                _unlink(edges, lists, neighbour, 1 - direction, edge)
+                levels[neighbour] = max(levels[neighbour], levels[state] + 1)
+                edge = edges[edge, NEXT_OUT + direction]
+        ranks[state] = done
+        done += 1
+        signal[FRACTION] = done / count
+    return True
+
+
+def contract(arcs: Arcs, weights: np.ndarray, monitor: Monitor) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return each state's rank, the table of all edges, and their two weights."""
+    states, capacity = arcs.state_count, 3 * len(arcs.heads) + 1024
+    scratch = _EDGES_SCANNED_TO_CONTRACT + 2
+    while True:
+        monitor.report("Preparing the hierarchy", 0.0)
+        overlay = Overlay(
+            np.empty((capacity, 7), np.int32),
+            np.empty((capacity, 2)),
+            np.zeros(1, np.int64),
+            np.full((states, 2), -1, np.int32),
+            np.full(states, np.inf),
+            np.zeros(states, bool),
+            np.empty(scratch, np.int32),
+            np.empty(scratch),
+            np.empty(scratch, np.int32),
+        )
+        queue = np.empty(states + 1), np.empty(states + 1, np.int32)
+        levels, ranks = np.zeros((2, states), np.int32)
+        if _contract_all(overlay, (arcs.tails, arcs.heads, weights), queue, levels, ranks, monitor.signal):
+            return ranks, overlay.edges[: overlay.size[0]], overlay.weights[: overlay.size[0]]
+        capacity *= 3

@@ -1,0 +1,1 @@
+"""From names, addresses and points to the network."""

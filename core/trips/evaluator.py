@@ -1,0 +1,109 @@
+"""The judge of every trip. It reads the fares alone, and shares nothing with the solvers' graph."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from routescope.core.trips.fares import Fares
+from routescope.core.trips.io.zones import zone_of
+from routescope.core.trips.moments import DAY, minute_of
+from routescope.core.trips.plan import Flight, Leg, Trip
+from routescope.core.trips.problem import City, TripProblem
+
+Tickets = Sequence[Sequence[int]]  # for each leg, its fares
+
+
+def evaluate(problem: TripProblem, tickets: Tickets) -> Trip:
+    """The trip that these fares make. An illegal one is a solver's fault."""
+    if faults := violations(problem, tickets):
+        raise AssertionError(f"A solver returned an illegal trip: {'; '.join(faults)}")
+    fares, legs = problem.fares, []
+    for own, onward in pairwise([*tickets, None]):
+        assert own is not None
+        city = _city_at(problem, fares.destination[own[-1]]) or problem.home
+        nights = int(fares.departure[onward[0]] // DAY - fares.arrival[own[-1]] // DAY) if onward else 0
+        legs.append(Leg(tuple(_flight(problem, fare) for fare in own), city.place, city.name, nights))
+    return Trip(sum(int(fares.cents[fare]) for own in tickets for fare in own) / 100, tuple(legs))
+
+
+def violations(problem: TripProblem, tickets: Tickets) -> list[str]:
+    fares = problem.fares
+    starts = [_city_at(problem, fares.origin[own[0]]) for own in tickets]
+    ends = [_city_at(problem, fares.destination[own[-1]]) for own in tickets]
+    if not tickets or starts != [problem.home, *ends[:-1]] or ends[-1] is not problem.home:
+        return ["the legs do not lead from home to home"]
+    if len(ends) != len(problem.places) or set(ends) != set(problem.places):
+        return ["not every city is visited once"]
+    faults = [fault for own in tickets for fault in _connection_faults(problem, own)]
+    if not problem.leave_from <= fares.departure[tickets[0][0]] // DAY <= problem.leave_until:
+        faults.append("it leaves home outside the window")
+    if fares.arrival[tickets[-1][-1]] // DAY > problem.return_by:
+        faults.append("it returns too late")
+    for position, (city, (inward, onward)) in enumerate(zip(ends, pairwise(tickets), strict=False)):
+        assert city is not None
+        faults += _stay_faults(problem, city, position, fares.arrival[inward[-1]], fares.departure[onward[0]])
+    return faults
+
+
+def is_on_sale(trip: Trip, fares: Fares) -> bool:
+    """Whether the fares still have every flight of a trip, at its price."""
+    wanted = {
+        (each.origin, each.destination, each.departure, round(100 * each.price)) for each in trip.flights
+    }
+    likely = np.isin(fares.cents, [cents for *_, cents in wanted])
+    likely &= np.isin(fares.departure, [minute_of(each.departure) for each in trip.flights])
+    rows, codes = np.flatnonzero(likely), np.array(fares.codes)
+    ends = codes[fares.origin[rows]].tolist(), codes[fares.destination[rows]].tolist()
+    return wanted.issubset(
+        zip(*ends, map(fares.departure_text, rows.tolist()), fares.cents[rows].tolist(), strict=True)
+    )
+
+
+def _city_at(problem: TripProblem, airport: int) -> City | None:
+    airport = int(airport)
+    return next((city for city in problem.places if airport in city.airports), None)
+
+
+def _stay_faults(
+    problem: TripProblem, city: City, position: int, arrival: int, departure: int
+) -> Iterator[str]:
+    days = (departure - arrival) / DAY if problem.full_days else departure // DAY - arrival // DAY
+    if not city.days <= days <= city.days + problem.slack_days:
+        yield f"the stay in {city.name} lasts {days:g} days"
+    if departure - arrival < problem.inputs.min_connection_min:
+        yield f"the stay in {city.name} is shorter than a connection"
+    if city.position not in (None, position):
+        yield f"{city.name} is not in its position"
+    if city.day is not None and not arrival // DAY <= city.day <= departure // DAY:
+        yield f"{city.name} is not visited on its date"
+
+
+def _connection_faults(problem: TripProblem, own: Sequence[int]) -> Iterator[str]:
+    fares, inputs = problem.fares, problem.inputs
+    if len(own) > inputs.connections + 1:
+        yield "a leg has too many connections"
+    for before, after in pairwise(own):
+        if fares.arrival_timed[before] and fares.departure_timed[after]:
+            landing = fares.arrival[before] - fares.arrival_offset[before]
+            wait = fares.departure[after] - fares.departure_offset[after] - landing
+            in_time = inputs.min_connection_min <= wait <= 60 * inputs.max_layover_h
+        else:
+            in_time = fares.departure[after] // DAY == fares.arrival[before] // DAY + 1
+        if fares.destination[before] != fares.origin[after] or not in_time:
+            yield f"the connection at {fares.codes[fares.destination[before]]} cannot be made"
+
+
+def _flight(problem: TripProblem, fare: int) -> Flight:
+    fares = problem.fares
+    ends = fares.origin[fare], fares.destination[fare]
+    minutes = None
+    if (
+        fares.departure_timed[fare]
+        and fares.arrival_timed[fare]
+        and all(zone_of(fares.airports[end]) for end in ends)
+    ):
+        leaving = fares.departure[fare] - fares.departure_offset[fare]
+        minutes = int(fares.arrival[fare] - fares.arrival_offset[fare] - leaving)
+    times = fares.departure_text(fare), fares.arrival_text(fare)
+    return Flight(fares.codes[ends[0]], fares.codes[ends[1]], *times, int(fares.cents[fare]) / 100, minutes)

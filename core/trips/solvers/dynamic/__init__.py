@@ -1,0 +1,1 @@
+"""The exact method, and the bounds that prune it."""

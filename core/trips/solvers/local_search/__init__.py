@@ -1,0 +1,1 @@
+"""Good trips where the exact method is out of reach."""

@@ -1,0 +1,241 @@
+"""The few live things on the map: pins, numbered stops, vehicles and tags."""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPolygonF, QTransform
+
+from routescope.gui.application import font
+from routescope.gui.canvas.overlays.crowding import title_sides, uncrowded
+from routescope.gui.canvas.overlays.sprites import Sprite
+from routescope.gui.canvas.projection import Projection, Viewport
+from routescope.gui.canvas.shapes import Geometry
+from routescope.gui.canvas.tiles.labels import paint_text, shortened, text_width
+from routescope.gui.canvas.vector import round_pen
+from routescope.gui.icons import paint_icon
+from routescope.gui.theme import DARK, LIGHT, Theme, ink_on
+
+Kind = Literal["pin", "badge", "square", "vehicle", "tag"]
+_MOST_OPTIONAL = 400
+
+
+class Look(NamedTuple):
+    kind: Kind
+    colour: str
+    text: str
+    icon: str
+    title: str
+    ring: str
+    heading: int | None
+    side: int = 0  # of the title: right, left, above or below
+
+
+@dataclass(frozen=True)
+class Marker:
+    """A pin stands on its place; a badge, square or vehicle is centred on it; a tag is a pill of text.
+
+    A vehicle is the `icon` "plane", turned to its heading, or any other icon on a disc.
+    """
+
+    x: float
+    y: float
+    kind: Kind
+    colour: str
+    text: str = ""  # on it
+    icon: str = ""  # on it, in place of text
+    title: str = ""  # beside it, where there is room
+    ring: str = ""  # a colour around it: selected, or late
+    heading: float | None = None  # degrees clockwise from up, on the screen
+    key: Hashable = None  # what picking reports; without one it cannot be picked
+    tip: str = ""
+    draggable: bool = False
+    optional: bool = False  # left out where it would crowd another marker
+
+    @property
+    def look(self) -> Look:
+        heading = None if self.heading is None else round(self.heading / 6) * 6 % 360
+        return Look(
+            self.kind, self.colour, shortened(self.text), self.icon, shortened(self.title), self.ring, heading
+        )
+
+
+def _body(look: Look) -> QRectF:
+    if look.kind == "pin":
+        return QRectF(-13, -36, 26, 36)
+    if look.kind == "vehicle":
+        return QRectF(-13, -13, 26, 26)
+    if look.kind == "tag":
+        half = text_width(look.text, 11, 600) / 2 + 7
+        return QRectF(-half, -10, 2 * half, 20)
+    tall = 11.0 if look.icon else 9.0 if look.text else 5.5
+    half = max(tall, text_width(look.text, 10, 600) / 2 + 4)
+    return QRectF(-half, -tall, 2 * half, 2 * tall)
+
+
+@lru_cache(5000)
+def _corners(look: Look) -> tuple[float, ...]:
+    body = _body(look)
+    return body.left(), body.top(), body.right(), body.bottom()
+
+
+@lru_cache(1000)
+def _title_boxes(look: Look) -> np.ndarray:
+    """For each side."""
+    left, top, right, bottom = _corners(look)
+    half, middle = text_width(look.title, 12, 600) / 2, -23 if look.kind == "pin" else 0
+    centres = (right + 6 + half, middle), (left - 6 - half, middle), (0, top - 11), (0, bottom + 11)
+    return np.array([(x - half, y - 7, x + half, y + 7) for x, y in centres])
+
+
+def _title_box(look: Look) -> QRectF:
+    left, top, right, bottom = _title_boxes(look)[look.side].tolist()
+    return QRectF(left, top, right - left, bottom - top)
+
+
+def _outline(look: Look, body: QRectF) -> QPainterPath:
+    path = QPainterPath()
+    if look.kind == "pin":
+        path.arcTo(QRectF(-13, -36, 26, 26), -35, 250)
+        path.closeSubpath()
+    elif look.kind == "vehicle" and look.icon == "plane":
+        half = [
+            (0, -14),
+            (1.6, -12),
+            (2, -4.5),
+            (13, 2),
+            (13, 5),
+            (2, 2),
+            (1.6, 8),
+            (5, 11),
+            (5, 13),
+            (0, 11.8),
+        ]
+        path.addPolygon(QPolygonF([QPointF(*each) for each in half + [(-x, y) for x, y in reversed(half)]]))
+        return QTransform().rotate(look.heading or 0).map(path)
+    else:
+        corner = body.height() / (4 if look.kind == "square" else 2)
+        path.addRoundedRect(body, corner, corner)
+        if look.kind == "vehicle" and look.heading is not None:
+            nose = QPainterPath()
+            nose.addPolygon(QPolygonF([QPointF(-6, -11), QPointF(0, -19), QPointF(6, -11), QPointF(-6, -11)]))
+            return path.united(QTransform().rotate(look.heading).map(nose))
+    return path
+
+
+def paint_marker(painter: QPainter, look: Look, theme: Theme) -> None:
+    """Around the painter's origin."""
+    body = _body(look)
+    outline, ink = _outline(look, body), ink_on(look.colour)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for width in (7.0, 5.0):
+        painter.strokePath(outline.translated(0, 1), round_pen(QColor(0, 0, 0, 22), width))
+    if look.ring:
+        painter.strokePath(outline, round_pen(look.ring, 8))
+    painter.strokePath(outline, round_pen(theme.route_casing, 3))
+    painter.fillPath(outline, QColor(look.colour))
+    face = QRectF(-13, -36, 26, 26) if look.kind == "pin" else body
+    if look.icon and (look.icon, look.kind) != ("plane", "vehicle"):
+        paint_icon(painter, look.icon, ink, QRectF(-7.5, -7.5, 15, 15).translated(face.center()))
+    elif look.text:
+        painter.setFont(font({"pin": 13, "tag": 11}.get(look.kind, 10), 600))
+        painter.setPen(QColor(ink))
+        painter.drawText(face, Qt.AlignmentFlag.AlignCenter, look.text)
+    if look.title:
+        paint_text(painter, look.title, _title_box(look).center(), font(12, 600), theme.text, theme.halo)
+
+
+@lru_cache(3000)
+def _sprite(look: Look, is_dark: bool, ratio: float) -> tuple[QImage, int, int]:
+    """The marker in device pixels, and where its corner is from its place."""
+    box = (_body(look).united(_title_box(look)) if look.title else _body(look)).adjusted(-9, -9, 9, 9)
+    left, top = math.floor(box.left() * ratio), math.floor(box.top() * ratio)
+    size = math.ceil(box.width() * ratio) + 1, math.ceil(box.height() * ratio) + 1
+    image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(0)
+    with QPainter(image) as painter:
+        painter.translate(-left, -top)
+        painter.scale(ratio, ratio)
+        paint_marker(painter, look, DARK if is_dark else LIGHT)
+    return image, left, top
+
+
+class MarkerSet:
+    """Markers, projected. Later ones lie on top."""
+
+    def __init__(self, markers: Sequence[Marker], projection: Projection) -> None:
+        self.markers = tuple(markers)
+        self.looks = [marker.look for marker in markers]  # with the titles as they were last placed
+        self._world = projection.to_world(np.array([(each.x, each.y) for each in markers]).reshape(-1, 2))
+        self._optional = np.array([marker.optional for marker in markers], bool)
+        self._bodies = np.array([_corners(look) for look in self.looks]).reshape(-1, 4)
+        # A vehicle's title stays on its side, or it would jump about as the vehicle moves.
+        self._titled = {
+            at: look for at, look in enumerate(self.looks) if look.title and look.kind != "vehicle"
+        }
+        self._can_crowd = bool(self._titled or self._optional.any())
+        self._uncrowded = 0.0, np.zeros(0, np.int64)
+
+    def _shown(self, scale: float) -> np.ndarray:
+        if not self._can_crowd:
+            return np.arange(len(self.markers))
+        if self._uncrowded[0] != scale:
+            pixels = np.tile(self._world * scale, 2)
+            bodies = self._bodies + pixels
+            shown = uncrowded(pixels[:, :2], bodies, self._optional)
+            self._uncrowded = scale, shown
+            titled = sorted(self._titled.keys() & set(shown.tolist()), reverse=True)  # the topmost first
+            choices = {at: _title_boxes(self._titled[at]) + pixels[at] for at in titled}
+            is_optional = self._optional[shown]
+            sides = title_sides(choices, bodies[shown[~is_optional]], bodies[shown[is_optional]])
+            for at in titled:
+                look = self._titled[at]
+                self.looks[at] = look._replace(side=sides[at]) if at in sides else look._replace(title="")
+        return self._uncrowded[1]
+
+    def placed(self, viewport: Viewport) -> list[tuple[int, float, float]]:
+        """The index and the position on the screen of each marker that shows."""
+        if not self.markers:
+            return []
+        if not self._can_crowd and len(self.markers) < 12:  # for so few, NumPy is slower
+            places = [viewport.to_screen(x, y) for x, y in self._world.tolist()]
+            return [(index, x, y) for index, (x, y) in enumerate(places) if abs(x) + abs(y) < 1e5]
+        shown = self._shown(viewport.scale)
+        x, y = viewport.to_screen(*self._world[shown].T)
+        seen = (x > -250) & (x < viewport.width + 250) & (y > -40) & (y < viewport.height + 50)
+        seen &= ~self._optional[shown] | (np.cumsum(seen & self._optional[shown]) <= _MOST_OPTIONAL)
+        return list(zip(shown[seen].tolist(), x[seen].tolist(), y[seen].tolist(), strict=True))
+
+    def sprites(self, viewport: Viewport, theme: Theme, ratio: float) -> list[Sprite]:
+        """In device pixels."""
+        found = []
+        for index, x, y in self.placed(viewport):
+            image, left, top = _sprite(self.looks[index], theme.is_dark, ratio)
+            found.append(
+                (QRect(round(x * ratio) + left, round(y * ratio) + top, image.width(), image.height()), image)
+            )
+        return found
+
+    def under(
+        self, viewport: Viewport, at: QPointF, ignored: Hashable = None
+    ) -> tuple[Marker, QPointF] | None:
+        """The topmost marker that can be picked at a position, and its own position."""
+        for index, x, y in reversed(self.placed(viewport)):
+            marker, near = self.markers[index], abs(at.x() - x) < 150 and abs(at.y() - y) < 40
+            can_pick = near and (marker.tip if marker.key is None else marker.key != ignored)
+            if can_pick and _body(self.looks[index]).adjusted(-2, -2, 2, 2).translated(x, y).contains(at):
+                return marker, QPointF(x, y)
+        return None
+
+
+def travelling(course: Geometry, share: float, projection: Projection, colour: str, icon: str) -> Marker:
+    """A vehicle at a share of the way along a course, heading along it."""
+    projected = course.projected(projection)
+    row, x, y = projected.at(projected.along[-1] * min(max(share, 0.0), 1.0))
+    x1, y1, x2, y2 = projected.rows[row].tolist()
+    heading = math.degrees(math.atan2(x2 - x1, y1 - y2))
+    return Marker(float(x), projection.map_y(float(y)), "vehicle", colour, icon=icon, heading=heading)

@@ -1,0 +1,1 @@
+"""The map itself, painted into cached squares off the GUI thread."""

@@ -1,0 +1,1 @@
+"""The window, its bars and menus, the session and the jobs."""

@@ -1,0 +1,163 @@
+"""A user who does anything at all, and seldom waits."""
+
+import random
+
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QContextMenuEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QMenu,
+    QSlider,
+    QTableView,
+)
+
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS
+from routescope.gui.canvas.layers import LAYER_TITLES
+from support.window import LEFT, NO_KEYS
+
+KEYS = (
+    "Ctrl+Z",
+    "Ctrl+Z",
+    "Ctrl+Y",
+    "Esc",
+    "Space",
+    "[",
+    "]",
+    ",",
+    ".",
+    "Ctrl+T",
+    "Ctrl+R",
+    "Ctrl+Return",
+    "Del",
+)
+WORDS = (
+    "",
+    "0",
+    "3",
+    "-1",
+    "1e9",
+    "<b>x",
+    "=SUM(A1)",
+    "JFK",
+    "den",
+    "Unioninkatu",
+    "60.17,24.94",
+    "7:30",
+    "é",
+)
+MENU_ENTRIES = (*BUNDLED_MAPS.values(), *list(LAYER_TITLES.values()), "Light", "Dark")
+
+
+class Monkey:
+    """Dialogs are opened and dismissed at once, so nothing is written or downloaded."""
+
+    def __init__(self, user, seed):
+        self.user, self.window, self.random = user, user.window, random.Random(seed)
+        self.habits = {
+            self.press_a_button: 26,
+            self.click_the_map: 18,
+            self.press_a_key: 14,
+            self.drag: 8,
+            self.work_a_table: 7,
+            self.open_a_tab: 6,
+            self.turn_a_dial: 4,
+            self.type_something: 4,
+            self.use_the_context_menu: 3,
+            self.zoom: 3,
+            self.choose_from_a_menu: 2,
+            self.load_the_example: 3,
+            self.switch_mode: 2,
+        }
+        self._doorman = QTimer(self.window, interval=5)
+        self._doorman.timeout.connect(self.dismiss)
+        self._doorman.start()
+
+    def act(self):
+        (habit,) = self.random.choices(list(self.habits), self.habits.values())
+        habit()
+        self.dismiss()
+        self.user.settle(wait=False)
+
+    def dismiss(self):
+        if intruder := QApplication.activePopupWidget() or QApplication.activeModalWidget():
+            intruder.close()
+
+    def any_of(self, *kinds):
+        """As a list of one widget, or of none."""
+        found = [each for kind in kinds for each in self.window.findChildren(kind)]
+        usable = [each for each in found if each.isVisible() and each.isEnabled()]
+        return self.random.sample(usable, min(len(usable), 1))
+
+    def spot_in(self, widget):
+        return QPoint(*(self.random.randrange(max(size, 1)) for size in widget.size().toTuple()))
+
+    def spot_on_the_map(self):
+        """Often on a marker."""
+        canvas = self.user.canvas
+        if canvas.drawing.markers and self.random.random() < 0.4:
+            spot = self.user.at(self.random.choice(canvas.drawing.markers)) - QPoint(0, 5)
+            if canvas.rect().contains(spot):
+                return spot
+        return self.spot_in(canvas)
+
+    def press_a_button(self):
+        for button in self.any_of(QAbstractButton):
+            if not self.window.bar.isAncestorOf(button):
+                QTest.mouseClick(button, LEFT, NO_KEYS, QPoint(8, button.height() // 2))
+
+    def click_the_map(self):
+        shift = Qt.KeyboardModifier.ShiftModifier if self.random.random() < 0.2 else NO_KEYS
+        self.user.click(self.spot_on_the_map(), shift, wait=False)
+
+    def press_a_key(self):
+        self.user.canvas.setFocus()
+        self.user.keys(self.random.choice(KEYS), wait=False)
+
+    def drag(self):
+        self.user.drag(*(self.spot_on_the_map() for _ in range(4)), wait=False)
+
+    def work_a_table(self):
+        for table in self.any_of(QTableView):
+            widget = self.random.choice([table.viewport()] * 3 + [table.horizontalHeader().viewport()])
+            QTest.mouseClick(widget, LEFT, NO_KEYS, self.spot_in(widget))
+            QTest.keyClick(table, self.random.choice([Qt.Key.Key_Down, Qt.Key.Key_F2, Qt.Key.Key_Delete]))
+
+    def open_a_tab(self):
+        bar = self.window.stage.drawer.bar
+        QTest.mouseClick(bar, LEFT, NO_KEYS, bar.tabRect(self.random.randrange(bar.count())).center())
+
+    def turn_a_dial(self):
+        for dial in self.any_of(QAbstractSpinBox, QSlider, QComboBox):
+            QTest.keyClick(dial, self.random.choice([Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp]))
+
+    def type_something(self):
+        for field in self.any_of(QLineEdit):
+            self.user.type(field, self.random.choice(WORDS), wait=False)
+
+    def use_the_context_menu(self):
+        canvas, spot = self.user.canvas, self.spot_on_the_map()
+        event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, spot, canvas.mapToGlobal(spot))
+        QApplication.sendEvent(canvas, event)
+        if isinstance(menu := QApplication.activePopupWidget(), QMenu):
+            QTest.mouseClick(
+                menu, LEFT, NO_KEYS, menu.actionGeometry(self.random.choice(menu.actions())).center()
+            )
+
+    def zoom(self):
+        at, turn = QPointF(self.spot_on_the_map()), QPoint(0, self.random.choice([-360, -120, 120, 360]))
+        rest = Qt.MouseButton.NoButton, NO_KEYS, Qt.ScrollPhase.NoScrollPhase, False
+        QApplication.sendEvent(self.user.canvas, QWheelEvent(at, at, QPoint(), turn, *rest))
+
+    def choose_from_a_menu(self):
+        self.window.menus.actions[self.random.choice(MENU_ENTRIES)].trigger()
+
+    def load_the_example(self):
+        self.user.keys("Ctrl+Shift+E", wait=False)
+
+    def switch_mode(self):
+        self.user.press(self.random.choice(list(self.window.bar.modes.buttons.values())), wait=False)
