@@ -10,11 +10,11 @@ from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.io.instances import read_vrplib
 from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.plan import Plan
-from routescope.core.delivery.preparing import prepare
+from routescope.core.delivery.planner import PLANNER
 from routescope.core.formats.tables import read_table
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.planning.methods import Effort, find_method
+from routescope.core.planning.methods import Effort
 
 __all__ = [
     "METHODS",
@@ -44,8 +44,7 @@ def plan_deliveries(
 
     A VRPLIB instance needs no network. The time limit covers solving only.
     """
-    solver, effort, monitor = find_method(METHODS, method), Effort(seed, time_limit_s), monitor or Monitor()
-    return solver.solve(prepare(network, inputs, monitor), effort, monitor)
+    return PLANNER.plan(inputs, network, method, Effort(seed, time_limit_s), monitor)
 
 
 def read_orders(path: str | PathLike[str], **options: Any) -> tuple[Order, ...]:

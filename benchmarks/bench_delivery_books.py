@@ -19,7 +19,7 @@ from routescope import Network, load_map
 from routescope.core.delivery.evaluator import rank
 from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.plan import Plan
-from routescope.core.delivery.preparing import prepare
+from routescope.core.delivery.preparing import build_problem
 from routescope.core.delivery.problem import Problem
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
@@ -42,7 +42,7 @@ BOOKS = {
 def problem_of(name: str) -> Problem:
     book = read_order_book(data("bakery", f"{name}.txt"))
     network = Network(load_map(data("streets", BOOKS[name][0]), two_way=book.two_way))
-    return prepare(network, book.inputs, Monitor())
+    return build_problem(book.inputs, network, Monitor())
 
 
 def cell(plan: Plan) -> str:

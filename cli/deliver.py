@@ -10,12 +10,11 @@ from routescope.core.delivery.inputs import ORDERS, PRESETS, PRIORITIES, VANS, D
 from routescope.core.delivery.io import report
 from routescope.core.delivery.io.books import is_order_book, read_order_book
 from routescope.core.delivery.io.courses import Courses
-from routescope.core.delivery.io.exports import reports
+from routescope.core.delivery.io.exports import van_files
 from routescope.core.delivery.io.generator import generate_day
-from routescope.core.delivery.io.instances import instance_map, is_vrplib, read_vrplib
-from routescope.core.delivery.methods import METHODS
+from routescope.core.delivery.io.instances import is_vrplib, read_vrplib
 from routescope.core.delivery.plan import Plan
-from routescope.core.delivery.preparing import prepare
+from routescope.core.delivery.planner import PLANNER
 from routescope.core.errors import InputError
 from routescope.core.formats.tables import CellError, Schema, TableOptions, parse_cell, read_table
 from routescope.core.monitor import Monitor
@@ -52,7 +51,7 @@ def _clock(context: click.Context, parameter: click.Parameter, text: str | None)
 @click.option("--per-van", is_flag=True, help="Export a file for each van.")
 @network_flags(profile=True)
 @table_flags
-@planner_flags(METHODS)
+@planner_flags(PLANNER.methods)
 def command(
     map: str,
     orders: Path | None,
@@ -85,10 +84,13 @@ def command(
     inputs = replace(inputs, **{key: value for key, value in settings.items() if value is not None})
     if not inputs.depot:
         raise click.UsageError("Give --depot: a table of orders does not say where the vans start.")
-    plan = run(lambda monitor: METHODS[method].solve(prepare(network, inputs, monitor), effort, monitor))
+    plan = run(lambda monitor: PLANNER.plan(inputs, network, method, effort, monitor))
     warn(plan.notes)
-    if export:
-        _export(network, inputs, plan, export, per_van)
+    if export and per_van:
+        for file, content in van_files(plan, Courses(network, inputs), export, Monitor()):
+            export_report(file, content)
+    elif export:
+        export_report(export, PLANNER.report(inputs, plan, network, Monitor()))
     if as_json:
         print_json(plan.summary())
     else:
@@ -117,13 +119,6 @@ def _rows(path: Path, schema: Schema, options: TableOptions, near: Any) -> tuple
     if not table.rows:
         raise InputError(f"the table has no {schema.name}.", path)
     return table.rows
-
-
-def _export(network: Network | None, inputs: Deliveries, plan: Plan, path: Path, per_van: bool) -> None:
-    map = instance_map(inputs.instance) if inputs.instance else network.map if network else None
-    assert map is not None
-    for file, content in reports(map, plan, Courses(network, inputs), path, per_van, Monitor()):
-        export_report(file, content)
 
 
 def _print(plan: Plan) -> None:

@@ -3,13 +3,9 @@
 import math
 from collections import Counter
 
-from routescope.core.delivery.plan import Plan, Stop, Unserved, VanRoute
+from routescope.core.delivery.plan import CROWDED_OUT, Plan, Stop, Unserved, VanRoute
 from routescope.core.delivery.problem import ON_TIME_S, Problem, Routes, Visit
-from routescope.core.errors import RoutescopeError
-
-
-class IllegalPlanError(RoutescopeError):
-    """A plan breaks a rule of the problem."""
+from routescope.core.planning.planner import BrokenPlanError
 
 
 def schedule(problem: Problem, van: int, visits: list[Visit]) -> VanRoute:
@@ -47,13 +43,13 @@ def is_late(problem: Problem, run: VanRoute) -> bool:
 
 
 def evaluate(problem: Problem, routes: Routes) -> Plan:
-    """The plan that routes amount to. Raises `IllegalPlanError` if they break a rule."""
+    """The plan that routes amount to. Raises `BrokenPlanError` if they break a rule."""
     runs = tuple(schedule(problem, van, visits) for van, visits in sorted(routes.items()) if visits)
     for run in runs:
         _check_run(problem, run)
     delivered = _check_orders(problem, runs)
     crowded = "crowded out: the fleet has no room" + (" or no time" if problem.inputs.hard_windows else "")
-    left = [Unserved(row, crowded) for row in problem.rows[1:].tolist() if row not in delivered]
+    left = [Unserved(row, crowded, CROWDED_OUT) for row in problem.rows[1:].tolist() if row not in delivered]
     instance = problem.inputs.instance
     return Plan(
         runs=runs,
@@ -71,13 +67,13 @@ def evaluate(problem: Problem, routes: Routes) -> Plan:
 
 def _check_run(problem: Problem, run: VanRoute) -> None:
     if run.van not in problem.fleet:
-        raise IllegalPlanError(f"{run.name} is not in use today.")
+        raise BrokenPlanError(f"{run.name} is not in use today.")
     if run.left_over < 0:
-        raise IllegalPlanError(f"{run.name} would carry {run.delivered:,}, and holds {run.capacity:,}.")
+        raise BrokenPlanError(f"{run.name} would carry {run.delivered:,}, and holds {run.capacity:,}.")
     if problem.inputs.hard_windows and is_late(problem, run):
-        raise IllegalPlanError(f"{run.name} would be late, and windows are hard.")
+        raise BrokenPlanError(f"{run.name} would be late, and windows are hard.")
     if len({stop.order for stop in run.stops}) < len(run.stops):
-        raise IllegalPlanError(f"{run.name} would call twice for one order.")
+        raise BrokenPlanError(f"{run.name} would call twice for one order.")
 
 
 def _check_orders(problem: Problem, runs: tuple[VanRoute, ...]) -> Counter[int]:
@@ -85,14 +81,14 @@ def _check_orders(problem: Problem, runs: tuple[VanRoute, ...]) -> Counter[int]:
     for stop in (stop for run in runs for stop in run.stops):
         client = problem.clients[stop.order]
         if stop.order < 0 or stop.quantity < min(client.quantity, 1):
-            raise IllegalPlanError("A van would call with nothing to deliver.")
+            raise BrokenPlanError("A van would call with nothing to deliver.")
         if stop.order in delivered and not (problem.inputs.split and client.quantity):
-            raise IllegalPlanError(f"{client.name} would be split between vans.")
+            raise BrokenPlanError(f"{client.name} would be split between vans.")
         delivered[stop.order] += stop.quantity
     for row, quantity in delivered.items():
         client = problem.clients[row]
         if quantity != client.quantity:
-            raise IllegalPlanError(f"{client.name} would get {quantity:,} of {client.quantity:,}.")
+            raise BrokenPlanError(f"{client.name} would get {quantity:,} of {client.quantity:,}.")
     return delivered
 
 
@@ -108,6 +104,40 @@ def rank(problem: Problem, plan: Plan) -> tuple[float, ...]:
         round(plan.cost, 4),
         plan.length_m,
     )
+
+
+def score(problem: Problem, plan: Plan) -> float:
+    """One number in the order of `rank`: a whole number of vans, and what counts after them as its fraction.
+
+    Whatever counts before the vans adds more than the whole fleet. An instance's score is its cost.
+    """
+    missing = sum(
+        max(problem.clients[each.order].quantity, 0.001) for each in plan.unserved if each.code == CROWDED_OUT
+    )
+    if problem.by_distance:
+        return plan.cost + missing * 2000 * problem.size * float(problem.length.max())
+    hours, late = (plan.longest_day_s if problem.balanced else plan.cost) / 3600, plan.lateness_s / 3600
+    fraction = (1 + late / (late + 1) if late else hours / (hours + 10)) / 2
+    beyond = len(problem.fleet) + 1
+    return (
+        (beyond if late and problem.punctual else len(plan.runs)) + fraction + 1000 * (beyond + 1) * missing
+    )
+
+
+def evaluate_again(problem: Problem, plan: Plan) -> Plan:
+    """The plan's routes with this problem's figures. Raises `BrokenPlanError` if they no longer hold."""
+    if len(plan.clients) != len(problem.clients):
+        raise BrokenPlanError("The plan is for other orders.")
+    were_aside = {each.order for each in plan.unserved if each.code != CROWDED_OUT}
+    for row in sorted(were_aside.intersection(problem.rows.tolist())):
+        raise BrokenPlanError(f"{problem.clients[row].name} is left out, and can now be served.")
+    left = {each.order for each in plan.unserved}
+    for each in problem.set_aside:
+        if each.order not in left:
+            raise BrokenPlanError(f"{problem.clients[each.order].name} cannot be served ({each.reason}).")
+    if any(run.van not in problem.fleet for run in plan.runs):
+        raise BrokenPlanError("The plan is for other vans.")
+    return evaluate(problem, routes_of(problem, plan))
 
 
 def routes_of(problem: Problem, plan: Plan) -> Routes:

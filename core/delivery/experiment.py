@@ -2,7 +2,7 @@
 
 from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.methods import METHODS
-from routescope.core.delivery.preparing import prepare
+from routescope.core.delivery.preparing import build_problem
 from routescope.core.delivery.problem import Problem
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
@@ -10,7 +10,7 @@ from routescope.core.planning.methods import Effort, Experiment, find_method
 
 
 def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> Problem:
-    return prepare(network, generate_day(network, size, seed), monitor)
+    return build_problem(generate_day(network, size, seed), network, monitor)
 
 
 def _run(problem: Problem, method: str, effort: Effort, monitor: Monitor) -> float:

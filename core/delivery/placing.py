@@ -8,6 +8,7 @@ from routescope.core.delivery.io.instances import instance_node
 from routescope.core.errors import InputError
 from routescope.core.graph.geometry import distance_m
 from routescope.core.graph.map import Map
+from routescope.core.messages import Message
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.places.snapping import SnappedPoint, locate
@@ -20,7 +21,7 @@ class Placement:
     """By row. `reasons` says why a row cannot be served, and `centre` is that of the delivery radius."""
 
     spots: dict[int, SnappedPoint] = field(default_factory=dict)
-    reasons: dict[int, str] = field(default_factory=dict)
+    reasons: dict[int, Message] = field(default_factory=dict)
     centre: tuple[float, float] | None = None
 
 
@@ -40,11 +41,9 @@ def place_day(network: Network | None, inputs: Deliveries, monitor: Monitor) -> 
                 placed.spots[row] = locate(streets.conditions, place)
                 _apply_radius(placed, streets.map, row, place, inputs.radius_m)
         except InputError as error:
-            placed.reasons[row] = (
-                f"The depot cannot be placed: {error.cause}"
-                if row == DEPOT
-                else f"off the map: {error.cause.rstrip('.')}"
-            )
+            template = "The depot cannot be placed: {cause}" if row == DEPOT else "off the map: {cause}"
+            cause = error.cause if row == DEPOT else error.cause.rstrip(".")
+            placed.reasons[row] = Message("off-map", template, cause=cause)
     return placed
 
 
@@ -55,7 +54,11 @@ def _apply_radius(placed: Placement, map: Map, row: int, place: str, radius_m: f
     elif placed.centre and radius_m is not None:
         away = float(distance_m(map.space, *placed.centre, *position))
         if away > radius_m:
-            placed.reasons[row] = f"beyond the delivery radius: {wording.distance(away)} from the depot"
+            placed.reasons[row] = Message(
+                "beyond-radius",
+                "beyond the delivery radius: {away} from the depot",
+                away=wording.distance(away),
+            )
 
 
 def _position(map: Map, place: str, spot: SnappedPoint) -> tuple[float, float]:

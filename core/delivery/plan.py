@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+CROWDED_OUT = "crowded-out"  # the code of an order that could be served, if it were not for the others
+
 
 def clock(seconds: float) -> str:
     """`07:03`, or `01:15 +1` on the next day."""
@@ -64,8 +66,11 @@ class VanRoute:
 
 @dataclass(frozen=True)
 class Unserved:
+    """`code` is one of `off-map`, `beyond-radius`, `cut-off`, `too-large`, `window` and `crowded-out`."""
+
     order: int  # its row, from 0
     reason: str
+    code: str = ""
 
 
 @dataclass(frozen=True)
@@ -125,7 +130,10 @@ class Plan:
             "delivered": self.delivered,
             "fewest_vans": self.fewest_vans,
             "vans": [self._run_summary(run) for run in self.runs],
-            "unserved": [{**self._naming(each.order), "reason": each.reason} for each in self.unserved],
+            "unserved": [
+                {**self._naming(each.order), "reason": each.reason, "code": each.code}
+                for each in self.unserved
+            ],
             "warnings": list(self.notes),
         }
 

@@ -12,11 +12,12 @@ from routescope.core.delivery.placing import DEPOT, place_day
 from routescope.core.delivery.plan import Client, Unserved
 from routescope.core.delivery.problem import ON_TIME_S, Problem
 from routescope.core.errors import InputError
+from routescope.core.messages import Message
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.places.snapping import SnappedPoint
 
-_CUT_OFF = "outside the depot's strong component: no open street leads there and back"
+_CUT_OFF = Message("cut-off", "outside the depot's strong component: no open street leads there and back")
 _MOST_NOTES = 5
 
 
@@ -67,7 +68,7 @@ class Sites:
         if len(notes) > _MOST_NOTES:
             self.notes.append(f"The same goes for {wording.count(len(notes) - _MOST_NOTES, 'more order')}.")
 
-    def set_aside(self, reasons: dict[int, str]) -> None:
+    def set_aside(self, reasons: dict[int, Message]) -> None:
         """Drop nodes, each for its reason."""
         if reasons:
             rows = self.rows
@@ -77,7 +78,7 @@ class Sites:
             self.service = self.service[kept]
 
 
-def prepare(network: Network | None, inputs: Deliveries, monitor: Monitor) -> Problem:
+def build_problem(inputs: Deliveries, network: Network | None, monitor: Monitor) -> Problem:
     """A VRPLIB instance needs no network."""
     if not inputs.orders:
         raise InputError("There are no orders to deliver.")
@@ -103,7 +104,9 @@ def prepare(network: Network | None, inputs: Deliveries, monitor: Monitor) -> Pr
     return Problem(
         inputs=inputs,
         clients=clients,
-        set_aside=tuple(Unserved(row, reason) for row, reason in sorted(sites.reasons.items())),
+        set_aside=tuple(
+            Unserved(row, str(reason), reason.code) for row, reason in sorted(sites.reasons.items())
+        ),
         notes=tuple(sites.notes),
         depot=(sites.spots[DEPOT].x, sites.spots[DEPOT].y),
         rows=np.array(sites.rows),
@@ -138,7 +141,7 @@ def _hopeless(
     clients: tuple[Client, ...],
     capacities: np.ndarray,
     day: tuple[float, float],
-) -> dict[int, str]:
+) -> dict[int, Message]:
     """The nodes that could not be served even if they were the only order."""
     room = int(capacities.sum() if inputs.split else capacities.max())
     holder = "the whole fleet" if inputs.split and len(capacities) > 1 else "the largest van"
@@ -148,7 +151,12 @@ def _hopeless(
         start = max(ready, day[0] + sites.travel[0, node])
         back = start + sites.service[node] + sites.travel[node, 0]
         if clients[row].quantity > room:
-            reasons[node] = f"crowded out: it is more than {holder} holds ({room:,})"
+            reasons[node] = Message(
+                "too-large",
+                "crowded out: it is more than {holder} holds ({room:,})",
+                holder=holder,
+                room=room,
+            )
         elif inputs.hard_windows and max(start - due, back - day[1]) > ON_TIME_S:
-            reasons[node] = "no van can get there within its window"
+            reasons[node] = Message("window", "no van can get there within its window")
     return reasons

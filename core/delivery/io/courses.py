@@ -7,9 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from routescope.core.delivery.inputs import Deliveries
+from routescope.core.delivery.io.instances import instance_map
 from routescope.core.delivery.placing import DEPOT
 from routescope.core.delivery.plan import Plan, VanRoute
+from routescope.core.errors import InputError
 from routescope.core.graph.geometry import Space, distance_m
+from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.places.snapping import SnappedPoint, describe, locate
@@ -48,22 +51,27 @@ class Courses:
 
     def __init__(self, network: Network | None, inputs: Deliveries) -> None:
         self._network = None if inputs.instance else network
-        self._inputs = inputs
+        self.inputs = inputs
+        map = instance_map(inputs.instance) if inputs.instance else network and network.map
+        if map is None:
+            raise InputError("Deliveries need a street map.")
+        self.map: Map = map
         self._spots: dict[int, SnappedPoint] = {}
         self._legs: dict[tuple[int, int], np.ndarray] = {}
 
     def of(self, plan: Plan, monitor: Monitor) -> list[Course]:
-        space = self._network.map.space if self._network else Space.PLANE
         courses = []
         for run in plan.runs:
             monitor.check()
             rows = [DEPOT, *(stop.order for stop in run.stops), DEPOT]
-            courses.append(Course(run, tuple(self._leg(plan, *ends) for ends in pairwise(rows)), space))
+            courses.append(
+                Course(run, tuple(self._leg(plan, *ends) for ends in pairwise(rows)), self.map.space)
+            )
         return courses
 
     def places(self, plan: Plan) -> list[str]:
         """For each order, its place as a driver would want it: the street and the coordinates."""
-        places = [str(order.place) for order in self._inputs.orders]
+        places = [str(order.place) for order in self.inputs.orders]
         if self._network is None or not self._network.map.is_geographic:
             return places
         for row in {stop.order for run in plan.runs for stop in run.stops}:
@@ -86,6 +94,6 @@ class Courses:
 
     def _spot(self, network: Network, row: int) -> SnappedPoint:
         if row not in self._spots:
-            place = self._inputs.depot if row == DEPOT else self._inputs.orders[row].place
+            place = self.inputs.depot if row == DEPOT else self.inputs.orders[row].place
             self._spots[row] = locate(network.conditions, str(place))
         return self._spots[row]

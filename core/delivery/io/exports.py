@@ -6,32 +6,38 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from routescope.core.delivery.inputs import Deliveries
 from routescope.core.delivery.io.courses import Courses
 from routescope.core.delivery.io.report import delivery_report
 from routescope.core.delivery.plan import Plan
+from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.files import replacing
 from routescope.core.formats.reports.report import Report
-from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
+from routescope.core.paths.network import Network
 
 
-def reports(
-    map: Map, plan: Plan, courses: Courses, path: Path, per_van: bool, monitor: Monitor
-) -> Iterator[tuple[Path, Report]]:
-    """One file, or one for each van: `day.gpx` becomes `day-1.gpx`, `day-2-North.gpx` and so on."""
-    printed = path.suffix.lower() == ".pdf"
-    tabular = path.suffix.lower() in (".csv", ".tsv", ".xlsx")
-    places, lines = courses.places(plan), [] if tabular else courses.of(plan, monitor)
-    if not per_van:
-        yield path, delivery_report(map, plan, places, lines, printed=printed)
-    for run in plan.runs if per_van else ():
+def whole_report(inputs: Deliveries, plan: Plan, network: Network | None, monitor: Monitor) -> Report:
+    """A plan that no longer fits the map has no tracks."""
+    return next(reports(plan, Courses(network, inputs), [None], monitor))
+
+
+def reports(plan: Plan, courses: Courses, vans: Iterable[int | None], monitor: Monitor) -> Iterator[Report]:
+    """A report for each of these vans, where None stands for all of them."""
+    try:
+        places, lines = courses.places(plan), courses.of(plan, monitor)
+    except (InputError, NoAnswerError):
+        places, lines = [str(order.place) for order in courses.inputs.orders], []
+    return (delivery_report(courses.map, plan, places, lines, van) for van in vans)
+
+
+def van_files(plan: Plan, courses: Courses, path: Path, monitor: Monitor) -> Iterator[tuple[Path, Report]]:
+    """A file for each van: `day.gpx` becomes `day-1.gpx`, `day-2-North.gpx` and so on."""
+    contents = reports(plan, courses, [run.van for run in plan.runs], monitor)
+    for run, report in zip(plan.runs, contents, strict=True):
+        monitor.check()
         name = "" if run.name == f"Van {run.van + 1}" else re.sub(r"\W+", "-", run.name)[:40].strip("-")
-        stem = "-".join(filter(None, (path.stem, str(run.van + 1), name)))
-        yield path.with_stem(stem), delivery_report(map, plan, places, lines, van=run.van)
-
-
-def van_report(map: Map, plan: Plan, courses: Courses, van: int, monitor: Monitor) -> Report:
-    return delivery_report(map, plan, courses.places(plan), courses.of(plan, monitor), van=van)
+        yield path.with_stem("-".join(filter(None, (path.stem, str(run.van + 1), name)))), report
 
 
 def write_archive(

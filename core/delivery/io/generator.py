@@ -17,8 +17,10 @@ _SPARE_ROOM = 1.1
 _STOPS_PER_VAN = 12
 
 
-def generate_day(network: Network, orders: int, seed: int = 0, vans: int | None = None) -> Deliveries:
+def generate_day(network: Network | None, orders: int, seed: int = 0, vans: int | None = None) -> Deliveries:
     """A morning's orders round a depot in a busy part of the map, and a fleet with room to spare."""
+    if network is None:
+        raise InputError("Deliveries need a street map.")
     map, rng = network.map, random.Random(seed)
     nodes = np.flatnonzero(network.conditions.components.labels == 0)
     if map.is_air or len(nodes) < 2:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -203,6 +204,7 @@ def instance_distances(instance: Instance, nodes: Sequence[int]) -> np.ndarray:
     return np.floor(exact + 0.5)
 
 
+@lru_cache(2)
 def instance_map(instance: Instance) -> Map:
     """The instance's points on a plane without streets."""
     x, y = np.array(instance.points).T

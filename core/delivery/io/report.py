@@ -138,7 +138,7 @@ def _all_orders(plan: Plan, places: Sequence[str]) -> Sheet:
         rows.append(
             [None, None, *what, units.clock(client.wished_s), units.window(client), *[None] * 3, each.reason]
         )
-    return Sheet("Stops", (*header, "lateness_s", "not_served"), rows)
+    return Sheet("Stops", (*header, "lateness_s", "not_served"), rows, is_printed=False)
 
 
 def _waypoints(plan: Plan, runs: Sequence[VanRoute], with_unserved: bool) -> list[Waypoint]:
@@ -160,18 +160,16 @@ def delivery_report(
     plan: Plan,
     places: Sequence[str],
     courses: Sequence[Course],
-    *,
-    printed: bool = False,
     van: int | None = None,
 ) -> Report:
-    """`places` describes each order's. `printed` leaves out the one long table, and `van` the other vans."""
+    """`places` describes each order's. `van` leaves out the other vans."""
     runs = [run for run in plan.runs if van in (None, run.van)]
     sheets = [_run_sheet(plan, run, places) for run in runs]
     if van is None:
         totals = Sheet(
             "Vans", VAN_HEADER, [van_row(plan, run) for run in runs], f"{headline(plan)}. {verdict(plan)}."
         )
-        sheets = [totals, *sheets] if printed else [_all_orders(plan, places), totals, *sheets]
+        sheets = [_all_orders(plan, places), totals, *sheets]
     if van is None and plan.unserved:
         left = [(plan.clients[each.order], each.reason) for each in plan.unserved]
         rows = [(client_title(client), client.quantity, reason) for client, reason in left]

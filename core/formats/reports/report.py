@@ -16,6 +16,7 @@ class Sheet:
     rows: Sequence[Sequence[Cell]]
     caption: str = ""  # printed under the title in a PDF
     is_keyed: bool = True  # whether the header has our keys, and not the user's own words
+    is_printed: bool = True  # false for a table that only repeats the others for a spreadsheet
 
 
 @dataclass(frozen=True)

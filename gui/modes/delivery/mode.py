@@ -108,7 +108,7 @@ class DeliveryMode(PlannerMode):
         return TabledView(self._day_of(inputs, network), plan, monitor)
 
     def write(self, path: Path, view: View, monitor: Monitor) -> None:
-        write_plan(view, path, monitor)
+        write_plan(view, None, path, monitor)
 
     def exports(self) -> list[Export]:
         whole = super().exports()

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from routescope.core.delivery.io.exports import reports, van_report, write_archive
+from routescope.core.delivery.io.exports import reports, van_files, write_archive
 from routescope.core.delivery.plan import Plan
 from routescope.core.monitor import Monitor
 from routescope.gui.exports.writing import write_result
@@ -70,10 +70,9 @@ class Results(QObject):
         self.selected.emit(self._owners[table][row] if row >= 0 else Selection())
 
 
-def write_plan(view: View, path: Path, monitor: Monitor) -> None:
+def write_plan(view: View, van: int | None, path: Path, monitor: Monitor) -> None:
     assert view.plan
-    for file, report in reports(view.day.map, view.plan, view.day.courses, path, False, monitor):
-        write_result(file, report)
+    write_result(path, next(reports(view.plan, view.day.courses, [van], monitor)))
 
 
 def van_exports(view: View, van: int | None) -> list[Export]:
@@ -83,14 +82,11 @@ def van_exports(view: View, van: int | None) -> list[Export]:
         return []
 
     def write_all(path: Path, monitor: Monitor) -> None:
-        write_archive(path, reports(map, plan, courses, Path("van.gpx"), True, monitor), write_result)
+        write_archive(path, van_files(plan, courses, Path("van.gpx"), monitor), write_result)
 
-    def write_one(own: int, path: Path, monitor: Monitor) -> None:
-        write_result(path, van_report(map, plan, courses, own, monitor))
-
-    exports = [Export("Run sheets", (".pdf",), partial(write_plan, view))]
+    exports = [Export("Run sheets", (".pdf",), partial(write_plan, view, None))]
     exports += [Export("A GPX track for each van", (".zip",), write_all)] * map.is_geographic
     if van in view.trails:
         suffixes = (".pdf", *[".gpx"] * map.is_geographic, ".csv")
-        exports.append(Export(f"Only {view.trails[van].run.name}", suffixes, partial(write_one, van)))
+        exports.append(Export(f"Only {view.trails[van].run.name}", suffixes, partial(write_plan, view, van)))
     return exports

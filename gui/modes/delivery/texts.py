@@ -140,8 +140,8 @@ def run_lines(plan: Plan, trail: Trail) -> list[str]:
 
 def van_choices(view: View, row: int) -> list[tuple[int, str]]:
     """The vans that an order could be given to, each with the room that it has."""
-    calls, reason = view.calls_at.get(row, []), view.reasons.get(row, "")
-    if not (calls or (view.plan and reason.startswith("crowded out"))):
+    calls = view.calls_at.get(row, [])
+    if not (calls or row in view.crowded_out):
         return []
     rooms = {van: trail.run.left_over for van, trail in view.trails.items()}
     rooms |= {van: view.inputs.vans[van].capacity for van in view.idle_vans}

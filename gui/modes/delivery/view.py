@@ -2,19 +2,17 @@
 
 import threading
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from routescope.core.delivery.inputs import Deliveries, Instance
+from routescope.core.delivery.inputs import Deliveries
 from routescope.core.delivery.io.courses import Course, Courses
-from routescope.core.delivery.io.instances import instance_map
 from routescope.core.delivery.placing import DEPOT, Placement, place_day
-from routescope.core.delivery.plan import Plan, Stop, VanRoute
-from routescope.core.delivery.preparing import prepare
+from routescope.core.delivery.plan import CROWDED_OUT, Plan, Stop, VanRoute
+from routescope.core.delivery.planner import PLANNER
 from routescope.core.delivery.problem import Problem
-from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.places.snapping import describe
@@ -33,24 +31,19 @@ class Selection(NamedTuple):
     order: int | None = None
 
 
-@lru_cache(2)
-def _plane(instance: Instance) -> Map:
-    return instance_map(instance)
-
-
 class Day:
     """Inputs on a network, and what is worked out once for all their plans. Workers share it."""
 
     def __init__(self, network: Network, inputs: Deliveries) -> None:
         self.network, self.inputs = network, inputs
-        self.map = _plane(inputs.instance) if inputs.instance else network.map
         self.courses = Courses(network, inputs)
+        self.map = self.courses.map
         self._problem: Problem | None = None
         self._lock = threading.Lock()
 
     def problem(self, monitor: Monitor) -> Problem:
         with self._lock:
-            self._problem = self._problem or prepare(self.network, self.inputs, monitor)
+            self._problem = self._problem or PLANNER.build_problem(self.inputs, self.network, monitor)
             return self._problem
 
     @cached_property
@@ -95,6 +88,9 @@ class View:
         self.day, self.inputs, self.plan = day, day.inputs, plan
         self.spots, self.titles, self.projection = day.placement.spots, day.titles, Projection.of(day.map)
         reasons = {each.order: each.reason for each in plan.unserved} if plan else day.placement.reasons
+        self.crowded_out = (
+            {each.order for each in plan.unserved if each.code == CROWDED_OUT} if plan else set()
+        )
         self.depot_fault = day.placement.reasons.get(DEPOT, "") if self.inputs.depot else ""
         self.reasons = {row: reason for row, reason in reasons.items() if row != DEPOT}
         courses = day.courses.of(plan, monitor) if plan else []

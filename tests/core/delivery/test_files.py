@@ -6,7 +6,7 @@ from routescope import InputError, Network, load_map
 from routescope.core.delivery.evaluator import evaluate
 from routescope.core.delivery.io.books import is_order_book
 from routescope.core.delivery.io.instances import instance_map
-from routescope.core.delivery.preparing import prepare
+from routescope.core.delivery.preparing import build_problem
 from routescope.core.monitor import Monitor
 from routescope.delivery import Order, Van, plan_deliveries, read_order_book, read_orders, read_vrplib
 
@@ -126,7 +126,7 @@ def test_a_bad_instance_names_line_and_cause(tmp_path, old, new, cause):
 
 @pytest.mark.parametrize("name", ["X-n101-k25", "C1_10_1", "RC2_10_1", "pr1002"])
 def test_the_best_known_solutions_are_legal_and_cost_what_is_published(data, name):
-    problem = prepare(None, read_vrplib(data / "vrplib" / f"{name}.vrp"), Monitor())
+    problem = build_problem(read_vrplib(data / "vrplib" / f"{name}.vrp"), None, Monitor())
     routes = vrplib.read_solution(data / "vrplib" / f"{name}.sol")["routes"]
     plan = evaluate(problem, {van: problem.whole(route) for van, route in enumerate(routes)})
     assert plan.gap == pytest.approx(0, abs=1e-9)

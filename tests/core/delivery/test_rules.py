@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from routescope import InputError, Network
-from routescope.core.delivery.evaluator import IllegalPlanError, evaluate
+from routescope.core.delivery.evaluator import BrokenPlanError, evaluate
 from routescope.core.delivery.io.courses import Courses
-from routescope.core.delivery.preparing import prepare
+from routescope.core.delivery.preparing import build_problem
 from routescope.core.delivery.solvers.packing import fullest
 from routescope.core.delivery.solvers.repair import move_order
 from routescope.core.monitor import Monitor
@@ -23,7 +23,7 @@ TWO = Deliveries(
 def test_a_schedule_has_the_least_lateness_and_then_duration():
     for seed in range(30):
         inputs = replace(random_day(seed, 5, 1), vans=(Van(99, seed % 4),))
-        problem = prepare(NETWORK, inputs, Monitor())
+        problem = build_problem(inputs, NETWORK, Monitor())
         plan = evaluate(problem, {0: problem.whole([1, 2, 3, 4, 5])})
         check(inputs, plan)
         assert (plan.lateness_s, plan.duration_s) == pytest.approx(best_day(inputs, 0, range(5)))
@@ -43,8 +43,8 @@ def test_a_schedule_has_the_least_lateness_and_then_duration():
     ],
 )
 def test_the_evaluator_refuses_illegal_plans(routes, rules, fault):
-    with pytest.raises(IllegalPlanError, match=fault):
-        evaluate(prepare(NETWORK, replace(TWO, **rules), Monitor()), routes)
+    with pytest.raises(BrokenPlanError, match=fault):
+        evaluate(build_problem(replace(TWO, **rules), NETWORK, Monitor()), routes)
 
 
 def test_orders_are_set_aside_with_their_reason():
@@ -124,7 +124,7 @@ def test_huge_quantities_are_planned():
 
 
 def test_an_order_moves_to_another_van_if_it_fits():
-    problem = prepare(NETWORK, TWO, Monitor())
+    problem = build_problem(TWO, NETWORK, Monitor())
     plan = evaluate(problem, {0: problem.whole([1, 2])})
     moved = move_order(problem, plan, 0, 1)
     assert [[stop.order for stop in run.stops] for run in moved.runs] == [[1], [0]]
