@@ -8,17 +8,13 @@ from itertools import pairwise
 from routescope.core.crew.costs import Totals
 from routescope.core.crew.plan import Assignment, Duty, Pairing, Plan, Uncovered
 from routescope.core.crew.problem import Problem
-from routescope.core.errors import InputError
+from routescope.core.planning.planner import BrokenPlanError
 
 Route = tuple[tuple[int, int], ...]  # a pairing's legs, each with its day
 HOURS_TOLERANCE = 1e-6
 
 
-class IllegalPlanError(InputError):
-    """A plan breaks a rule."""
-
-
-def evaluate(problem: Problem, routes: Iterable[Route], reasons: Mapping[int, str]) -> Plan:
+def evaluate(problem: Problem, routes: Iterable[Route], reasons: Mapping[int, Uncovered]) -> Plan:
     """Check and cost the routes. Of the crews on a leg, the first works it. `reasons` explain bare legs."""
     timetable, worked = problem.timetable, set[int]()
     pairings = []
@@ -33,7 +29,7 @@ def evaluate(problem: Problem, routes: Iterable[Route], reasons: Mapping[int, st
         _require(_within(hours[index] - HOURS_TOLERANCE, base.most_hours), f"{base.name} works too much")
     bare = [leg for leg in range(len(timetable.legs)) if leg not in worked]
     _require(all(leg in reasons for leg in bare), "a leg has no crew")
-    uncovered = tuple(Uncovered(leg, reasons[leg]) for leg in bare)
+    uncovered = tuple(reasons[leg] for leg in bare)
     cost = float(sum(pairing.cost for pairing in pairings))
     return Plan(tuple(pairings), uncovered, tuple(hours), cost, notes=problem.notes)
 
@@ -41,7 +37,7 @@ def evaluate(problem: Problem, routes: Iterable[Route], reasons: Mapping[int, st
 def evaluate_again(problem: Problem, plan: Plan) -> Plan:
     """Check a plan that may have come from a file, or from a day with other time zones."""
     routes = [tuple((each.leg, each.day) for each in pairing.legs) for pairing in plan.pairings]
-    reasons = {each.leg: each.reason for each in plan.uncovered}
+    reasons = {each.leg: each for each in plan.uncovered}
     named = {leg for route in routes for leg, _ in route}.union(reasons)
     _require(bool(routes) and all(routes), "a pairing is missing or empty")
     _require(named <= set(range(len(problem.timetable.legs))), "it names a leg that is not in the timetable")
@@ -117,4 +113,4 @@ def _within(value: float, most: float | None) -> bool:
 
 def _require(holds: bool, fault: str) -> None:
     if not holds:
-        raise IllegalPlanError(f"The plan is not legal: {fault}.")
+        raise BrokenPlanError(f"The plan is not legal: {fault}.")

@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+CROWDED_OUT = "crowded-out"  # some pairing could hold the leg, but not beside the others
+
 
 @dataclass(frozen=True)
 class Assignment:
@@ -55,8 +57,11 @@ class Pairing:
 
 @dataclass(frozen=True)
 class Uncovered:
+    """A leg without a crew: its row from 0, and why, as a sentence and as a code."""
+
     leg: int
     reason: str
+    code: str = ""  # `CROWDED_OUT`, or why no pairing can hold it
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from routescope.core import wording
-from routescope.core.crew.costs import COSTS, Cost
+from routescope.core.crew.costs import COSTS, Cost, Totals
 from routescope.core.crew.inputs import Crews
 from routescope.core.crew.timetable import Timetable, time_legs
 from routescope.core.errors import InputError
@@ -24,6 +24,18 @@ class Problem:
     @property
     def penalty(self) -> float:
         return self.cost.penalty(self.crews.rules)
+
+    @property
+    def unit(self) -> float:
+        """About what an ordinary pairing costs, so that tolerances mean the same in any currency."""
+        if self.cost.per_flight:
+            return 1.0
+        return self.cost.of(Totals(600, 1000, 120, 240, 2000, 2, 1), self.crews.rules) or self.penalty or 1.0
+
+    @property
+    def bare_penalty(self) -> float:
+        """What a leg without a crew counts for: more than any way to give it one."""
+        return 10_000 * self.unit + 100 * self.penalty * self.crews.deadheads
 
 
 def build_problem(crews: Crews) -> Problem:

@@ -1,5 +1,6 @@
 """The links that can be flown, and the quickest journeys over them."""
 
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -25,6 +26,14 @@ class Paths(NamedTuple):
     @classmethod
     def of(cls, lengths: np.ndarray, steps: np.ndarray) -> "Paths":
         return cls(np.r_[0, np.cumsum(lengths)].astype(np.int64), steps.astype(np.int64, copy=False))
+
+    @classmethod
+    def from_lists(cls, lists: Iterable[Sequence[int]]) -> "Paths":
+        lengths, steps = [], list[int]()
+        for each in lists:
+            lengths.append(len(each))
+            steps += each
+        return cls.of(np.array(lengths, np.int64), np.array(steps, np.int64))
 
     @property
     def lengths(self) -> np.ndarray:
@@ -74,9 +83,13 @@ class Airways:
 
     def between(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
         """The arc from each tail to its head, or -1."""
-        wanted = tails * self.size + heads
-        at = np.minimum(self._keys.searchsorted(wanted), len(self._keys) - 1)
-        return np.where(self._keys[at] == wanted, at, -1)
+        return positions(self._keys, tails * self.size + heads)
+
+
+def positions(keys: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """Where each wanted number is among the sorted keys, none of which is negative, or -1."""
+    at = keys.searchsorted(wanted)
+    return np.where(np.append(keys, -1)[at] == wanted, at, -1)
 
 
 class Quickest:
@@ -117,10 +130,8 @@ class Quickest:
             sides = self.sides[pairs]
             walked.append(np.array([pairs, np.where(sides == IN, 1, -1) * len(walked), arcs]))
             nodes = airways.ends[sides, arcs]
-        owners, positions, steps = np.concatenate(walked, axis=1)
-        return Paths.of(
-            np.bincount(owners, minlength=len(self.sides)), steps[np.lexsort((positions, owners))]
-        )
+        owners, order, steps = np.concatenate(walked, axis=1)
+        return Paths.of(np.bincount(owners, minlength=len(self.sides)), steps[np.lexsort((order, owners))])
 
 
 @kernel

@@ -1,19 +1,25 @@
 """The one judge of plans: it checks a schedule against the rules, and works out every figure."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from routescope.core.flights.airways import Paths
 from routescope.core.flights.crews import assign_crews
 from routescope.core.flights.plan import Journey, Leg, Plan, Rotation, Statistics, Unserved
 from routescope.core.flights.problem import Problem
-from routescope.core.flights.schedule import LOAD_TOLERANCE, Schedule, changes_of_aircraft, rotation_loads
+from routescope.core.flights.schedule import (
+    LOAD_TOLERANCE,
+    Groups,
+    Schedule,
+    changes_of_aircraft,
+    rotation_loads,
+)
+from routescope.core.planning.planner import BrokenPlanError
 
 _TOLERANCE = 1e-9
-
-
-class IllegalPlanError(AssertionError):
-    """A method broke a rule, which is the program's fault."""
 
 
 def evaluate(problem: Problem, schedule: Schedule) -> Plan:
@@ -41,40 +47,65 @@ def evaluate(problem: Problem, schedule: Schedule) -> Plan:
     )
 
 
+def evaluate_again(problem: Problem, plan: Plan) -> Plan:
+    """The plan with this problem's figures, which may be of another map. Raises `BrokenPlanError`."""
+    nodes = {code: node for node, code in enumerate(problem.codes)}
+
+    def ends(rows: Sequence[Leg | Journey]) -> np.ndarray:
+        try:
+            found = [(nodes[each.origin], nodes[each.destination]) for each in rows]
+        except KeyError as error:
+            raise BrokenPlanError(f"The airport {error.args[0]} is not on the map.") from None
+        return np.array(found, np.int64).reshape(-1, 2).T
+
+    legs = [leg for rotation in plan.rotations for leg in rotation.legs]
+    arcs, pairs = problem.airways.between(*ends(legs)), problem.pairs.rows_of(*ends(plan.journeys))
+    flights = Paths.from_lists(each.flights for each in plan.journeys)
+    _require(arcs >= 0, "A flight has no open link")
+    _require(pairs >= 0, "A journey is not in the demand")
+    _require((flights.steps >= 0) & (flights.steps < len(legs)), "A journey's flight is not in the plan")
+    schedule = Schedule(
+        Paths.of(np.array([len(each.legs) for each in plan.rotations], np.int64), arcs),
+        Groups(pairs, np.array([each.count for each in plan.journeys], np.int64), flights),
+        np.array([each.own_route for each in plan.journeys], bool),
+    )
+    return replace(evaluate(problem, schedule), trade_off=plan.trade_off)
+
+
+def _require(holds: np.ndarray, fault: str) -> None:
+    if not holds.all():
+        raise BrokenPlanError(f"{fault} (number {np.argmin(holds) + 1}).")
+
+
 def check(problem: Problem, schedule: Schedule) -> None:
-    """Raise `IllegalPlanError` with the first rule that is broken."""
+    """Raise `BrokenPlanError` with the first rule that is broken."""
     airline, airways, pairs = problem.airline, problem.airways, problem.pairs
     rotations, journeys, _ = schedule
     tails, heads, hours = (each[rotations.steps] for each in (airways.tails, airways.heads, airways.hours))
-
-    def require(holds: np.ndarray, fault: str) -> None:
-        if not holds.all():
-            raise IllegalPlanError(f"{fault} (number {np.argmin(holds)}).")
-
-    require(hours <= airline.max_leg_hours * (1 + _TOLERANCE), "A flight is too long")
-    require(rotations.lengths > 1, "A rotation does not close")
+    _require(hours <= airline.max_leg_hours * (1 + _TOLERANCE), "A flight is too long")
+    _require(rotations.lengths > 1, "A rotation does not close")
     onward = np.roll(tails, -1)
     onward[rotations.offsets[1:] - 1] = tails[rotations.offsets[:-1]]
-    require(heads == onward, "A rotation does not close")
+    _require(heads == onward, "A rotation does not close")
 
     offsets, flights = journeys.paths
-    require((journeys.counts > 0) & (journeys.paths.lengths > 0), "A journey is empty")
-    require(tails[flights[offsets[:-1]]] == pairs.origins[journeys.pairs], "A journey misses its origin")
+    _require((journeys.counts > 0) & (journeys.paths.lengths > 0), "A journey is empty")
+    _require(tails[flights[offsets[:-1]]] == pairs.origins[journeys.pairs], "A journey misses its origin")
     onward = np.roll(tails[flights], -1)
     onward[offsets[1:] - 1] = pairs.destinations[journeys.pairs]
-    require(heads[flights] == onward, "A journey does not reach its destination")
+    _require(heads[flights] == onward, "A journey does not reach its destination")
     longest = problem.quickest.hours[journeys.pairs] * airline.max_detour * (1 + _TOLERANCE)
-    require(journeys.paths.sums(hours[flights]) <= longest, "A detour is too long")
+    _require(journeys.paths.sums(hours[flights]) <= longest, "A detour is too long")
 
     aboard = journeys.loads(len(hours))
-    require(aboard <= airline.seats, "A flight is overfull")
+    _require(aboard <= airline.seats, "A flight is overfull")
     left = _left(problem, schedule)
-    require(left >= 0, "More passengers fly than want to")
+    _require(left >= 0, "More passengers fly than want to")
     if airline.min_load:
         loads = rotation_loads(rotations, aboard, airways.hours, airline.seats)
-        require(loads >= airline.min_load - 2 * LOAD_TOLERANCE, "A rotation is below the minimum load")
+        _require(loads >= airline.min_load - 2 * LOAD_TOLERANCE, "A rotation is below the minimum load")
     else:
-        require(left == 0, "Passengers are left behind")
+        _require(left == 0, "Passengers are left behind")
 
 
 def _left(problem: Problem, schedule: Schedule) -> np.ndarray:

@@ -46,7 +46,7 @@ class Cover:
         self.pricer = Pricer(self.network, monitor)
         self.deadheads = problem.crews.deadheads
         self.penalty = problem.penalty / self.pricer.unit if self.deadheads else 0.0
-        self.bare_penalty = 10_000 + 100 * self.penalty
+        self.bare_penalty = problem.bare_penalty / problem.unit
         self.hour_penalty = 10 * self.bare_penalty
         crewed = {leg for column in kept for leg in column.legs}
         self.need = {leg: int(leg not in crewed) for leg in self.network.legs.tolist()}
@@ -117,6 +117,6 @@ class Cover:
 
     def prove(self, bound: float) -> None:
         """Record that no solution that is better than the best so far has a value below `bound`."""
-        if (bound := min(bound, self.value)) > self.bound:
+        if (bound := min(float(bound), self.value)) > self.bound:
             self.bound = bound
             self.on_progress(False)

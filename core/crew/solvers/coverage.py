@@ -3,6 +3,7 @@
 import numpy as np
 
 from routescope.core import wording
+from routescope.core.crew.plan import Uncovered
 from routescope.core.crew.solvers.branch_and_price.column_generation import QUICK_SEARCH
 from routescope.core.crew.solvers.pricing.connections import Network
 from routescope.core.crew.solvers.pricing.pricer import LONGEST_SEARCH, Pricer
@@ -10,7 +11,7 @@ from routescope.core.crew.solvers.pricing.pricer import LONGEST_SEARCH, Pricer
 _PRIZE = 1e6  # far above any pairing's cost
 
 
-def impossible_legs(pricer: Pricer) -> dict[int, str]:
+def impossible_legs(pricer: Pricer) -> dict[int, Uncovered]:
     """Legs proven to be in no pairing. One that the search can settle neither way is not among them."""
     network = pricer.network
     unseen, budget = np.ones(network.size + 1, bool), QUICK_SEARCH
@@ -27,7 +28,7 @@ def impossible_legs(pricer: Pricer) -> dict[int, str]:
     return {}
 
 
-def _explain(network: Network, legs: list[int]) -> dict[int, str]:
+def _explain(network: Network, legs: list[int]) -> dict[int, Uncovered]:
     rules, bases = network.rules, range(len(network.problem.crews.bases))
     tail, head = network.tail[network.size : -1], network.head[network.size : -1]
     out = [_reached(network.leaves_base == base, tail, head) for base in bases]
@@ -35,18 +36,26 @@ def _explain(network: Network, legs: list[int]) -> dict[int, str]:
     briefed = rules.debriefing_min + min(rules.briefing_base_min, rules.briefing_away_min)
     longest = min(rules.max_flight_min, rules.max_duty_min - briefed)
 
-    def reason(leg: int) -> str:
+    def reason(leg: int) -> tuple[str, str]:
         timed = network.problem.timetable.legs[network.legs[leg]]
         if timed.minutes > longest:
             takes, allowed = (wording.duration(60 * max(each, 0)) for each in (timed.minutes, longest))
-            return f"It takes {takes}, and a duty has room for {allowed} of flight."
+            return f"It takes {takes}, and a duty has room for {allowed} of flight.", "too-long"
         if not any(each[leg] for each in out):
-            return f"No crew can get from a base to {timed.origin} in time for it."
+            return f"No crew can get from a base to {timed.origin} in time for it.", "no-way-out"
         if not any(there[leg] and home[leg] for there, home in zip(out, back, strict=True)):
-            return f"No legal connection or rest leads from {timed.destination} back to the crew's base."
-        return "Every trip from a base through it and back breaks a limit on duties, rests or days."
+            return (
+                f"No legal connection or rest leads from {timed.destination} back to the crew's base.",
+                "no-way-home",
+            )
+        return (
+            "Every trip from a base through it and back breaks a limit on duties, rests or days.",
+            "over-limits",
+        )
 
-    return {int(network.legs[leg]): reason(leg) for leg in legs}
+    return {
+        row: Uncovered(row, *reason(leg)) for leg, row in zip(legs, network.legs[legs].tolist(), strict=True)
+    }
 
 
 def _reached(start: np.ndarray, tail: np.ndarray, head: np.ndarray) -> np.ndarray:

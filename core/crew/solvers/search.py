@@ -11,7 +11,7 @@ import numpy as np
 from routescope.core import wording
 from routescope.core.crew.evaluator import evaluate
 from routescope.core.crew.inputs import Base, Crews, Leg
-from routescope.core.crew.plan import Plan
+from routescope.core.crew.plan import CROWDED_OUT, Plan, Uncovered
 from routescope.core.crew.problem import Problem, build_problem
 from routescope.core.crew.rules import RULES
 from routescope.core.crew.solvers.cover import Cover
@@ -55,7 +55,7 @@ class CrewSearch:
         cover = Cover(self.problem, range(len(legs)), self.monitor)
         self._impossible = impossible_legs(cover.pricer)
         if len(self._impossible) == len(legs):
-            raise NoAnswerError(f"There is no legal pairing. {legs[0].title}: {self._impossible[0]}")
+            raise NoAnswerError(f"There is no legal pairing. {legs[0].title}: {self._impossible[0].reason}")
         if not self._impossible:
             return cover
         return Cover(self.problem, set(range(len(legs))) - set(self._impossible), self.monitor)
@@ -80,7 +80,7 @@ class CrewSearch:
         if cover.is_solved:
             bound = plan.cost
         elif cover.bound > self._penalties:
-            bound = min((cover.bound - self._penalties) * unit, plan.cost)
+            bound = min(float(cover.bound - self._penalties) * unit, plan.cost)
         known = self.relaxation is not None and not self._penalties
         self._plan = replace(
             plan,
@@ -95,7 +95,8 @@ class CrewSearch:
         cover = self.cover
         if not cover.best or cover.missing_hours(cover.best).any():
             return None
-        reasons = dict.fromkeys(cover.bare_legs(cover.best), self._why_bare()) | self._impossible
+        reasons = {leg: Uncovered(leg, self._why_bare(), CROWDED_OUT) for leg in cover.bare_legs(cover.best)}
+        reasons |= self._impossible
         return evaluate(self.problem, (column.route for column in cover.best), reasons)
 
     def _why_bare(self) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routescope.core.errors import InputError
+from routescope.core.flights.airways import positions
 from routescope.core.flights.inputs import DEMAND, MAX_PAIRS, MAX_PASSENGERS, Airline, Demand, Gravity
 from routescope.core.formats.tables import Table, TableOptions, read_table
 from routescope.core.graph.closures import Closures
@@ -37,6 +38,10 @@ class Pairs(NamedTuple):
 
     def take(self, rows: np.ndarray) -> "Pairs":
         return Pairs(self.origins[rows], self.destinations[rows], self.counts[rows])
+
+    def rows_of(self, origins: np.ndarray, destinations: np.ndarray) -> np.ndarray:
+        """The row of each origin and destination, or -1."""
+        return positions(self.origins << 32 | self.destinations, origins << 32 | destinations)
 
 
 class AirportFinder:

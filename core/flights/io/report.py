@@ -23,11 +23,11 @@ def totals_text(plan: Plan) -> str:
 
 def airport_nodes(map: Map) -> dict[str, int]:
     """The airports by the codes that plans name them with."""
-    return {map.node_id(node): node for node in range(len(map.ids))}
+    return {map.node_id(node): node for node in range(len(map.ids))} if map.is_air else {}
 
 
 def flights_report(map: Map, plan: Plan) -> Report:
-    """Flights and rotations are numbered from 1, as in the window."""
+    """Flights and rotations are numbered from 1, as in the window. What the map lacks is not drawn."""
     nodes = airport_nodes(map)
     flights = [
         (
@@ -56,10 +56,12 @@ def flights_report(map: Map, plan: Plan) -> Report:
     airports: list[tuple[Cell, ...]] = []
     waypoints = []
     for code, own in airport_traffic(plan).items():
-        node, counts = nodes[code], (own.flights, len(own.rotations), plan.crews.get(code, 0))
-        airports.append((code, map.airports[node].name, *counts, own.departing, own.arriving, own.unserved))
-        facts = dict(zip(_AIRPORTS[2:], airports[-1][2:], strict=True))
-        waypoints.append(Waypoint(code, float(map.x[node]), float(map.y[node]), facts))
+        node, counts = nodes.get(code), (own.flights, len(own.rotations), plan.crews.get(code, 0))
+        name = "" if node is None else map.airports[node].name
+        airports.append((code, name, *counts, own.departing, own.arriving, own.unserved))
+        if node is not None:
+            facts = dict(zip(_AIRPORTS[2:], airports[-1][2:], strict=True))
+            waypoints.append(Waypoint(code, float(map.x[node]), float(map.y[node]), facts))
     unserved = [(each.origin, each.destination, each.count, each.reason) for each in plan.unserved]
     statistics = [(each.title, each.value and round(each.value, 4)) for each in statistics_of(plan)]
     trade_off = [(each.min_load, each.passengers, round(each.flight_hours, 2)) for each in plan.trade_off]
@@ -76,7 +78,7 @@ def flights_report(map: Map, plan: Plan) -> Report:
 
 
 def _tracks(map: Map, plan: Plan, nodes: dict[str, int]) -> list[Track]:
-    links = link_traffic(plan)
+    links = [link for link in link_traffic(plan) if nodes.keys() >= set(link.ends)]
     ends = np.array([nodes[code] for link in links for code in link.ends], np.int64)
     steps, owners = great_circles(np.column_stack([map.x[ends], map.y[ends]]).reshape(-1, 4))
     tracks = []

@@ -31,7 +31,7 @@ def shortest_loops(airways: Airways, pool: Pool) -> Paths:
     later = ends[arcs] - 1 - np.arange(len(arcs))
     returns = later < np.where(opposites < 0, 0, flights[opposites])[arcs]
     following = np.where(returns, ends[opposites[arcs]] - 1 - later, -1)
-    return _paths(_loops_of(airways, arcs, following, [False] * len(arcs), None))
+    return Paths.from_lists(_loops_of(airways, arcs, following, [False] * len(arcs), None))
 
 
 def joined_schedule(problem: Problem, pool: Pool, loops: Paths) -> Schedule:
@@ -119,14 +119,6 @@ def _cut(cycle: list[int], origins: list[int], staying: list[bool], hub: int | N
     yield walk
 
 
-def _paths(lists: Iterable[list[int]]) -> Paths:
-    lengths, steps = [], []
-    for each in lists:
-        lengths.append(len(each))
-        steps += each
-    return Paths.of(np.array(lengths, np.int64), np.array(steps, np.int64))
-
-
 def _schedule(problem: Problem, arcs: np.ndarray, journeys: Groups, loops: Iterable[list[int]]) -> Schedule:
     """The longest rotation comes first. Each begins at the hub, or else at its busiest airport."""
     tails = problem.airways.tails[arcs]
@@ -136,7 +128,7 @@ def _schedule(problem: Problem, arcs: np.ndarray, journeys: Groups, loops: Itera
         base = loop.index(max(loop, key=ranks.__getitem__))
         return loop[base:] + loop[:base]
 
-    linked = _paths(map(from_base, loops))
+    linked = Paths.from_lists(map(from_base, loops))
     linked = linked.take(np.argsort(-linked.sums(problem.airways.hours[arcs[linked.steps]]), kind="stable"))
     rotations = Paths(linked.offsets, arcs[linked.steps])
     paths = Paths(journeys.paths.offsets, np.argsort(linked.steps)[journeys.paths.steps])

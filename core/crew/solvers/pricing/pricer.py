@@ -56,7 +56,7 @@ class Pricer:
         self.network, self.monitor = network, monitor
         problem, rules = network.problem, network.rules
         self.per_flight = problem.cost.per_flight
-        self.unit = cost_unit(network)
+        self.unit = problem.unit
         sums = network.totals @ np.array(problem.cost.sums(rules), float).T / self.unit
         self._sums = sums.shape[1]
         # In one layout, whatever the cost: another would compile the kernels again.
@@ -241,11 +241,3 @@ class Pricer:
         self._bundles = np.column_stack([last[sample], shift[sample], bucket[sample]])
         self._bundles_from = np.searchsorted(first[sample], np.arange(network.size + 1))
         self._lanes = np.empty((len(sample), self._table.shape[-1]))
-
-
-def cost_unit(network: Network) -> float:
-    """About what an ordinary pairing costs. It does not depend on the network's legs."""
-    problem = network.problem
-    if problem.cost.per_flight:
-        return 1.0
-    return problem.cost.of(Totals(600, 1000, 120, 240, 2000, 2, 1), network.rules) or problem.penalty or 1.0
