@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 
 from routescope.core import wording
 from routescope.core.airports import KnownAirport, find_airport
-from routescope.core.crew.evaluator import IllegalPlanError, evaluate_again
+from routescope.core.crew.evaluator import evaluate_again
 from routescope.core.crew.inputs import Crews
 from routescope.core.crew.plan import Plan
 from routescope.core.crew.problem import Problem, build_problem
 from routescope.core.crew.timetable import LegError, time_legs
 from routescope.core.errors import InputError
 from routescope.core.graph.map import Map
+from routescope.core.planning.planner import BrokenPlanError
 from routescope.gui.modes.crew.courses import Courses, courses_of
 from routescope.gui.modes.planning.airport_backdrop import backdrop_of, world_backdrop
 
@@ -39,8 +40,8 @@ def make_view(crews: Crews, plan: Plan | None) -> View:
         view.notes.append(f"Planned, but not on the map, for want of a position: {wording.listing(unknown)}.")
     try:
         _add_plan(view, plan)
-    except IllegalPlanError as error:
-        view.fault = InputError(f"{error.cause} Plan again.")
+    except BrokenPlanError as error:
+        view.fault = InputError(f"{error} Plan again.")
     except LegError as error:
         view.fault, view.leg_notes = error, dict(error.faults)
     except InputError as error:
