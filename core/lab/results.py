@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from routescope.core.lab.jobs import CountingExperiment, find_experiment
+from routescope.core.lab.experiment import Experiment
+from routescope.core.lab.jobs import find_experiment
 from routescope.core.lab.setup import Setup
-from routescope.core.planning.methods import Experiment
 
 Outcome = Literal["solved", "out of time", "no answer", "refused", "failed", "skipped"]
 Measure = Literal["time_s", "quality", "above_best_percent", "steps"]
@@ -91,7 +91,7 @@ class Results:
             "quality": _capitalised(experiment.quality_label),
             "above_best_percent": "Above the best (%)",
         }
-        if isinstance(experiment, CountingExperiment):
+        if experiment.steps_label:
             labels["steps"] = experiment.steps_label
         return labels
 

@@ -8,7 +8,7 @@ from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map, assemble
 from routescope.core.graph.parts import Links
-from routescope.core.lab.jobs import CountingExperiment
+from routescope.core.lab.experiment import Experiment
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.paths.query import Query
@@ -101,7 +101,7 @@ def _run(questions: Questions, name: str, effort: Effort, monitor: Monitor) -> f
     return float(questions.conditions.weights("length").arcs[arcs].sum()) / PAIRS
 
 
-EXPERIMENT = CountingExperiment(
+ROUTES = Experiment(
     "vertices",
     (100, 200, 400, 800, 1600),
     "Mean length of a route (m)",

@@ -10,7 +10,7 @@ from itertools import product
 from typing import Any
 
 from routescope.core.errors import CancelledError, InputError, NoAnswerError, RoutescopeError
-from routescope.core.lab.jobs import JOBS, CountingExperiment, choose_network, find_experiment, misfit
+from routescope.core.lab.jobs import JOBS, choose_network, find_experiment, misfit
 from routescope.core.lab.results import Outcome, Results, Trial
 from routescope.core.lab.setup import Setup
 from routescope.core.lab.timing import Timing, time_run
@@ -101,7 +101,7 @@ class _Runner:
             return Trial(method, size, seed, outcome, timing.seconds, quality, reason=reason)
         if outcome != "solved":
             return Trial(method, size, seed, outcome, reason=str(answer))
-        steps = experiment.steps(problem, method) if isinstance(experiment, CountingExperiment) else None
+        steps = experiment.steps(problem, method)
         is_capped = timing.seconds >= _CAPPED_SHARE * (self._setup.time_limit_s or math.inf)
         return Trial(method, size, seed, outcome, timing.seconds, quality, steps, _CAPPED * is_capped)
 

@@ -1,10 +1,10 @@
 """Methods on the same problem, one after another."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Generic
 
-from routescope.core.errors import CancelledError, RoutescopeError
+from routescope.core.errors import CancelledError, InputError, RoutescopeError
 from routescope.core.monitor import Milestone, Monitor
 from routescope.core.planning.methods import SEEDS, Effort, Method, Plan, Problem, find_method
 
@@ -29,8 +29,12 @@ def compare(
     monitor: Monitor,
     names: Iterable[str] | None = None,
     seeds: int = 1,
+    settles: Callable[[Plan], bool] = lambda plan: False,
 ) -> Iterator[Outcome[Plan]]:
-    """Run the named methods, or all, with so many seeds in a row. Cancel ends it with `CancelledError`."""
+    """Run the named methods, or all, with so many seeds in a row. Cancel ends it with `CancelledError`.
+
+    A method's other seeds are skipped once it refuses the problem, or finds a plan that `settles` it.
+    """
     for name in methods if names is None else names:
         method = find_method(methods, name)
         for number in range(seeds):
@@ -47,3 +51,5 @@ def compare(
             yield Outcome(
                 name, seed, plan, error, monitor.elapsed_s, tuple(monitor.history), monitor.cancelled
             )
+            if isinstance(error, InputError) or (plan is not None and settles(plan)):
+                break

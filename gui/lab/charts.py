@@ -10,7 +10,7 @@ from routescope.core.lab.results import Measure, Results
 from routescope.gui.canvas.tiles.labels import text_width
 from routescope.gui.theme import Theme
 from routescope.gui.widgets import plots
-from routescope.gui.widgets.chart import Series
+from routescope.gui.widgets.series import Series
 
 HOLLOW_NOTE = "A hollow mark: not every run finished."
 _SAMPLE_WIDTH = 54  # pixels of a legend's entry, besides its name

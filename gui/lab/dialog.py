@@ -12,13 +12,13 @@ from PySide6.QtWidgets import QDialog, QMenu, QProgressBar, QScrollArea, QWidget
 from routescope.core import wording
 from routescope.core.errors import CancelledError, InputError, RoutescopeError
 from routescope.core.formats.reports.writing import write_report
+from routescope.core.lab.experiment import Experiment
 from routescope.core.lab.jobs import find_experiment
 from routescope.core.lab.report import lab_report
 from routescope.core.lab.results import Results
 from routescope.core.lab.running import conduct
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.planning.methods import Experiment
 from routescope.gui.application import ensure_application
 from routescope.gui.lab.picture import write_charts
 from routescope.gui.lab.results_panel import ResultsPanel

@@ -6,9 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from routescope.core.errors import InputError
+from routescope.core.lab.experiment import Experiment
 from routescope.core.lab.jobs import JOBS
 from routescope.core.lab.setup import MOST_SEEDS, Setup, parse_sizes
-from routescope.core.planning.methods import Experiment
 from routescope.gui.widgets.basics import (
     boxed,
     clear,

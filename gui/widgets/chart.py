@@ -1,7 +1,6 @@
 """A line chart in the theme's colours."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -11,18 +10,7 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from routescope.gui import theme
 from routescope.gui.application import themes
 from routescope.gui.widgets.basics import label
-
-
-@dataclass(frozen=True)
-class Series:
-    name: str
-    x: Sequence[float]
-    y: Sequence[float]
-    shade: int = 0  # which of the theme's series colours
-    steps: bool = False  # a value holds until the next
-    dots: bool = False
-    dashed: bool = False
-    hollow: Sequence[bool] = ()  # for each dot
+from routescope.gui.widgets.series import Series
 
 
 class Chart(QWidget):

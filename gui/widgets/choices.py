@@ -1,6 +1,6 @@
 """Pick one of a few, as segments side by side or as chips that wrap."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QLayout, QLayoutItem, QSizePolicy, QToolButton
@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QLayout, QLayoutItem, QSizePolicy, QToolBu
 from routescope.gui.widgets.basics import plain_tip, row, tool_button
 
 _GAP = 5
+_STRUCK = "QToolButton { text-decoration: line-through; border-style: dashed; }"
 
 
 class FlowLayout(QLayout):
@@ -79,9 +80,14 @@ class Choices(QFrame):
         for own, each in self.buttons.items():
             each.setChecked(own == key)
 
-    def set_tips(self, tips: Mapping[str, str]) -> None:
+    def set_tips(self, tips: Mapping[str, str], struck: Container[str] = ()) -> None:
+        """The `struck` choices will not do now, and their tips say why. They can still be chosen."""
         for key, tip in tips.items():
-            self.buttons[key].setToolTip(plain_tip(tip))
+            each, style = self.buttons[key], _STRUCK * (key in struck)
+            each.setToolTip(plain_tip(tip))
+            each.setAccessibleDescription(tip)
+            if each.styleSheet() != style:
+                each.setStyleSheet(style)
 
     def _on_click(self) -> None:
         self.set_value(self.sender().property("key"))

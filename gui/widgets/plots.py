@@ -4,16 +4,14 @@ import html
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import pyqtgraph
 from PySide6.QtCore import Qt
 
 from routescope.gui.application import font
 from routescope.gui.theme import Theme
-
-if TYPE_CHECKING:
-    from routescope.gui.widgets.chart import Series
+from routescope.gui.widgets.series import Series
 
 _SYMBOLS = ("o", "s", "t1", "d", "t", "p", "star", "t2", "h", "t3", "+")
 _PIXELS_PER_TICK = {"left": 30, "bottom": 46}
@@ -89,7 +87,7 @@ def new_plot() -> Any:
     return plot
 
 
-def draw_plot(plot: Any, x: Scale, y: Scale, series: Sequence["Series"], colours: Theme) -> None:
+def draw_plot(plot: Any, x: Scale, y: Scale, series: Sequence[Series], colours: Theme) -> None:
     plot.clear()
     for side, scale in (("bottom", x), ("left", y)):
         axis = plot.getAxis(side)
@@ -107,7 +105,7 @@ def draw_plot(plot: Any, x: Scale, y: Scale, series: Sequence["Series"], colours
         plot.setRange(xRange=_span(across, x), yRange=_span(up, y), padding=0.05)
 
 
-def curve(series: "Series", points: Sequence[tuple[float, float, bool]], colours: Theme) -> Any:
+def curve(series: Series, points: Sequence[tuple[float, float, bool]], colours: Theme) -> Any:
     """Each point is its two positions, and whether it is hollow."""
     colour = colours.of_series(series.shade)
     style = Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine
@@ -128,7 +126,7 @@ def curve(series: "Series", points: Sequence[tuple[float, float, bool]], colours
     return pyqtgraph.PlotDataItem(x, y, pen=pen, antialias=True, **(dots if has_dots else {}))
 
 
-def fill_legend(legend: Any, series: Sequence["Series"], colours: Theme) -> None:
+def fill_legend(legend: Any, series: Sequence[Series], colours: Theme) -> None:
     legend.clear()
     legend.setLabelTextColor(colours.text)
     for each in series:
@@ -163,7 +161,7 @@ class _Sample(pyqtgraph.ItemSample):
         event.ignore()
 
 
-def _placed(series: "Series", x: Scale, y: Scale) -> list[tuple[float, float, bool]]:
+def _placed(series: Series, x: Scale, y: Scale) -> list[tuple[float, float, bool]]:
     hollow = series.hollow or [False] * len(series.x)
     points = zip(map(x.position, series.x), map(y.position, series.y), hollow, strict=True)
     return [point for point in points if not math.isnan(point[0] + point[1])]

@@ -20,7 +20,6 @@ class MethodControls(QWidget):
         super().__init__()
         self._methods, self._state = methods, ModeState()
         self.chips = Chips("Method", {key: each.title for key, each in methods.items()})
-        self.chips.set_tips({key: each.explanation for key, each in methods.items()})
         self.chips.chosen.connect(lambda key: self.edited.emit(key, self._state.effort, "Choose a method"))
         self._explanation = label(kind="small", wrap=True)
         self.effort = Form()
@@ -34,12 +33,13 @@ class MethodControls(QWidget):
         self.options = Fold("Options", *options, self.effort)
         self._layout.addWidget(self.options)
 
-    def show_state(self, state: ModeState) -> None:
+    def show_state(self, state: ModeState, refusals: Mapping[str, str]) -> None:
+        """`refusals` has the reason of each method that will not take the problem."""
         self._state = state
+        tips = {key: refusals.get(key) or each.explanation for key, each in self._methods.items()}
         self.chips.set_value(state.method)
-        self._explanation.setText(
-            self._methods[state.method].explanation if state.method in self._methods else ""
-        )
+        self.chips.set_tips(tips, struck=refusals)
+        self._explanation.setText(tips.get(state.method, ""))
         self.effort.show_values(state.effort)
 
     def _on_effort(self, path: str, value: Any, title: str) -> None:

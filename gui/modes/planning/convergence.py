@@ -1,10 +1,12 @@
 """The chart of how a plan's cost came down."""
 
 from collections import deque
+from collections.abc import Sequence
 from typing import Any
 
-from routescope.core.monitor import Monitor
-from routescope.gui.widgets.chart import Chart, Series
+from routescope.core.monitor import Milestone
+from routescope.gui.widgets.chart import Chart
+from routescope.gui.widgets.series import Series
 
 _MOST_POINTS = 400
 _KEPT_PLANS = 20
@@ -26,13 +28,13 @@ class Convergence(Chart):
             self.show_series(curves)
 
 
-def curves_of(monitor: Monitor) -> list[Series]:
+def curves_of(milestones: Sequence[Milestone], elapsed_s: float) -> list[Series]:
     """The cost and the bound as they moved, up to now."""
-    history, series = list(monitor.history), []
+    history, series = list(milestones), []
     for shade, (name, field) in enumerate((("Best plan", "cost"), ("Lower bound", "bound"))):
         known = [(each.seconds, value) for each in history if (value := getattr(each, field)) is not None]
         if known:
-            known = [*known[:: len(known) // _MOST_POINTS + 1], known[-1], (monitor.elapsed_s, known[-1][1])]
+            known = [*known[:: len(known) // _MOST_POINTS + 1], known[-1], (elapsed_s, known[-1][1])]
             seconds, values = zip(*known, strict=True)
             series.append(Series(name, seconds, values, shade, steps=True, dashed=field == "bound"))
     return series

@@ -8,19 +8,23 @@ from typing import Any, ClassVar
 
 from PySide6.QtCore import QObject, QTimer
 
-from routescope.core.errors import CancelledError
+from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
-from routescope.core.formats.reports.report import Report
+from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.planning.methods import Effort, Method, find_method
+from routescope.core.planners import find_planner
+from routescope.core.planning.comparison import Outcome
+from routescope.core.planning.methods import Effort
+from routescope.core.planning.planner import Planner
+from routescope.core.project.document import ModeState
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.exports.writing import write_result
 from routescope.gui.icons import icon
 from routescope.gui.modes.base import Export, Host
 from routescope.gui.modes.bound import BoundMode
 from routescope.gui.modes.catalogue import MODES
-from routescope.gui.modes.planning.comparison import Columns, MethodComparison, Outcome
+from routescope.gui.modes.planning.comparison import MethodComparison
 from routescope.gui.modes.planning.controls import MethodControls
 from routescope.gui.modes.planning.convergence import Convergence, curves_of
 from routescope.gui.modes.planning.presenter import Presenter, Subject
@@ -28,7 +32,7 @@ from routescope.gui.modes.planning.solver import Attempt, Question, Solver
 from routescope.gui.widgets.basics import Part, button, row
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.notice import Remedy
-from routescope.gui.widgets.result_table import Cell
+from routescope.gui.widgets.result_table import Row
 
 _LINGER_MS = 350  # how long the last plan stays on the map while the next is found
 
@@ -36,30 +40,55 @@ _LINGER_MS = 350  # how long the last plan stays on the map while the next is fo
 class PlannerMode(BoundMode):
     """A planner builds its widgets, calls `lay_out`, and fills in the hooks.
 
-    `build_problem`, `present`, `write` and `report` run off the GUI thread, and must not touch widgets.
+    `build_problem`, `present` and `write_plan` run off the GUI thread, and must not touch widgets.
     """
 
-    methods: ClassVar[Mapping[str, Method[Any, Any]]]
-    export_suffixes: ClassVar[Sequence[str]] = (".xlsx", ".csv", ".pdf", ".geojson", ".gpx")
+    planner: ClassVar[Planner[Any, Any, Any, Any]]  # found by the mode's key
+    export_suffixes: ClassVar[Sequence[str]] = (
+        ".xlsx",
+        ".csv",
+        ".pdf",
+        ".geojson",
+        ".gpx",
+    )  # and its writers'
     convergence_title: ClassVar[str] = ""  # the cost that `monitor.offer` reports; empty for no chart
     comparison_header: ClassVar[Sequence[str]] = ()  # the columns of `comparison_row`
     comparison_limit_s: ClassVar[float | None] = 5.0  # for each method, unless the user sets a time limit
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "methods" in vars(cls):  # TRANSITION
+            cls.planner = Planner(
+                cls.inputs_type,
+                cls.plan_type,
+                cls.needs,
+                None,
+                cls.methods,
+                None,
+                lambda _, plan: cls.comparison_cost(None, plan) if cls.key in "crew errands trips" else None,
+                "",
+                None,
+                None,
+            )  # TRANSITION
+            return  # TRANSITION
+        cls.planner = planner = find_planner(cls.key)
+        cls.inputs_type, cls.plan_type, cls.needs = planner.inputs_type, planner.plan_type, planner.needs
 
     def __init__(self, host: Host, parent: QObject) -> None:
         super().__init__(host, parent)
         self.view: Any = None  # the last that `present` made
         self._solver = Solver(host.jobs, f"solve {self.key}", self._on_progress, self._on_end)
-        self._presenter = Presenter(host.jobs, f"present {self.key}", self.present, self._show, self.complain)
+        self._presenter = Presenter(host.jobs, f"present {self.key}", self.present, self._show, self._failed)
         self._wants_solving = False
+        self._refusals: tuple[Any, Network | None, Mapping[str, str]] = None, None, {}  # of the last problem
         self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
         self._linger.timeout.connect(self._show_present)
 
-        self.controls = MethodControls(self.methods)
+        self.controls = MethodControls(methods := self.planner.methods)
         self.controls.edited.connect(self._edit_method)
         self.solve_button = button("Plan", self.run, "play", primary=True)
         self.solve_button.setToolTip("Ctrl+Enter")
-        columns = Columns(self.comparison_header, self.comparison_row, self.comparison_cost)
-        self.comparison = MethodComparison(self.methods, columns, host.jobs, f"compare {self.key}")
+        self.comparison = MethodComparison(methods, self.comparison_header, host.jobs, f"compare {self.key}")
         self.comparison.button.clicked.connect(self.compare)
         self.comparison.adopted.connect(self._adopt)
         self.convergence = Convergence(self.convergence_title)
@@ -71,8 +100,8 @@ class PlannerMode(BoundMode):
         raise NotImplementedError
 
     def build_problem(self, inputs: Any, network: Network, monitor: Monitor) -> Any:
-        """What the methods solve."""
-        raise NotImplementedError
+        """What the methods solve. A mode may keep parts of it from one edit to the next."""
+        return self.planner.build_problem(inputs, network, monitor)
 
     def present(self, inputs: Any, plan: Any, network: Network, monitor: Monitor) -> Any:
         """All that takes time to show: places, courses, rows. `plan` is None when there is none yet."""
@@ -86,18 +115,18 @@ class PlannerMode(BoundMode):
         """The result card, for a view that has a plan."""
         raise NotImplementedError
 
-    def comparison_row(self, plan: Any) -> Sequence[str | int | Cell]:
+    def comparison_row(self, plan: Any) -> Row:
         raise NotImplementedError
 
-    def comparison_cost(self, plan: Any) -> float | None:
+    def ranks_by_cost(self, inputs: Any) -> bool:
         """Where one number ranks plans, the comparison shows how far each is above the best."""
-        return None
+        return True
 
-    def report(self, view: Any, monitor: Monitor) -> Report:
-        raise NotImplementedError
-
-    def write(self, path: Path, view: Any, monitor: Monitor) -> None:
-        write_result(path, self.report(view, monitor))
+    def write_plan(self, path: Path, inputs: Any, plan: Any, network: Network, monitor: Monitor) -> None:
+        if writer := self.planner.writers.get(path.suffix.lower()):
+            writer(path, inputs, plan, network, monitor)
+        else:
+            write_result(path, self.planner.report(inputs, plan, network, monitor))
 
     def replans(self, inputs: Any, method: str) -> bool:
         """Whether solving is so quick that it should follow every edit."""
@@ -190,7 +219,10 @@ class PlannerMode(BoundMode):
 
     def _show_state(self, network: Network | None) -> None:
         self._show_bound()
-        self.controls.show_state(self.state)
+        inputs, built_on, refusals = self._refusals
+        self.controls.show_state(
+            self.state, refusals if built_on is network and inputs == self.inputs else {}
+        )
         obstacle = self.missing(self.inputs) or (self._refusal(network) if network else "")
         self.solve_button.setEnabled(not obstacle)
         self.comparison.set_ready(not obstacle)
@@ -253,8 +285,8 @@ class PlannerMode(BoundMode):
             return
 
         def work(monitor: Monitor) -> Any:
-            problem = self.build_problem(question.inputs, network, monitor)
-            return find_method(self.methods, question.method).solve(problem, question.effort, monitor)
+            problem = self._build(question.inputs, network, monitor)
+            return self.planner.solve(problem, question.method, question.effort, monitor)
 
         # In a drag, the plan for the last position is still worth seeing.
         is_quick = self.replans(question.inputs, question.method)
@@ -265,9 +297,15 @@ class PlannerMode(BoundMode):
         elif not patient:
             self._linger.start()
 
+    def _build(self, inputs: Any, network: Network, monitor: Monitor) -> Any:
+        problem = self.build_problem(inputs, network, monitor)
+        reasons = {key: plain_text(each.refusal(problem)) for key, each in self.planner.methods.items()}
+        self._refusals = inputs, network, {key: reason for key, reason in reasons.items() if reason}
+        return problem
+
     def _on_progress(self, attempt: Attempt) -> None:
         if self.is_active and not self._linger.isActive():
-            self.convergence.show_series(curves_of(attempt.monitor))
+            self.convergence.show_series(curves_of(attempt.monitor.history, attempt.monitor.elapsed_s))
             if attempt.monitor.best is not None and not self._presenter.is_busy:
                 self._show_present()
 
@@ -279,8 +317,8 @@ class PlannerMode(BoundMode):
                 self._presenter.present(Subject(question.inputs, plan, attempt.network))
             return
         if plan is not None:
-            self.convergence.remember(plan, curves_of(attempt.monitor))
-            state = replace(self.state, inputs=self.inputs, plan=plan, uses_map=question.basis is not None)
+            self.convergence.remember(plan, curves_of(attempt.monitor.history, attempt.monitor.elapsed_s))
+            state = self._state_with(plan=plan)
             if self.state.plan is None:
                 session.amend(session.document.with_mode(self.key, state))
                 session.history.share_plan(self.key)
@@ -292,18 +330,24 @@ class PlannerMode(BoundMode):
         question, network = self._question, self.network
         if network is not None:
             limit_s = question.effort.time_limit_s or self.comparison_limit_s
-            build = partial(self.build_problem, question.inputs, network)
-            self.comparison.run(question, build, replace(question.effort, time_limit_s=limit_s))
+            build, ranks = partial(self._build, question.inputs, network), self.ranks_by_cost(question.inputs)
 
-    def _adopt(self, outcome: Outcome) -> None:
-        self.convergence.remember(outcome.plan, outcome.curves)
+            def judge(problem: Any, plan: Any) -> tuple[Row, float | None]:
+                return self.comparison_row(plan), self.planner.cost(problem, plan) if ranks else None
+
+            self.comparison.run(question, replace(question.effort, time_limit_s=limit_s), build, judge)
+
+    def _adopt(self, outcome: Outcome[Any]) -> None:
+        self.convergence.remember(outcome.plan, curves_of(outcome.history, outcome.seconds))
         self._take_plan("Choose a method", method=outcome.method, plan=outcome.plan)
 
     def _take_plan(self, description: str, **changes: Any) -> None:
         self._solver.abandon()
-        state = replace(self.state, inputs=self.inputs, uses_map=self.uses_map(self.inputs), **changes)
-        self.edit_state(state, description)
+        self.edit_state(self._state_with(**changes), description)
         self._show_present()
+
+    def _state_with(self, **changes: Any) -> ModeState:
+        return replace(self.state, inputs=self.inputs, uses_map=self.uses_map(self.inputs), **changes)
 
     # Showing.
 
@@ -331,6 +375,11 @@ class PlannerMode(BoundMode):
         figures = None if plan is None else self.figures(view)
         if figures and self._is_seen_solving:
             figures = replace(figures, badge="The best so far")
+        if self._out_of_date:
+            figures = figures and replace(figures, badge="")
+            self.notice.tell(
+                f"This plan is out of date. {self._out_of_date}", "warning", [("Plan again", self.solve)]
+            )
         self.card.show_figures(figures)
         self._show_button()
         if error := self._solver.failure_of(self._question):
@@ -341,6 +390,14 @@ class PlannerMode(BoundMode):
             self._wants_fitting = plan is None and self.is_solving
             self.fit()
 
+    def _failed(self, error: RoutescopeError) -> None:
+        if not self._out_of_date:  # which says it better
+            self.complain(error)
+
+    @property
+    def _out_of_date(self) -> str:
+        return "" if self.is_solving or self.state.plan is None else getattr(self.state, "out_of_date", "")
+
     @property
     def _shows_present(self) -> bool:
         shown = self._presenter.shown
@@ -349,7 +406,18 @@ class PlannerMode(BoundMode):
         )
 
     def exports(self) -> list[Export]:
-        view = self.view
-        if self._presenter.plan is None or not self._shows_present:
+        inputs, plan, network = (
+            self.inputs,
+            self._presenter.plan if self._shows_present else None,
+            self.network,
+        )
+        if self._out_of_date:  # there may be no view of it
+            plan = self.state.plan
+        if plan is None or network is None:
             return []
-        return [Export("Plan", self.export_suffixes, lambda path, monitor: self.write(path, view, monitor))]
+        suffixes = list(dict.fromkeys([*self.export_suffixes, *self.planner.writers]))
+        return [
+            Export(
+                "Plan", suffixes, lambda path, monitor: self.write_plan(path, inputs, plan, network, monitor)
+            )
+        ]

@@ -69,7 +69,7 @@ def test_every_job_gives_the_same_answers_again(job):
 
 def test_a_routes_quality_is_the_mean_that_networkx_finds():
     network = Network(load_map("helsinki"))
-    questions = route_experiment.EXPERIMENT.generate(network, 150, 0, Monitor())
+    questions = route_experiment.ROUTES.generate(network, 150, 0, Monitor())
     map, twin = questions.conditions.map, to_networkx(questions.conditions.map)
     assert len(twin) == 150
     ends = [[map.node_id(end.states[0]) for end in (each.start, each.goal)] for each in questions.queries]

@@ -45,7 +45,7 @@ def test_a_plan_or_a_reason(new_user, tmp_path, key):
             continue
         rivals = user.tab("Compare methods")
         user.press("Run every method")
-        assert all(each.plan is not None or each.remark for each in rivals.outcomes)
+        assert all(each.plan is not None or each.error for each in rivals.outcomes)
         rows = [row for row, each in enumerate(rivals.outcomes) if each.plan is not None]
         if rows:
             user.click_row(rivals.table, rows[seed % len(rows)])
