@@ -32,7 +32,7 @@ class Theme:
     square: str
     building: str
     building_edge: str
-    frontier: str  # between countries
+    country_border: str
     railway: str
     path: str
     thin_road: str
@@ -78,8 +78,8 @@ LIGHT = Theme(
     faint="#9aa3b2", accent="#2360e8", accent_soft="#e6eefe", accent_text="#1a4fc4", good="#08795b",
     warning="#92590a", warning_soft="#fdf3dc", danger="#bb2d22", danger_soft="#fdebe9",
     land="#f1f0eb", water="#c3dcec", wood="#cfe2c6", park="#dbe9d0", sand="#f1e9cf", square="#e9e8e4",
-    building="#e3e0d8", building_edge="#d6d2c8", frontier="#c5c0b8", railway="#c4c2c4", path="#c3bdb0",
-    thin_road="#b4b3b0", road="#ffffff", road_casing="#cfccc4", main_road="#fdf2cf",
+    building="#e3e0d8", building_edge="#d6d2c8", country_border="#c5c0b8", railway="#c4c2c4",
+    path="#c3bdb0", thin_road="#b4b3b0", road="#ffffff", road_casing="#cfccc4", main_road="#fdf2cf",
     main_road_casing="#dcc88f", motorway="#fbd9a0", motorway_casing="#d9ab62", air_link="#8595b5",
     label="#4b5260", halo="#fbfbf8",
     working="#78859b", weather="#0f8fd0", cut_off="#dd7a1c", car_park="#6a5acd", closed="#d12f3f",
@@ -98,8 +98,8 @@ DARK = Theme(
     faint="#657086", accent="#3f7bf5", accent_soft="#22345a", accent_text="#9dbfff", good="#4cd0a5",
     warning="#f0be62", warning_soft="#3a311d", danger="#ff9187", danger_soft="#432628",
     land="#171c25", water="#0d2338", wood="#162822", park="#182a24", sand="#26261f", square="#1d222c",
-    building="#212733", building_edge="#2a3140", frontier="#3b4456", railway="#383f4e", path="#414959",
-    thin_road="#465166", road="#394356", road_casing="#12161d", main_road="#515a6b",
+    building="#212733", building_edge="#2a3140", country_border="#3b4456", railway="#383f4e",
+    path="#414959", thin_road="#465166", road="#394356", road_casing="#12161d", main_road="#515a6b",
     main_road_casing="#12161d", motorway="#766a52", motorway_casing="#12161d", air_link="#5a76a6",
     label="#aeb8c9", halo="#141820",
     working="#8493ad", weather="#56bdf2", cut_off="#ee9a45", car_park="#8f80ee", closed="#ff6070",

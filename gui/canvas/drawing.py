@@ -1,23 +1,16 @@
-"""The one way in which a mode puts things on the map."""
+"""The one way in which a mode draws on the map."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
+from routescope.gui.canvas.layers import LegendEntry
 from routescope.gui.canvas.overlays.markers import Marker
-from routescope.gui.canvas.shapes import Shape, Symbol
+from routescope.gui.canvas.shapes import Shape
 from routescope.gui.canvas.tiles.wave import WaveState
 
-
-@dataclass(frozen=True)
-class LegendEntry:
-    title: str
-    colour: str | tuple[str, ...]  # several make a ramp
-    sample: Symbol | Literal["line", "dashes"] = "line"
-    count: int | None = None
-    layer: str = ""  # the layer that a click switches
+__all__ = ["Drawing", "LegendEntry"]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
-"""What of the map is shown."""
+"""What of the map is shown, and how the legend names it."""
 
 from dataclasses import dataclass, fields, replace
+from typing import Literal
 
 from routescope.gui.canvas.shapes import Symbol
 
@@ -11,6 +12,15 @@ STATE_SYMBOLS = {
     "cut_off": Symbol.TRIANGLE,
     "car_park": Symbol.SQUARE,
 }
+
+
+@dataclass(frozen=True)
+class LegendEntry:
+    title: str
+    colour: str | tuple[str, ...]  # several make a ramp
+    sample: Symbol | Literal["line", "dashes"] = "line"
+    count: int | None = None
+    layer: str = ""  # the layer that a click switches
 
 
 @dataclass(frozen=True)

@@ -139,6 +139,7 @@ class Arrows:
     size: float = 2.6
     spacing: float = 0.0
     drawn: float = 1.0
+    width = 1.3
 
     @property
     def reach(self) -> float:
@@ -155,6 +156,10 @@ class Dots:
     opacity: float = 1.0
     shades: np.ndarray | None = None
     sizes: np.ndarray | None = None  # multiplies each one's radius
+
+    @property
+    def outline_width(self) -> float:
+        return min(self.radius * 0.35, 1.3)
 
     @property
     def reach(self) -> float:

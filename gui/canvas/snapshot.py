@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPoint, QPointF, QRect, QRectF, QSize, QSizeF
 from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
@@ -13,11 +15,11 @@ from routescope.core.errors import InputError
 from routescope.core.files import replacing
 from routescope.core.monitor import Monitor
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
-from routescope.gui.canvas.overlays import furniture
+from routescope.gui.canvas.overlays import decorations
 from routescope.gui.canvas.overlays.markers import MarkerSet, paint_marker
 from routescope.gui.canvas.projection import Viewport
+from routescope.gui.canvas.tiles.label_sources import label_placer
 from routescope.gui.canvas.tiles.labels import paint_labels
-from routescope.gui.canvas.tiles.lettering import label_board
 from routescope.gui.canvas.tiles.tile import BaseLayer, Picture, Tile
 from routescope.gui.canvas.vector import Vector
 
@@ -43,51 +45,62 @@ class Snapshot:
     legend: Sequence[LegendEntry]
 
 
-def write_picture(path: Path, snapshot: Snapshot, ratio: float = 2.0) -> None:
-    """`ratio` is the pixels of a PNG for each pixel of the view."""
-    buffer, suffix = QBuffer(), path.suffix.lower()
+def write_picture(path: Path, snapshot: Snapshot, ratio: float = 2.0, monitor: Monitor | None = None) -> None:
+    """Write a PNG, SVG or PDF file. `ratio` is the pixels of a PNG for each pixel of the view.
+
+    Raises `InputError` for another suffix, and `CancelledError` if the monitor is cancelled.
+    """
+    buffer, suffix, monitor = QBuffer(), path.suffix.lower(), monitor or Monitor()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     if suffix == ".png":
-        _image(snapshot, ratio, {}).save(buffer, "PNG")  # type: ignore[call-overload]
+        _image(snapshot, ratio, {}, monitor).save(buffer, "PNG")  # type: ignore[call-overload]
     elif suffix in PICTURE_SUFFIXES:
         device = _svg(buffer, snapshot.size) if suffix == ".svg" else _pdf(buffer, snapshot.size)
         with QPainter(device) as painter:
-            _paint(painter, snapshot, None, {})
+            _paint(painter, snapshot, None, {}, monitor)
     else:
         raise InputError(f"the name must end in one of {', '.join(PICTURE_SUFFIXES)}.", path)
     content = bytes(buffer.data().data())
     if suffix == ".svg":  # it does not carry the font, and a wider one would run over the legend's edge
         content = content.replace(b'font-family="Inter"', b'font-family="Inter, Arial, sans-serif"')
+    monitor.check()
     with replacing(path) as scratch:
         scratch.write_bytes(content)
 
 
 def write_film(path: Path, snapshots: Sequence[Snapshot], monitor: Monitor) -> None:
+    """Write a GIF or WebP file with a frame for each snapshot. It raises as `write_picture` does."""
     from PIL import Image
 
     if path.suffix.lower() not in FILM_SUFFIXES:
         raise InputError(f"the name must end in one of {', '.join(FILM_SUFFIXES)}.", path)
     ratio, tiles = min(_FILM_WIDTH / snapshots[0].size.width(), 1.0), dict[int, Tile]()
 
-    def frames() -> Iterator[Image.Image]:
-        for index, snapshot in enumerate(snapshots):
-            monitor.report("Drawing the animation", index / len(snapshots))
-            image = _image(snapshot, ratio, tiles)
-            yield Image.frombuffer(
-                "RGB", (image.width(), image.height()), bytes(image.constBits()), "raw", "BGRX", 0, 1
-            )
+    def reporting(stage: str, items: Sequence[Any]) -> Iterator[Any]:
+        for index, item in enumerate(items):
+            monitor.report(stage, index / len(items))
+            yield item
 
-    images = list(frames())
-    monitor.report("Writing the animation")
+    class Durations(list[int]):
+        """Pillow has no callback, but asks for each frame's duration as it encodes that frame."""
+
+        def __getitem__(self, index: Any) -> Any:
+            monitor.report("Writing the animation", index / len(self))
+            return super().__getitem__(index)
+
+    drawn = (_image(each, ratio, tiles, monitor) for each in reporting("Drawing the animation", snapshots))
+    images = [
+        Image.frombytes("RGB", (a.width(), a.height()), bytes(a.constBits()), "raw", "BGRX") for a in drawn
+    ]
     if path.suffix.lower() == ".gif":
         # One palette for all frames, so that what stands still does not flicker and is stored once.
-        samples = images[:: max(len(images) // 3, 1)] + images[-1:]
-        sheet = Image.new("RGB", (images[0].width, images[0].height * len(samples)))
-        for index, sample in enumerate(samples):
-            sheet.paste(sample, (0, index * sample.height))
+        sheet = Image.fromarray(np.vstack(images[:: max(len(images) // 3, 1)] + images[-1:])[::2, ::2])
         palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2)
-        images = [image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images]
-    durations = [FILM_FRAME_MS] * (len(images) - 1) + [_LAST_FRAME_MS]
+        images = [
+            each.quantize(palette=palette, dither=Image.Dither.NONE)
+            for each in reporting("Choosing colours", images)
+        ]
+    durations = Durations([FILM_FRAME_MS] * (len(images) - 1) + [_LAST_FRAME_MS])
     with replacing(path) as scratch:
         images[0].save(
             scratch, save_all=True, append_images=images[1:], duration=durations, loop=0, quality=85
@@ -115,15 +128,17 @@ def _pdf(buffer: QBuffer, size: QSize) -> QPdfWriter:
     return writer
 
 
-def _image(snapshot: Snapshot, ratio: float, tiles: dict[int, Tile]) -> QImage:
+def _image(snapshot: Snapshot, ratio: float, tiles: dict[int, Tile], monitor: Monitor) -> QImage:
     image = QImage(snapshot.size * ratio, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         painter.scale(ratio, ratio)
-        _paint(painter, snapshot, ratio, tiles)
+        _paint(painter, snapshot, ratio, tiles, monitor)
     return image
 
 
-def _paint(painter: QPainter, snapshot: Snapshot, ratio: float | None, tiles: dict[int, Tile]) -> None:
+def _paint(
+    painter: QPainter, snapshot: Snapshot, ratio: float | None, tiles: dict[int, Tile], monitor: Monitor
+) -> None:
     """Without a `ratio`, as vectors. `tiles` keeps each pane's pixels between the frames of a film."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     theme = snapshot.panes[0].picture.basemap.theme
@@ -133,38 +148,38 @@ def _paint(painter: QPainter, snapshot: Snapshot, ratio: float | None, tiles: di
         painter.translate(pane.corner)
         painter.setClipRect(0, 0, pane.viewport.width, pane.viewport.height)
         if ratio is None:
-            _paint_vectors(painter, pane)
+            _paint_vectors(painter, pane, monitor)
         else:
             basemap, frame = pane.picture.basemap, pane.viewport.frame(ratio)
             if index not in tiles:
-                labels = label_board(basemap, frame.scale).in_frame(frame)
-                pixels = BaseLayer.unlettered(basemap, frame, Monitor())
-                tiles[index] = Tile(BaseLayer.lettered(basemap, frame, labels, pixels))
+                labels = label_placer(basemap, frame.scale).in_frame(frame)
+                pixels = BaseLayer.unlabelled(basemap, frame, monitor)
+                tiles[index] = Tile(BaseLayer.labelled(basemap, frame, labels, pixels))
             tiles[index].update(pane.picture)
             painter.drawImage(QRectF(0, 0, frame.width / ratio, frame.height / ratio), tiles[index].image)
-        _paint_live_things(painter, pane)
+        _paint_overlays(painter, pane)
         painter.restore()
     if snapshot.legend:
-        furniture.paint_legend(painter, snapshot.legend, snapshot.size.width(), theme)
+        decorations.paint_legend(painter, snapshot.legend, snapshot.size.width(), theme)
 
 
-def _paint_vectors(painter: QPainter, pane: Pane) -> None:
+def _paint_vectors(painter: QPainter, pane: Pane, monitor: Monitor) -> None:
     basemap, search, frame = pane.picture.basemap, pane.picture.search, pane.viewport.frame(1)
     painter.fillRect(0, 0, frame.width, frame.height, QColor(basemap.background))
-    vector = Vector(painter, frame, basemap.projection)
+    vector = Vector(painter, frame, basemap.projection, monitor)
     for shape in basemap.shapes(frame.scale):
         vector.draw(shape)
     if search:
         vector.draw(search.wave.lines(basemap, frame.scale, search.faded), (0, search.segments))
         vector.draw(search.frontier(basemap))
-    labels = label_board(basemap, frame.scale).in_frame(frame)
+    labels = label_placer(basemap, frame.scale).in_frame(frame)
     paint_labels(painter, () if basemap.has_labels_on_top else labels, frame, basemap.theme.halo)
     for shape in pane.picture.shapes:
         vector.draw(shape)
     paint_labels(painter, labels if basemap.has_labels_on_top else (), frame, basemap.theme.halo)
 
 
-def _paint_live_things(painter: QPainter, pane: Pane) -> None:
+def _paint_overlays(painter: QPainter, pane: Pane) -> None:
     basemap, viewport, drawing = pane.picture.basemap, pane.viewport, pane.drawing
 
     def paint_at(corner: QPointF, paint: Callable[[QPainter], None]) -> None:
@@ -175,8 +190,8 @@ def _paint_live_things(painter: QPainter, pane: Pane) -> None:
 
     markers = MarkerSet([*drawing.markers, *drawing.vehicles], basemap.projection)
     for index, x, y in markers.placed(viewport):
-        paint_at(QPointF(x, y), partial(paint_marker, look=markers.looks[index], theme=basemap.theme))
-    text, length = furniture.scale_bar(basemap, viewport)
-    furniture.paint_scale_line(painter, viewport.height, length, 1, basemap.theme)
-    for piece in furniture.lettering(basemap, viewport.width, viewport.height, text, drawing.caption):
-        paint_at(piece.box.topLeft(), piece.paint)
+        paint_at(QPointF(x, y), partial(paint_marker, style=markers.styles[index], theme=basemap.theme))
+    text, length = decorations.scale_bar(basemap, viewport)
+    decorations.paint_scale_line(painter, viewport.height, length, 1, basemap.theme)
+    for each in decorations.texts(basemap, viewport.width, viewport.height, text, drawing.caption):
+        paint_at(each.box.topLeft(), each.paint)

@@ -1,4 +1,4 @@
-"""The widget that shows a map: it copies tiles, and puts markers and furniture over them."""
+"""The widget that shows a map: it copies tiles, and puts markers and decorations over them."""
 
 import time
 from dataclasses import replace
@@ -9,12 +9,11 @@ from PySide6.QtWidgets import QWidget
 
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
-from routescope.gui.canvas.overlays import furniture
-from routescope.gui.canvas.overlays.fixtures import Fixtures
+from routescope.gui.canvas.overlays.decorations import DecorationCache, paint_scale_line, scale_bar
 from routescope.gui.canvas.overlays.markers import MarkerSet
-from routescope.gui.canvas.overlays.sprites import Sprite, copy, rectangles
 from routescope.gui.canvas.projection import Box, Frame, Projection, Viewport
 from routescope.gui.canvas.shapes import Shape
+from routescope.gui.canvas.sprites import Sprite, copy, rectangles
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.canvas.tiles.cache import TileStore
 from routescope.gui.canvas.tiles.tile import Picture
@@ -46,7 +45,7 @@ class MapSurface(QWidget):
         self._shapes: tuple[Shape, ...] = ()
         self._marker_sprites: list[Sprite] = []
         self._vehicle_sprites: list[Sprite] = []
-        self._laid_out: tuple[object, Fixtures] | None = None
+        self._laid_out: tuple[object, DecorationCache] | None = None
         self._framed = self.viewport, 1.0, self.viewport.frame(1.0)
         # A box and whether it is tight. It is kept in view through resizes, until the user moves the map.
         self._fitted: tuple[Box, bool] | None = None
@@ -266,16 +265,16 @@ class MapSurface(QWidget):
                 painter.scale(1 / frame.ratio, 1 / frame.ratio)
                 region = _scaled(region, frame.ratio)
             self._tiles.paint(painter, frame, region)
-            text, length = furniture.scale_bar(basemap, self.viewport)
-            fixtures, height = self._fixtures(basemap, frame.ratio), self.viewport.height
-            copy(painter, [*self._marker_sprites, *self._vehicle_sprites, *fixtures.sprites(text)], region)
-            furniture.paint_scale_line(painter, height, length, frame.ratio, basemap.theme, fixtures.indent)
+            text, length = scale_bar(basemap, self.viewport)
+            cache, height = self._decoration_cache(basemap, frame.ratio), self.viewport.height
+            copy(painter, [*self._marker_sprites, *self._vehicle_sprites, *cache.sprites(text)], region)
+            paint_scale_line(painter, height, length, frame.ratio, basemap.theme, cache.indent)
 
-    def _fixtures(self, basemap: BaseMap, ratio: float) -> Fixtures:
+    def _decoration_cache(self, basemap: BaseMap, ratio: float) -> DecorationCache:
         cards = [card.geometry() for card in self.cards if card.isVisible()]
         layout = basemap, (self.viewport.width, self.viewport.height), ratio, self.drawing.caption, cards
         if self._laid_out is None or self._laid_out[0] != layout:
-            self._laid_out = layout, Fixtures(*layout)
+            self._laid_out = layout, DecorationCache(*layout)
         return self._laid_out[1]
 
 

@@ -6,10 +6,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
+from routescope.core.monitor import Monitor
 from routescope.gui.canvas.projection import Frame, Projection
 from routescope.gui.canvas.shapes import Areas, Arrows, Dots, Lines, Shape, Symbol, chevrons
-from routescope.gui.canvas.tiles.raster import ARROW_WIDTH, outline_width
 
+_BATCH = 4000  # rows painted between two looks at the monitor
 _CORNERS = {
     Symbol.DIAMOND: ((0, -1.27), (1.27, 0), (0, 1.27), (-1.27, 0)),
     Symbol.TRIANGLE: ((0, -1.36), (1.18, 0.68), (-1.18, 0.68)),
@@ -34,8 +35,8 @@ def round_pen(colour: str | QColor, width: float) -> QPen:
 class Vector:
     """The painter's unit is a logical pixel of the frame."""
 
-    def __init__(self, painter: QPainter, frame: Frame, projection: Projection) -> None:
-        self._painter, self._frame, self._projection = painter, frame, projection
+    def __init__(self, painter: QPainter, frame: Frame, projection: Projection, monitor: Monitor) -> None:
+        self._painter, self._frame, self._projection, self._monitor = painter, frame, projection, monitor
 
     def draw(self, shape: Shape, span: tuple[int, int] | None = None) -> None:
         projected, box = shape.geometry.projected(self._projection), self._frame.box(shape.reach)
@@ -43,7 +44,7 @@ class Vector:
             return
         if isinstance(shape, Arrows):
             wings = chevrons(shape, projected, self._frame.scale, box)
-            self._stroke(self._path(wings), round_pen(shape.colour, ARROW_WIDTH))
+            self._stroke(self._path(wings), round_pen(shape.colour, shape.width))
         elif isinstance(shape, Areas):
             self._fill(shape, projected.rows)
         elif isinstance(shape, Dots):
@@ -57,6 +58,7 @@ class Vector:
             self._lines(shape, projected.rows, near[shown])
 
     def _pixels(self, rows: np.ndarray) -> np.ndarray:
+        self._monitor.check()
         frame = self._frame
         corner = np.tile([frame.left, frame.top], rows.shape[1] // 2)
         return ((rows * frame.zoom - corner) / frame.ratio).round(2)
@@ -92,7 +94,7 @@ class Vector:
             for x, y in self._pixels(rows[own]).tolist():
                 add_symbol(path, dots.symbol, x, y, dots.radius * size)
             if dots.outline:
-                self._stroke(path, round_pen(dots.outline, 2 * outline_width(dots.radius)))
+                self._stroke(path, round_pen(dots.outline, 2 * dots.outline_width))
             self._painter.fillPath(path, colour)
 
     def _fill(self, areas: Areas, rows: np.ndarray) -> None:
@@ -114,10 +116,11 @@ def _colour(name: str, opacity: float) -> QColor:
 def _groups(
     shape: Lines | Dots, sizes: np.ndarray | None, shown: np.ndarray
 ) -> Iterator[tuple[QColor, float, np.ndarray]]:
-    """The rows of each colour and size."""
+    """The rows of each colour and size, in batches."""
     colours = (shape.colour,) if isinstance(shape.colour, str) else shape.colour
     shades = np.zeros(len(shown), int) if shape.shades is None else shape.shades[shown].astype(int)
     twentieths = np.full(len(shown), 20) if sizes is None else np.ceil(sizes[shown] * 20).astype(int)
     keys = twentieths * 256 + shades
     for key in np.unique(keys).tolist():
-        yield _colour(colours[key % 256 % len(colours)], shape.opacity), key // 256 / 20, shown[keys == key]
+        colour, rows = _colour(colours[key % 256 % len(colours)], shape.opacity), shown[keys == key]
+        yield from ((colour, key // 256 / 20, rows[at : at + _BATCH]) for at in range(0, len(rows), _BATCH))

@@ -128,10 +128,10 @@ class ClosureTools(QObject):
         if map is None:
             return {}
 
-        def offer(tool: str, thing: str, field: str, own: Any, closed: list[Any]) -> None:
+        def offer(tool: str, target: str, field: str, own: Any, closed: list[Any]) -> None:
             old = getattr(closures, field)
             new = tuple(each for each in old if each not in closed) if closed else (*old, own)
-            title = f"{'Open' if closed else 'Close'} {thing}"
+            title = f"{'Open' if closed else 'Close'} {target}"
             options[tool] = title, lambda: self._session.edit_closures(title, "", **{field: new})
 
         if pick.node >= 0:
@@ -140,8 +140,8 @@ class ClosureTools(QObject):
             offer("vertex", name if map.is_air else f"vertex {name}", "nodes", name, closed)
         if pick.link >= 0:
             ends = link_name(map, pick.link)
-            thing = f"the link {'–'.join(ends)}" if map.is_air else "this edge"
-            offer("edge", thing, "edges", ends, [ends] * (ends in closures.edges))
+            target = f"the link {'–'.join(ends)}" if map.is_air else "this edge"
+            offer("edge", target, "edges", ends, [ends] * (ends in closures.edges))
             if not map.is_air:
                 street = street_of(map, pick.link) if closures.streets else np.zeros(0)
                 same = [each for each in closures.streets if np.isin(find_links(map, each), street).any()]

@@ -8,9 +8,8 @@ from PySide6.QtGui import QNativeGestureEvent
 from PySide6.QtWidgets import QWidget
 
 from routescope.gui.canvas.input.canvas import ZOOM_STEP, MapCanvas
-from routescope.gui.canvas.overlays.fixtures import CARD_INSET
-from routescope.gui.canvas.overlays.furniture import MARGIN
-from routescope.gui.canvas.overlays.legend import Floating, Legend
+from routescope.gui.canvas.overlays.decorations import CARD_INSET, MARGIN
+from routescope.gui.canvas.overlays.legend import Legend, MapCard
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.widgets.basics import column, grid, tool_button
@@ -37,7 +36,7 @@ class Panes(QWidget):
         self._grid.addWidget(self.canvas)
         self.canvas.view_changed.connect(partial(self._link, self.canvas))
 
-        self.tools, self.legend, self.zoom = Floating(self.canvas), Legend(self.canvas), Floating(self.canvas)
+        self.tools, self.legend, self.zoom = MapCard(self.canvas), Legend(self.canvas), MapCard(self.canvas)
         self.zoom_buttons = (
             tool_button("Zoom in", lambda: self.canvas.zoom_by(ZOOM_STEP), "plus"),
             tool_button("Zoom out", lambda: self.canvas.zoom_by(1 / ZOOM_STEP), "minus"),
@@ -61,18 +60,18 @@ class Panes(QWidget):
         self.place_cards()
 
     def set_count(self, count: int, aspect: float) -> None:
-        """Arranged so that a thing `aspect` times as wide as it is high shows as large as it can."""
+        """Arranged so that content `aspect` times as wide as it is high shows as large as it can."""
         if count == len(self.shown):
             return
         while len(self._all) < count:
             self._all.append(canvas := MapCanvas(self._jobs))
             canvas.view_changed.connect(partial(self._link, canvas))
 
-        def height_of_thing(columns: int) -> float:
+        def content_height(columns: int) -> float:
             return min(self.width() / columns / aspect, self.height() / math.ceil(count / columns))
 
         most = min(count, max(self.width() // _NARROWEST, 1))
-        self.shown, columns = self._all[:count], max(range(1, most + 1), key=height_of_thing)
+        self.shown, columns = self._all[:count], max(range(1, most + 1), key=content_height)
         self._is_linking = True
         for index, canvas in enumerate(self._all):
             self._grid.removeWidget(canvas)

@@ -20,7 +20,7 @@ from routescope.gui.canvas.tiles.labels import Candidate, Label, LabelSource, ar
 from routescope.gui.theme import Theme, ink_on, mix
 from routescope.gui.viewer.styling import Colouring, Styling, group_colour, path_colour, value_text
 
-_LEAST_CONTRAST = 2.2  # with the ground; a colour that has less gets an outline
+_LEAST_CONTRAST = 2.2  # with the background; a colour that has less gets an outline
 _MOST_IN_LEGEND = 10
 _MOST_IN_CELL = 300
 _SAMPLE = 60
@@ -35,8 +35,8 @@ class StyledMap(BaseMap):
         self._shows_labels, self._styling = layers.names, styling
         layers = replace(layers, names=layers.names and not self.is_diagram)
         super().__init__(conditions, layers, theme, plain=self._is_plain)
-        self._ground = theme.land if self.map.is_geographic or theme.is_dark else theme.surface
-        self.background = self.background if self.map.is_geographic else self._ground
+        self._backdrop = theme.land if self.map.is_geographic or theme.is_dark else theme.surface
+        self.background = self.background if self.map.is_geographic else self._backdrop
         self._vertex_colours = styling.vertex_colours.colours(theme)
         self._link_colours = styling.edge_colours.colours(theme)
 
@@ -74,7 +74,7 @@ class StyledMap(BaseMap):
             yield from self._paths(scale)
         if self.is_diagram:
             plain = np.setdiff1d(np.flatnonzero(self.conditions.graph.legal_links), list(self._link_colours))
-            yield from self._strokes(plain, mix(theme.muted, self._ground, 0.3), width, scale)
+            yield from self._strokes(plain, mix(theme.muted, self._backdrop, 0.3), width, scale)
         for colour, links in self._link_groups.items():
             bold = 1.3 * width + (0.5 if len(self._link_colours) > 2000 else 1.2)
             if self._styling.edge_colours.kind == "colours" and self._is_faint(colour):
@@ -111,7 +111,7 @@ class StyledMap(BaseMap):
             width = narrowest + min(6, 15 / len(paths)) * (len(paths) - 1 - index)
             ends = np.r_[path.course[:1, :2], path.course[-1:, 2:]]
             if self.is_diagram:
-                colour = mix(colour, self._ground, 0.25)
+                colour = mix(colour, self._backdrop, 0.25)
                 rim = radius + 3.5 + (width - narrowest) / 2
                 yield Dots(
                     points(self.render_index.nodes.rows[path.vertices]), colour, rim if radius > 3.5 else 0.0
@@ -138,7 +138,7 @@ class StyledMap(BaseMap):
             yield from self._paths(scale)
 
     def _has_paths_on_top(self, scale: float) -> bool:
-        """A crowd of small coloured things would bury them."""
+        """A crowd of small coloured marks would bury them."""
         is_small = not self.is_diagram or self.vertex_radius(scale) <= 3.5
         return is_small and len(self._vertex_colours) + len(self._link_colours) > 300
 
@@ -147,11 +147,11 @@ class StyledMap(BaseMap):
         return self.theme.working if radius < 6 or not self._is_plain else self.theme.hover
 
     def _dots(self, places: Geometry, colour: str, radius: float) -> Dots:
-        outline = self.theme.muted if colour == self.theme.hover else self._ground
+        outline = self.theme.muted if colour == self.theme.hover else self._backdrop
         return Dots(places, colour, radius, outline=outline if radius > 2.2 else None)
 
     def _is_faint(self, colour: str) -> bool:
-        dark, light = sorted(map(_luminance, (colour, self._ground)))
+        dark, light = sorted(map(_luminance, (colour, self._backdrop)))
         return (light + 0.05) / (dark + 0.05) < _LEAST_CONTRAST
 
     @cached_property
@@ -215,8 +215,8 @@ class StyledMap(BaseMap):
         for index in inside[:: len(inside) // _MOST_IN_CELL + 1].tolist():
             text, normal = self._styling.edge_labels[links[index]], normals[index]
             shift = normal * (np.abs(normal) @ (text_width(text, 12) / 2, 5) + 6)[:, None]
-            spots = np.stack([places[index] * scale + side * shift for side in (1, -1)], axis=1)
-            yield tuple(Label(x, y, text, self.theme.text, 12) for x, y in spots.reshape(-1, 2).tolist())
+            positions = np.stack([places[index] * scale + side * shift for side in (1, -1)], axis=1)
+            yield tuple(Label(x, y, text, self.theme.text, 12) for x, y in positions.reshape(-1, 2).tolist())
 
     @cached_property
     def _labelled_links(self) -> tuple[list[int], np.ndarray, np.ndarray]:

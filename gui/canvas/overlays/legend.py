@@ -8,15 +8,14 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from routescope.gui import theme
-from routescope.gui.canvas.drawing import LegendEntry
-from routescope.gui.canvas.layers import Layers
-from routescope.gui.canvas.overlays.furniture import ROW_HEIGHT, entry_width, paint_entry
+from routescope.gui.canvas.layers import Layers, LegendEntry
+from routescope.gui.canvas.overlays.decorations import ROW_HEIGHT, entry_width, paint_entry
 from routescope.gui.widgets.basics import clear, column, rule
 
 _MOST_OF_A_MODE = 8
 
 
-class Floating(QWidget):
+class MapCard(QWidget):
     """Lies on the map. It is opaque, so that a frame of the map need not paint it again."""
 
     def __init__(self, parent: QWidget) -> None:
@@ -56,7 +55,7 @@ class LegendRow(QAbstractButton):
             paint_entry(painter, self.entry, QRectF(self.rect()), theme.current())
 
 
-class Legend(Floating):
+class Legend(MapCard):
     toggled = Signal(str, bool)  # a layer, and whether it shows
 
     def __init__(self, parent: QWidget) -> None:

@@ -1,4 +1,4 @@
-"""The few live things on the map: pins, numbered stops, vehicles and tags."""
+"""What moves or can be picked on the map: pins, numbered stops, vehicles and tags."""
 
 import math
 from collections.abc import Hashable, Sequence
@@ -11,10 +11,10 @@ from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPolygonF, QTransform
 
 from routescope.gui.application import font
-from routescope.gui.canvas.overlays.crowding import title_sides, uncrowded
-from routescope.gui.canvas.overlays.sprites import Sprite
+from routescope.gui.canvas.overlays.declutter import title_sides, uncrowded
 from routescope.gui.canvas.projection import Projection, Viewport
 from routescope.gui.canvas.shapes import Geometry
+from routescope.gui.canvas.sprites import Sprite
 from routescope.gui.canvas.tiles.labels import paint_text, shortened, text_width
 from routescope.gui.canvas.vector import round_pen
 from routescope.gui.icons import paint_icon
@@ -24,7 +24,7 @@ Kind = Literal["pin", "badge", "square", "vehicle", "tag"]
 _MOST_OPTIONAL = 400
 
 
-class Look(NamedTuple):
+class MarkerStyle(NamedTuple):
     kind: Kind
     colour: str
     text: str
@@ -57,52 +57,52 @@ class Marker:
     optional: bool = False  # left out where it would crowd another marker
 
     @property
-    def look(self) -> Look:
+    def style(self) -> MarkerStyle:
         heading = None if self.heading is None else round(self.heading / 6) * 6 % 360
-        return Look(
+        return MarkerStyle(
             self.kind, self.colour, shortened(self.text), self.icon, shortened(self.title), self.ring, heading
         )
 
 
-def _body(look: Look) -> QRectF:
-    if look.kind == "pin":
+def _body(style: MarkerStyle) -> QRectF:
+    if style.kind == "pin":
         return QRectF(-13, -36, 26, 36)
-    if look.kind == "vehicle":
+    if style.kind == "vehicle":
         return QRectF(-13, -13, 26, 26)
-    if look.kind == "tag":
-        half = text_width(look.text, 11, 600) / 2 + 7
+    if style.kind == "tag":
+        half = text_width(style.text, 11, 600) / 2 + 7
         return QRectF(-half, -10, 2 * half, 20)
-    tall = 11.0 if look.icon else 9.0 if look.text else 5.5
-    half = max(tall, text_width(look.text, 10, 600) / 2 + 4)
+    tall = 11.0 if style.icon else 9.0 if style.text else 5.5
+    half = max(tall, text_width(style.text, 10, 600) / 2 + 4)
     return QRectF(-half, -tall, 2 * half, 2 * tall)
 
 
 @lru_cache(5000)
-def _corners(look: Look) -> tuple[float, ...]:
-    body = _body(look)
+def _corners(style: MarkerStyle) -> tuple[float, ...]:
+    body = _body(style)
     return body.left(), body.top(), body.right(), body.bottom()
 
 
 @lru_cache(1000)
-def _title_boxes(look: Look) -> np.ndarray:
+def _title_boxes(style: MarkerStyle) -> np.ndarray:
     """For each side."""
-    left, top, right, bottom = _corners(look)
-    half, middle = text_width(look.title, 12, 600) / 2, -23 if look.kind == "pin" else 0
+    left, top, right, bottom = _corners(style)
+    half, middle = text_width(style.title, 12, 600) / 2, -23 if style.kind == "pin" else 0
     centres = (right + 6 + half, middle), (left - 6 - half, middle), (0, top - 11), (0, bottom + 11)
     return np.array([(x - half, y - 7, x + half, y + 7) for x, y in centres])
 
 
-def _title_box(look: Look) -> QRectF:
-    left, top, right, bottom = _title_boxes(look)[look.side].tolist()
+def _title_box(style: MarkerStyle) -> QRectF:
+    left, top, right, bottom = _title_boxes(style)[style.side].tolist()
     return QRectF(left, top, right - left, bottom - top)
 
 
-def _outline(look: Look, body: QRectF) -> QPainterPath:
+def _outline(style: MarkerStyle, body: QRectF) -> QPainterPath:
     path = QPainterPath()
-    if look.kind == "pin":
+    if style.kind == "pin":
         path.arcTo(QRectF(-13, -36, 26, 26), -35, 250)
         path.closeSubpath()
-    elif look.kind == "vehicle" and look.icon == "plane":
+    elif style.kind == "vehicle" and style.icon == "plane":
         half = [
             (0, -14),
             (1.6, -12),
@@ -116,43 +116,43 @@ def _outline(look: Look, body: QRectF) -> QPainterPath:
             (0, 11.8),
         ]
         path.addPolygon(QPolygonF([QPointF(*each) for each in half + [(-x, y) for x, y in reversed(half)]]))
-        return QTransform().rotate(look.heading or 0).map(path)
+        return QTransform().rotate(style.heading or 0).map(path)
     else:
-        corner = body.height() / (4 if look.kind == "square" else 2)
+        corner = body.height() / (4 if style.kind == "square" else 2)
         path.addRoundedRect(body, corner, corner)
-        if look.kind == "vehicle" and look.heading is not None:
+        if style.kind == "vehicle" and style.heading is not None:
             nose = QPainterPath()
             nose.addPolygon(QPolygonF([QPointF(-6, -11), QPointF(0, -19), QPointF(6, -11), QPointF(-6, -11)]))
-            return path.united(QTransform().rotate(look.heading).map(nose))
+            return path.united(QTransform().rotate(style.heading).map(nose))
     return path
 
 
-def paint_marker(painter: QPainter, look: Look, theme: Theme) -> None:
+def paint_marker(painter: QPainter, style: MarkerStyle, theme: Theme) -> None:
     """Around the painter's origin."""
-    body = _body(look)
-    outline, ink = _outline(look, body), ink_on(look.colour)
+    body = _body(style)
+    outline, ink = _outline(style, body), ink_on(style.colour)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for width in (7.0, 5.0):
         painter.strokePath(outline.translated(0, 1), round_pen(QColor(0, 0, 0, 22), width))
-    if look.ring:
-        painter.strokePath(outline, round_pen(look.ring, 8))
+    if style.ring:
+        painter.strokePath(outline, round_pen(style.ring, 8))
     painter.strokePath(outline, round_pen(theme.route_casing, 3))
-    painter.fillPath(outline, QColor(look.colour))
-    face = QRectF(-13, -36, 26, 26) if look.kind == "pin" else body
-    if look.icon and (look.icon, look.kind) != ("plane", "vehicle"):
-        paint_icon(painter, look.icon, ink, QRectF(-7.5, -7.5, 15, 15).translated(face.center()))
-    elif look.text:
-        painter.setFont(font({"pin": 13, "tag": 11}.get(look.kind, 10), 600))
+    painter.fillPath(outline, QColor(style.colour))
+    face = QRectF(-13, -36, 26, 26) if style.kind == "pin" else body
+    if style.icon and (style.icon, style.kind) != ("plane", "vehicle"):
+        paint_icon(painter, style.icon, ink, QRectF(-7.5, -7.5, 15, 15).translated(face.center()))
+    elif style.text:
+        painter.setFont(font({"pin": 13, "tag": 11}.get(style.kind, 10), 600))
         painter.setPen(QColor(ink))
-        painter.drawText(face, Qt.AlignmentFlag.AlignCenter, look.text)
-    if look.title:
-        paint_text(painter, look.title, _title_box(look).center(), font(12, 600), theme.text, theme.halo)
+        painter.drawText(face, Qt.AlignmentFlag.AlignCenter, style.text)
+    if style.title:
+        paint_text(painter, style.title, _title_box(style).center(), font(12, 600), theme.text, theme.halo)
 
 
 @lru_cache(3000)
-def _sprite(look: Look, is_dark: bool, ratio: float) -> tuple[QImage, int, int]:
+def _sprite(style: MarkerStyle, is_dark: bool, ratio: float) -> tuple[QImage, int, int]:
     """The marker in device pixels, and where its corner is from its place."""
-    box = (_body(look).united(_title_box(look)) if look.title else _body(look)).adjusted(-9, -9, 9, 9)
+    box = (_body(style).united(_title_box(style)) if style.title else _body(style)).adjusted(-9, -9, 9, 9)
     left, top = math.floor(box.left() * ratio), math.floor(box.top() * ratio)
     size = math.ceil(box.width() * ratio) + 1, math.ceil(box.height() * ratio) + 1
     image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
@@ -160,7 +160,7 @@ def _sprite(look: Look, is_dark: bool, ratio: float) -> tuple[QImage, int, int]:
     with QPainter(image) as painter:
         painter.translate(-left, -top)
         painter.scale(ratio, ratio)
-        paint_marker(painter, look, DARK if is_dark else LIGHT)
+        paint_marker(painter, style, DARK if is_dark else LIGHT)
     return image, left, top
 
 
@@ -169,13 +169,13 @@ class MarkerSet:
 
     def __init__(self, markers: Sequence[Marker], projection: Projection) -> None:
         self.markers = tuple(markers)
-        self.looks = [marker.look for marker in markers]  # with the titles as they were last placed
+        self.styles = [marker.style for marker in markers]  # with the titles as they were last placed
         self._world = projection.to_world(np.array([(each.x, each.y) for each in markers]).reshape(-1, 2))
         self._optional = np.array([marker.optional for marker in markers], bool)
-        self._bodies = np.array([_corners(look) for look in self.looks]).reshape(-1, 4)
+        self._bodies = np.array([_corners(style) for style in self.styles]).reshape(-1, 4)
         # A vehicle's title stays on its side, or it would jump about as the vehicle moves.
         self._titled = {
-            at: look for at, look in enumerate(self.looks) if look.title and look.kind != "vehicle"
+            at: style for at, style in enumerate(self.styles) if style.title and style.kind != "vehicle"
         }
         self._can_crowd = bool(self._titled or self._optional.any())
         self._uncrowded = 0.0, np.zeros(0, np.int64)
@@ -193,8 +193,8 @@ class MarkerSet:
             is_optional = self._optional[shown]
             sides = title_sides(choices, bodies[shown[~is_optional]], bodies[shown[is_optional]])
             for at in titled:
-                look = self._titled[at]
-                self.looks[at] = look._replace(side=sides[at]) if at in sides else look._replace(title="")
+                style = self._titled[at]
+                self.styles[at] = style._replace(side=sides[at]) if at in sides else style._replace(title="")
         return self._uncrowded[1]
 
     def placed(self, viewport: Viewport) -> list[tuple[int, float, float]]:
@@ -214,7 +214,7 @@ class MarkerSet:
         """In device pixels."""
         found = []
         for index, x, y in self.placed(viewport):
-            image, left, top = _sprite(self.looks[index], theme.is_dark, ratio)
+            image, left, top = _sprite(self.styles[index], theme.is_dark, ratio)
             found.append(
                 (QRect(round(x * ratio) + left, round(y * ratio) + top, image.width(), image.height()), image)
             )
@@ -227,7 +227,7 @@ class MarkerSet:
         for index, x, y in reversed(self.placed(viewport)):
             marker, near = self.markers[index], abs(at.x() - x) < 150 and abs(at.y() - y) < 40
             can_pick = near and (marker.tip if marker.key is None else marker.key != ignored)
-            if can_pick and _body(self.looks[index]).adjusted(-2, -2, 2, 2).translated(x, y).contains(at):
+            if can_pick and _body(self.styles[index]).adjusted(-2, -2, 2, 2).translated(x, y).contains(at):
                 return marker, QPointF(x, y)
         return None
 

@@ -2,23 +2,19 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from routescope.core.graph.conditions import Conditions, VertexState
 from routescope.core.graph.parts import RoadClass
-from routescope.gui.canvas.layers import STATE_SYMBOLS, Layers
+from routescope.gui.canvas.layers import STATE_SYMBOLS, Layers, LegendEntry
 from routescope.gui.canvas.shapes import Areas, Arrows, Dots, Geometry, Lines, Shape, points
 from routescope.gui.canvas.tiles import cartography
+from routescope.gui.canvas.tiles.labels import LabelSource
 from routescope.gui.canvas.tiles.render_index import RenderIndex
 from routescope.gui.theme import CLASSIC, Theme, mix
 
-if TYPE_CHECKING:
-    from routescope.gui.canvas.drawing import LegendEntry
-    from routescope.gui.canvas.tiles.labels import LabelSource
-
-Spots = tuple[tuple[float, float], ...]
+Positions = Spots = tuple[tuple[float, float], ...]
 _STATES = {"working": VertexState.WORKING, "cut_off": VertexState.CUT_OFF, "weather": VertexState.WEATHER}
 
 
@@ -31,7 +27,7 @@ class BaseMap:
         """A `quiet` map steps back behind a plan of many lines. A `plain` one marks nothing as cut off."""
         self.conditions, self.layers, self.theme, self.quiet = conditions, layers, theme, quiet
         self.map = conditions.map
-        self.clear_of: Spots = ()  # near these, no airport is named
+        self.clear_of: Positions = ()  # near these, no airport is named
         self.render_index = render_index = RenderIndex.of(self.map)
         self.projection = render_index.projection
         self.background = theme.water if render_index.shows_world else theme.land
@@ -48,11 +44,11 @@ class BaseMap:
     def colour(self, role: str) -> str:
         return CLASSIC[role] if self.layers.classic and role in CLASSIC else getattr(self.theme, role)
 
-    def own_labels(self, scale: float) -> list["LabelSource"]:
+    def own_labels(self, scale: float) -> list[LabelSource]:
         """For a subclass: labels that come before the map's."""
         return []
 
-    def legend(self, states: list["LegendEntry"]) -> list["LegendEntry"]:
+    def legend(self, states: list[LegendEntry]) -> list[LegendEntry]:
         return states
 
     def shapes(self, scale: float) -> list[Shape]:

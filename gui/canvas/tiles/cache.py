@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject, QRect, Signal
 from PySide6.QtGui import QColor, QPainter, QRegion
 
 from routescope.core.monitor import Monitor
-from routescope.gui.canvas.overlays import sprites
+from routescope.gui.canvas import sprites
 from routescope.gui.canvas.projection import Frame
 from routescope.gui.canvas.shapes import Shape
 from routescope.gui.canvas.tiles.basemap import BaseMap
-from routescope.gui.canvas.tiles.labels import LabelBoard
-from routescope.gui.canvas.tiles.lettering import label_board
+from routescope.gui.canvas.tiles.label_sources import label_placer
+from routescope.gui.canvas.tiles.labels import LabelPlacer
 from routescope.gui.canvas.tiles.tile import BaseLayer, Change, Picture, Tile, differences
 from routescope.gui.shell.jobs import JobRunner
 
@@ -32,7 +32,7 @@ class _Level:
         self.zoom, self.ratio = zoom, ratio
         self.tiles: dict[Key, Tile] = {}
         self._last: tuple[Frame | None, list[Key]] = None, []  # each frame asks several times
-        self._board: tuple[BaseMap, LabelBoard] | None = None
+        self._placer: tuple[BaseMap, LabelPlacer] | None = None
 
     def keys(self, frame: Frame, margin: int = 0) -> list[Key]:
         """The tiles that a frame of any scale shows."""
@@ -63,29 +63,29 @@ class _Level:
         return placed, len(placed) == len(keys) and len(keys) * size * size >= frame.width * frame.height
 
     def paint(
-        self, grounds: dict[Key, BaseLayer | None], picture: Picture, monitor: Monitor
+        self, bases: dict[Key, BaseLayer | None], picture: Picture, monitor: Monitor
     ) -> dict[Key, Tile]:
         """For a whole view, a second thread paints the shapes while this one places the labels."""
         basemap, tiles = picture.basemap, {}
         frames = {
             key: Frame(key[0] * TILE, key[1] * TILE, TILE, TILE, self.zoom, self.ratio)
-            for key, ground in grounds.items()
-            if ground is None or ground.basemap is not basemap
+            for key, base in bases.items()
+            if base is None or base.basemap is not basemap
         }
-        if self._board is None or self._board[0] is not basemap:
-            self._board = basemap, label_board(basemap, self.zoom / self.ratio)
-        board, helper = self._board[1], ThreadPoolExecutor(1, "job tiles")
+        if self._placer is None or self._placer[0] is not basemap:
+            self._placer = basemap, label_placer(basemap, self.zoom / self.ratio)
+        placer, helper = self._placer[1], ThreadPoolExecutor(1, "job tiles")
         try:
             shared = frames if len(frames) > _AHEAD_AT_ONCE else {}
-            draw = partial(BaseLayer.unlettered, basemap, monitor=monitor)
+            draw = partial(BaseLayer.unlabelled, basemap, monitor=monitor)
             begun = {key: helper.submit(draw, frame) for key, frame in shared.items()}
-            for key, ground in grounds.items():
+            for key, base in bases.items():
                 monitor.check()
-                if ground is None or key in frames:
-                    labels = board.in_frame(frames[key])
+                if base is None or key in frames:
+                    labels = placer.in_frame(frames[key])
                     pixels = begun[key].result() if begun else draw(frames[key])
-                    ground = BaseLayer.lettered(basemap, frames[key], labels, pixels)
-                tiles[key] = Tile(ground)
+                    base = BaseLayer.labelled(basemap, frames[key], labels, pixels)
+                tiles[key] = Tile(base)
                 tiles[key].update(picture)
         finally:
             helper.shutdown(cancel_futures=True)
@@ -175,7 +175,7 @@ class TileStore(QObject):
 
     def _needs_worker(self, tile: Tile | None) -> bool:
         picture = self._picture
-        if tile is None or picture is None or tile.ground.basemap is not picture.basemap:
+        if tile is None or picture is None or tile.base.basemap is not picture.basemap:
             return True
         return self._is_behind(tile) and (
             self._is_heavy or tile.backlog(picture.search) > _MOST_WAVE_SEGMENTS
@@ -196,8 +196,8 @@ class TileStore(QObject):
         self._complete = None if keys else need
         if not keys:
             return
-        grounds = {key: level.tiles[key].ground if key in level.tiles else None for key in keys}
-        self._jobs.start(self._lane, partial(level.paint, grounds, picture), partial(self._receive, level))
+        bases = {key: level.tiles[key].base if key in level.tiles else None for key in keys}
+        self._jobs.start(self._lane, partial(level.paint, bases, picture), partial(self._receive, level))
 
     def _ahead(self, level: _Level, frame: Frame, picture: Picture) -> tuple[_Level, list[Key], Picture]:
         """With the view complete, paint a ring around it, and then the overview."""
@@ -207,7 +207,7 @@ class TileStore(QObject):
                 key
                 for key in keys
                 if (tile := own.tiles.get(key)) is None
-                or tile.ground.basemap is not wanted.basemap
+                or tile.base.basemap is not wanted.basemap
                 or (wanted.is_still and tile.search != wanted.search)
             ][:_AHEAD_AT_ONCE]
 

@@ -1,4 +1,4 @@
-"""How scenery, streets and air links look at each scale."""
+"""How scenery, streets and air links style at each scale."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,7 +13,7 @@ from routescope.gui.canvas.tiles.render_index import RenderIndex
 from routescope.gui.theme import Theme, mix
 
 
-class _Look(NamedTuple):
+class _Style(NamedTuple):
     role: str
     until_m: float  # hidden when a pixel holds more metres
     width: float = 0.0  # in pixels, when a pixel is a metre
@@ -21,38 +21,38 @@ class _Look(NamedTuple):
 
 
 _SCENERY = {
-    Feature.LAND: _Look("land", np.inf),
-    Feature.SEA: _Look("water", np.inf),
-    Feature.WOOD: _Look("wood", 300),
-    Feature.PARK: _Look("park", 100),
-    Feature.SAND: _Look("sand", 60),
-    Feature.WATER: _Look("water", np.inf),
-    Feature.SQUARE: _Look("square", 8),
-    Feature.CAR_PARK: _Look("square", 5),
-    Feature.BUILDING: _Look("building", 7),
-    Feature.BORDER: _Look("frontier", np.inf, 0, 0.8),
-    Feature.STREAM: _Look("water", 20, 2.5, 0.7),
-    Feature.RIVER: _Look("water", 400, 8, 1.1),
-    Feature.TRAM: _Look("railway", 3, 0.8, 0.5),
-    Feature.RAILWAY: _Look("railway", 120, 1.3, 0.7),
+    Feature.LAND: _Style("land", np.inf),
+    Feature.SEA: _Style("water", np.inf),
+    Feature.WOOD: _Style("wood", 300),
+    Feature.PARK: _Style("park", 100),
+    Feature.SAND: _Style("sand", 60),
+    Feature.WATER: _Style("water", np.inf),
+    Feature.SQUARE: _Style("square", 8),
+    Feature.CAR_PARK: _Style("square", 5),
+    Feature.BUILDING: _Style("building", 7),
+    Feature.BORDER: _Style("country_border", np.inf, 0, 0.8),
+    Feature.STREAM: _Style("water", 20, 2.5, 0.7),
+    Feature.RIVER: _Style("water", 400, 8, 1.1),
+    Feature.TRAM: _Style("railway", 3, 0.8, 0.5),
+    Feature.RAILWAY: _Style("railway", 120, 1.3, 0.7),
 }
 _ROADS = {
-    RoadClass.FERRY: _Look("air_link", np.inf, 0, 0.9),
-    RoadClass.PATH: _Look("path", 6, 1.0, 0.5),
-    RoadClass.TRACK: _Look("path", 30, 1.8, 0.5),
-    RoadClass.SERVICE: _Look("road", 40, 3.8, 0.4),
-    RoadClass.STREET: _Look("road", np.inf, 7.0, 0.55),
-    RoadClass.TERTIARY: _Look("road", np.inf, 9.0, 0.9),
-    RoadClass.SECONDARY: _Look("main_road", np.inf, 10.0, 1.2),
-    RoadClass.PRIMARY: _Look("main_road", np.inf, 11.0, 1.5),
-    RoadClass.MOTORWAY: _Look("motorway", np.inf, 12.0, 1.8),
+    RoadClass.FERRY: _Style("air_link", np.inf, 0, 0.9),
+    RoadClass.PATH: _Style("path", 6, 1.0, 0.5),
+    RoadClass.TRACK: _Style("path", 30, 1.8, 0.5),
+    RoadClass.SERVICE: _Style("road", 40, 3.8, 0.4),
+    RoadClass.STREET: _Style("road", np.inf, 7.0, 0.55),
+    RoadClass.TERTIARY: _Style("road", np.inf, 9.0, 0.9),
+    RoadClass.SECONDARY: _Style("main_road", np.inf, 10.0, 1.2),
+    RoadClass.PRIMARY: _Style("main_road", np.inf, 11.0, 1.5),
+    RoadClass.MOTORWAY: _Style("motorway", np.inf, 12.0, 1.8),
 }
 _CASED_FROM = 2.2  # pixels; a thinner road is one plain line
 
 
-def _width(look: _Look, pixel_m: float) -> float:
+def _width(style: _Style, pixel_m: float) -> float:
     # Slower than the true width, so that streets neither vanish nor swallow the map.
-    return max(look.width * max(pixel_m, 0.2) ** -0.72, look.least)
+    return max(style.width * max(pixel_m, 0.2) ** -0.72, style.least)
 
 
 def street_width(render_index: RenderIndex, scale: float) -> float:
@@ -62,12 +62,12 @@ def street_width(render_index: RenderIndex, scale: float) -> float:
 def scenery(render_index: RenderIndex, theme: Theme, scale: float, detailed: bool) -> Iterator[Shape]:
     pixel_m = render_index.metres_per_unit / scale
     for feature, areas in sorted(render_index.scenery.items()):
-        look = _SCENERY[feature]
-        if pixel_m > look.until_m or not (detailed or feature is Feature.LAND):
+        style = _SCENERY[feature]
+        if pixel_m > style.until_m or not (detailed or feature is Feature.LAND):
             continue
-        colour = getattr(theme, look.role)
+        colour = getattr(theme, style.role)
         if not feature.is_area:
-            yield Lines(areas.geometry, colour, _width(look, pixel_m))
+            yield Lines(areas.geometry, colour, _width(style, pixel_m))
             continue
         yield replace(areas, colour=colour)
         if feature is Feature.BUILDING and pixel_m < 2.5:
@@ -81,23 +81,23 @@ def streets(render_index: RenderIndex, theme: Theme, scale: float, by_car: bool)
     casings: list[Shape] = []
     fills: list[Shape] = []
     for road_class, course in render_index.roads.items():
-        look = _ROADS[road_class]
-        if pixel_m > look.until_m and by_car and road_class != max(render_index.roads):
+        style = _ROADS[road_class]
+        if pixel_m > style.until_m and by_car and road_class != max(render_index.roads):
             continue
-        colour, width = getattr(theme, look.role), _width(look, pixel_m)
+        colour, width = getattr(theme, style.role), _width(style, pixel_m)
         if road_class is RoadClass.FERRY:
             thin.append(Lines(course, colour, width, 0.5, dash=9))
         elif road_class <= RoadClass.TRACK:
             thin.append(Lines(course, colour, min(width, 2.2), 0.7 if by_car else 1.0))
         elif width >= _CASED_FROM:
             casings.append(
-                Lines(course, getattr(theme, f"{look.role}_casing"), width + min(width / 2.5, 1.8))
+                Lines(course, getattr(theme, f"{style.role}_casing"), width + min(width / 2.5, 1.8))
             )
             fills.append(Lines(course, colour, width))
-        elif look.role == "road":
-            thin.append(Lines(course, theme.thin_road, max(width * 0.65, look.least)))
+        elif style.role == "road":
+            thin.append(Lines(course, theme.thin_road, max(width * 0.65, style.least)))
         else:
-            loud = mix(colour, theme.text, 0.12) if theme.is_dark else getattr(theme, f"{look.role}_casing")
+            loud = mix(colour, theme.text, 0.12) if theme.is_dark else getattr(theme, f"{style.role}_casing")
             fills.append(Lines(course, loud, width))
     return thin + casings + fills
 

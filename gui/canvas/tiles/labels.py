@@ -59,7 +59,7 @@ def around(label: Label, gap: float) -> Candidate:
     return tuple(label._replace(x=label.x + dx, y=label.y + dy) for dx, dy in shifts)
 
 
-class LabelBoard:
+class LabelPlacer:
     """The labels of one scale. A placed label never moves, so tiles drawn at different times agree."""
 
     def __init__(self, scale: float, sources: Iterable[LabelSource]) -> None:

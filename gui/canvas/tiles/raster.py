@@ -21,7 +21,6 @@ from routescope.gui.canvas.shapes import (
 )
 from routescope.gui.canvas.tiles import kernels
 
-ARROW_WIDTH = 1.3
 _NO_MASK = np.zeros((0, 0), np.uint8)
 _NO_SHADES = np.zeros(0, np.uint8)
 _NOTHING = np.zeros(0)
@@ -47,10 +46,6 @@ def _column(values: np.ndarray | None, absent: np.ndarray, size: int) -> np.ndar
 def image_of(pixels: np.ndarray, format: QImage.Format = QImage.Format.Format_RGB32) -> QImage:
     """An image that shares the array's memory."""
     return QImage(pixels.data, pixels.shape[1], pixels.shape[0], pixels.strides[0], format)
-
-
-def outline_width(radius: float) -> float:
-    return min(radius * 0.35, 1.3)
 
 
 class Raster:
@@ -81,7 +76,7 @@ class Raster:
             self._stroke(shape, projected, span or (0, len(projected.rows)))
         elif isinstance(shape, Arrows):
             wings = Projected(chevrons(shape, projected, self._frame.scale, box))
-            self._stroke(Lines(shape.geometry, shape.colour, ARROW_WIDTH), wings, (0, len(wings.rows)))
+            self._stroke(Lines(shape.geometry, shape.colour, shape.width), wings, (0, len(wings.rows)))
         elif isinstance(shape, Dots):
             self._dots(shape, projected)
         else:
@@ -110,7 +105,7 @@ class Raster:
 
     def _dots(self, dots: Dots, projected: Projected) -> None:
         ratio, size = float(self._frame.ratio), len(projected.rows)
-        ring = outline_width(dots.radius) * ratio if dots.outline else 0.0
+        ring = dots.outline_width * ratio if dots.outline else 0.0
         kernels.dots(
             *(self._pixels, self._clip, self._view, projected.rows, projected.boxes, _palette(dots.colour)),
             *(_column(dots.shades, _NO_SHADES, size), _column(dots.sizes, _NOTHING, size)),

@@ -43,7 +43,7 @@ class BaseLayer:
     mask: np.ndarray | None
 
     @staticmethod
-    def unlettered(basemap: BaseMap, frame: Frame, monitor: Monitor) -> np.ndarray:
+    def unlabelled(basemap: BaseMap, frame: Frame, monitor: Monitor) -> np.ndarray:
         pixels = np.full((frame.height, frame.width), pixel(basemap.background), np.uint32)
         raster = Raster(pixels, frame, basemap.projection)
         for shape in basemap.shapes(frame.scale):
@@ -52,7 +52,7 @@ class BaseLayer:
         return pixels
 
     @classmethod
-    def lettered(cls, basemap: BaseMap, frame: Frame, labels: list[Label], pixels: np.ndarray) -> "BaseLayer":
+    def labelled(cls, basemap: BaseMap, frame: Frame, labels: list[Label], pixels: np.ndarray) -> "BaseLayer":
         if not labels:
             return cls(basemap, frame, pixels, None)
         layer, mask = np.zeros_like(pixels), np.zeros(pixels.shape, np.uint8)
@@ -67,11 +67,11 @@ class BaseLayer:
 class Tile:
     """Brought up to date by painting only what has changed."""
 
-    def __init__(self, ground: BaseLayer) -> None:
-        self.ground = ground
+    def __init__(self, base: BaseLayer) -> None:
+        self.base = base
         self.search: WaveState | None = None
         self.shapes: tuple[Shape, ...] = ()
-        self._waved = self.pixels = ground.pixels
+        self._with_wave = self.pixels = base.pixels
         self._composed = False  # whether `pixels` is a copy with shapes on it
         self._under_frontier: tuple[np.ndarray, np.ndarray] | None = None
         self.image = image_of(self.pixels)
@@ -92,7 +92,7 @@ class Tile:
 
     def update(self, picture: Picture, changes: list[Change] | None = None) -> kernels.Clip | None:
         """`changes` is where the picture's shapes differ from the tile's. Returns the pixels that changed."""
-        frame = self.ground.frame
+        frame = self.base.frame
         clip = self._advance(picture.search) if picture.search != self.search else None
         if changes is None:
             clip = 0, 0, frame.width, frame.height
@@ -104,31 +104,31 @@ class Tile:
         return clip
 
     def _advance(self, search: WaveState | None) -> kernels.Clip | None:
-        ground, old = self.ground, self.search
-        basemap, frame = ground.basemap, ground.frame
+        base, old = self.base, self.search
+        basemap, frame = base.basemap, base.frame
         view = float(frame.zoom), float(frame.left), float(frame.top)
         clip, first = (0, 0, frame.width, frame.height), 0
         if search is None or not overlap(search.wave.bounds, frame.box(10)):
-            was_waved, self._waved = self._waved is not ground.pixels, ground.pixels
-            return clip if was_waved else None
+            had_wave, self._with_wave = self._with_wave is not base.pixels, base.pixels
+            return clip if had_wave else None
         reach = math.ceil(_WAVE_REACH * frame.ratio)
         if old and self._continues(search) and self._under_frontier:
             first, clip = old.segments, kernels.touched(search.changes_since(old), view, clip, float(reach))
             if clip[0] >= clip[2]:
                 return None
-            kernels.restore(self._waved, *self._under_frontier)
+            kernels.restore(self._with_wave, *self._under_frontier)
         else:
-            self._waved = ground.pixels.copy()
-        raster = Raster(self._waved, frame, basemap.projection, mask=ground.mask)
+            self._with_wave = base.pixels.copy()
+        raster = Raster(self._with_wave, frame, basemap.projection, mask=base.mask)
         raster.draw(search.wave.lines(basemap, frame.scale, search.faded), (first, search.segments))
         frontier = search.frontier(basemap)
         places = frontier.geometry.projected(basemap.projection).rows
-        self._under_frontier = kernels.squares(self._waved, view, places, reach)
+        self._under_frontier = kernels.squares(self._with_wave, view, places, reach)
         raster.draw(frontier)
         return clip
 
     def _compose(self, clip: kernels.Clip) -> None:
-        frame, projection = self.ground.frame, self.ground.basemap.projection
+        frame, projection = self.base.frame, self.base.basemap.projection
         box, shown = frame.box(), self.pixels
         shapes = [
             shape
@@ -136,14 +136,14 @@ class Tile:
             if overlap(shape.geometry.projected(projection).bounds, box, shape.reach / frame.scale)
         ]
         if not shapes:
-            self.pixels, self._composed = self._waved, False
+            self.pixels, self._composed = self._with_wave, False
         else:
             left, top, right, bottom = clip
             if self._composed:
-                self.pixels[top:bottom, left:right] = self._waved[top:bottom, left:right]
+                self.pixels[top:bottom, left:right] = self._with_wave[top:bottom, left:right]
             else:
-                self.pixels, self._composed = self._waved.copy(), True
-            mask = self.ground.mask if self.ground.basemap.has_labels_on_top else None
+                self.pixels, self._composed = self._with_wave.copy(), True
+            mask = self.base.mask if self.base.basemap.has_labels_on_top else None
             raster = Raster(self.pixels, frame, projection, clip, mask)
             for shape in shapes:
                 raster.draw(shape)

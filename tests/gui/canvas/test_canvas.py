@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from routescope.core.airports import air_map
 from routescope.gui import theme
-from routescope.gui.canvas.overlays.furniture import scale_bar
+from routescope.gui.canvas.overlays.decorations import scale_bar
 from support import write_square
 
 
@@ -143,8 +143,8 @@ def test_the_old_tiles_stand_in_during_a_zoom(user):
     user.canvas.move_to(view.zoomed(2 * view.scale, 0, 0))
     during = user.canvas.grab().toImage()
     assert not user.canvas.is_sharp
-    spots = [(x, y) for x in range(60, 330, 7) for y in range(100, 240, 7)]
-    alike = [looks_like(during.pixelColor(2 * x, 2 * y), before.pixelColor(x, y)) for x, y in spots]
+    positions = [(x, y) for x in range(60, 330, 7) for y in range(100, 240, 7)]
+    alike = [looks_like(during.pixelColor(2 * x, 2 * y), before.pixelColor(x, y)) for x, y in positions]
     assert np.mean(alike) > 0.8
     user.settle()
     assert user.canvas.is_sharp

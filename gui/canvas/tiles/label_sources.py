@@ -12,7 +12,7 @@ from routescope.core.places.names import node_label, node_title
 from routescope.gui.canvas.projection import Box
 from routescope.gui.canvas.shapes import Geometry
 from routescope.gui.canvas.tiles.basemap import BaseMap
-from routescope.gui.canvas.tiles.labels import Candidate, Label, LabelBoard, around, shortened, text_width
+from routescope.gui.canvas.tiles.labels import Candidate, Label, LabelPlacer, around, shortened, text_width
 
 # Kind of place: its rank, the size of its name, and the metres in a pixel between which it is shown.
 _SETTLEMENTS = {
@@ -31,16 +31,17 @@ _ROOM_FOR_AN_ID = 64  # pixels between neighbours
 _MOST_PIECES_IN_CELL = 4000
 
 
-def label_board(basemap: BaseMap, scale: float) -> LabelBoard:
-    return LabelBoard(scale, [*basemap.own_labels(scale), *_Lettering(basemap, scale).sources()])
+def label_placer(basemap: BaseMap, scale: float) -> LabelPlacer:
+    return LabelPlacer(scale, [*basemap.own_labels(scale), *_MapLabels(basemap, scale).sources()])
 
 
-class _Lettering:
+class _MapLabels:
     """Each source takes a box of the world, and yields the candidates that belong to it."""
 
     def __init__(self, basemap: BaseMap, scale: float) -> None:
         self.basemap, self.scale = basemap, scale
         self.render_index, self.map, self.theme = basemap.render_index, basemap.map, basemap.theme
+        self.projection = basemap.projection
         self.pixel_m = self.render_index.pixel_m(scale)
         self.gap = basemap.vertex_radius(scale) * (1.6 if self.map.is_air else 1) + 3
         has_room = (
@@ -70,19 +71,17 @@ class _Lettering:
         return [source for source, is_wanted in wanted if is_wanted]
 
     def _inside(self, geometry: Geometry, box: Box) -> np.ndarray:
-        return geometry.projected(self.render_index.projection).inside(box)
+        return geometry.projected(self.projection).inside(box)
 
     def _at(self, geometry: Geometry, rows: np.ndarray) -> Iterator[tuple[int, float, float]]:
-        pixels = geometry.projected(self.render_index.projection).rows[rows, :2] * self.scale
+        pixels = geometry.projected(self.projection).rows[rows, :2] * self.scale
         return zip(rows.tolist(), *pixels.T.tolist(), strict=True)
 
     def _works(self, box: Box) -> Iterator[Candidate]:
         course = self.basemap.closed_edges
         rows = self._inside(course, box)
         rows = rows[len(rows) // 2 :][:1]
-        for x1, y1, x2, y2 in (
-            course.projected(self.render_index.projection).rows[rows] * self.scale
-        ).tolist():
+        for x1, y1, x2, y2 in (course.projected(self.projection).rows[rows] * self.scale).tolist():
             share = min(0.5, 100 / (math.hypot(x2 - x1, y2 - y1) + 1))
             x, y = x1 + share * (x2 - x1), y1 + share * (y2 - y1)
             yield (Label(x, y, "traffic-cone", self.theme.closed, is_icon=True, spaced=True),)
@@ -102,7 +101,7 @@ class _Lettering:
             yield around(Label(x, y, shortened(self.map.node_id(node)), self.theme.text, 10), self.gap)
 
     def _weights(self, box: Box) -> Iterator[Candidate]:
-        pieces, world = self.map.pieces, self.render_index.pieces.projected(self.render_index.projection)
+        pieces, world = self.map.pieces, self.render_index.pieces.projected(self.projection)
         rows = world.near(box)
         links = pieces.links[rows]
         x, y = (world.rows[rows, :2] + world.rows[rows, 2:]).T / 2
@@ -123,10 +122,8 @@ class _Lettering:
         most = int(np.clip(5 + self.scale * 0.7, 8, 28)) if len(self.map.ids) > 120 else _MOST_IN_CELL
         in_full = len(nodes) < 25 and self.scale > 24
         if self.basemap.clear_of:
-            taken = self.render_index.projection.to_world(np.array(self.basemap.clear_of))
-            apart = np.abs(
-                self.render_index.nodes.projected(self.render_index.projection).rows[nodes, None] - taken
-            )
+            taken = self.projection.to_world(np.array(self.basemap.clear_of))
+            apart = np.abs(self.render_index.nodes.projected(self.projection).rows[nodes, None] - taken)
             nodes = nodes[~(apart * self.scale < _MARKER_ROOM).all(axis=2).any(axis=1)]
         for node, x, y in self._at(
             self.render_index.nodes, nodes[np.argsort(-degrees[nodes], kind="stable")][:most]
@@ -152,7 +149,7 @@ class _Lettering:
     def _clearest_first(self, node: int, sides: Candidate) -> Candidate:
         """Away from the node's edges, and from where a pin would stand."""
         links = links_at(self.map, node)
-        places = self.render_index.nodes.projected(self.render_index.projection).rows[:, :2]
+        places = self.render_index.nodes.projected(self.projection).rows[:, :2]
         others = self.map.links.tails[links] + self.map.links.heads[links] - node
         taken = np.r_[np.arctan2(*(places[others] - places[node]).T), math.pi]
 
@@ -190,7 +187,7 @@ class _Lettering:
         """Names go on runs that are straight to within a few pixels."""
         import shapely
 
-        world, links = self.render_index.pieces.projected(self.render_index.projection), self.map.links
+        world, links = self.render_index.pieces.projected(self.projection), self.map.links
         more = 130 / self.scale
         rows = world.near((box[0] - more, box[1] - more, box[2] + more, box[3] + more))
         own = self.map.pieces.links[rows]
