@@ -21,12 +21,13 @@ from PySide6.QtWidgets import QApplication
 
 from harness import Figure, data, seconds
 from routescope import Network, load_map
+from routescope.core.errands.evaluator import evaluate
 from routescope.core.errands.inputs import Errands, Weights
 from routescope.core.errands.io.generator import generate_errands
 from routescope.core.errands.io.journey import stages_of
 from routescope.core.errands.methods import METHODS
 from routescope.core.errands.networks import DriveWalkNetworks
-from routescope.core.errands.plan import Plan, evaluate
+from routescope.core.errands.plan import Plan
 from routescope.core.errands.problem import START, Problem, build_problem
 from routescope.core.errands.solvers.costs import Costs
 from routescope.core.monitor import Monitor
@@ -43,20 +44,20 @@ PEER_SECONDS = 5
 
 
 def generated(
-    ground: DriveWalkNetworks, stops: int, seed: int, candidates: int, radius_m: float = math.inf
+    networks: DriveWalkNetworks, stops: int, seed: int, candidates: int, radius_m: float = math.inf
 ) -> Problem:
-    return build_problem(ground, generate_errands(ground, stops, seed, candidates, radius_m), Monitor())
+    return build_problem(networks, generate_errands(networks, stops, seed, candidates, radius_m), Monitor())
 
 
 def solve(problem: Problem, method: str = "auto", limit_s: float | None = None) -> Plan:
     return METHODS[method].solve(problem, Effort(0, limit_s), Monitor())
 
 
-def whole_solves(ground: DriveWalkNetworks, stops: int) -> tuple[list[float], bool]:
+def whole_solves(networks: DriveWalkNetworks, stops: int) -> tuple[list[float], bool]:
     times, proven = [], True
     for seed in range(20):
-        errands, began = generate_errands(ground, stops, seed, 10), time.perf_counter()
-        proven &= plan_errands(ground.driving, errands).optimal
+        errands, began = generate_errands(networks, stops, seed, 10), time.perf_counter()
+        proven &= plan_errands(networks.driving, errands).optimal
         times.append(time.perf_counter() - began)
     return times, proven
 
@@ -129,16 +130,16 @@ def or_tools_cost(problem: Problem) -> float:
 
 
 def figures() -> Iterator[Figure]:
-    ground = DriveWalkNetworks(Network(load_map(data("streets", "porto"))))
-    slider_move(generated(ground, 3, 0, 2), 0.5)
+    networks = DriveWalkNetworks(Network(load_map(data("streets", "porto"))))
+    slider_move(generated(networks, 3, 0, 2), 0.5)
 
-    times, proven = whole_solves(ground, 10)
+    times, proven = whole_solves(networks, 10)
     what = "10 stops × 10 car parks, proven optimal, 20 cases"
     yield Figure(what, spread(times), target="1 s", met=proven and max(times) <= 1)
-    times, proven = whole_solves(ground, 12)
+    times, proven = whole_solves(networks, 12)
     yield Figure("The same with 12 stops", spread(times), target="proven", met=proven)
 
-    problems = [generated(ground, 10, seed, 10) for seed in range(100)]
+    problems = [generated(networks, 10, seed, 10) for seed in range(100)]
     times = [seconds(partial(slider_move, each, step / 10)) for each in problems[:5] for step in range(11)]
     yield Figure("A slider move, 10 × 10, 55 moves", spread(times), target="100 ms", met=max(times) <= 0.1)
 
@@ -146,20 +147,20 @@ def figures() -> Iterator[Figure]:
         times = window_slider_moves([each.errands for each in problems[:5]])
     yield Figure("The same in the window", spread(times), target="100 ms", met=max(times) <= 0.1)
 
-    district = [generated(ground, 10, seed, 10, DISTRICT_M) for seed in range(100)]
+    district = [generated(networks, 10, seed, 10, DISTRICT_M) for seed in range(100)]
     for where, cases in (("all over the city", problems), ("within 1.5 km of a point", district)):
         savings = [1 - solve(each).cost / solve(each, "held-karp").cost for each in cases]
         text = f"mean {statistics.mean(savings):.1%}, from {min(savings):.1%} to {max(savings):.1%}"
         yield Figure(f"Saving over the two steps, stops {where}", text)
 
-    cases = [generated(ground, 15, seed, 6) for seed in range(20)]
+    cases = [generated(networks, 15, seed, 6) for seed in range(20)]
     gaps = [solve(each, "local-search").cost / solve(each).cost - 1 for each in cases]
     hits = sum(gap < 1e-9 for gap in gaps)
     yield Figure(
         "Local search, 15 stops × 6, 20 cases", f"{hits} optimal, mean gap {statistics.mean(gaps):.2%}"
     )
 
-    cases = [generated(ground, 100, seed, 5) for seed in range(3)]
+    cases = [generated(networks, 100, seed, 5) for seed in range(3)]
     ours = statistics.mean(solve(each, limit_s=PEER_SECONDS).cost for each in cases)
     peer = statistics.mean(map(or_tools_cost, cases))
     classic = statistics.mean(solve(each, "two-opt").cost for each in cases)

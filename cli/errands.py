@@ -9,11 +9,10 @@ from routescope.core import wording
 from routescope.core.errands.inputs import PRESETS, Errands, Weights
 from routescope.core.errands.io.car_parks import map_car_parks
 from routescope.core.errands.io.reading import read_car_parks, read_stops
-from routescope.core.errands.io.report import errands_report, totals_text
-from routescope.core.errands.methods import METHODS
-from routescope.core.errands.networks import DriveWalkNetworks
+from routescope.core.errands.io.report import totals_text
+from routescope.core.errands.measuring import measurer_of
 from routescope.core.errands.plan import Plan, Visit
-from routescope.core.errands.problem import build_problem
+from routescope.core.errands.planner import PLANNER
 from routescope.core.formats.tables import TableOptions
 from routescope.core.planning.methods import Effort
 
@@ -55,7 +54,7 @@ def _weights(context: click.Context, parameter: click.Parameter, text: str) -> W
 @click.option("--max-walk", default=Errands.max_walk_m, show_default=True, metavar="METRES", help="One way.")
 @click.option("--park-at-destination", is_flag=True, help="Park near the destination, too.")
 @click.option("--keep-order", is_flag=True, help="Visit the stops in the order of the table.")
-@planner_flags(METHODS)
+@planner_flags(PLANNER.methods)
 @network_flags()
 @table_flags
 def command(
@@ -79,22 +78,22 @@ def command(
     """Plan a drive with stops: their order, and where to park for each."""
     check_export(export)
     errands = Errands(start, destination, (), None, weights, max_walk, park_at_destination, keep_order)
-    ground = run(lambda monitor: DriveWalkNetworks(network_flags.open(map, monitor)))
-    warn(ground.driving.warnings)
+    network = run(lambda monitor: network_flags.open(map, monitor))
+    networks = measurer_of(network).networks
+    warn(network.warnings)
     if stops:
-        stop_table = read_stops(stops, ground, table_options)
+        stop_table = read_stops(stops, networks, table_options)
         warn(stop_table.warnings)
         errands = replace(errands, stops=stop_table.rows)
     if parkings:
-        car_park_table = read_car_parks(parkings, ground, table_options)
+        car_park_table = read_car_parks(parkings, networks, table_options)
         warn(car_park_table.warnings)
-        of_map = map_car_parks(ground.map) if with_map_parkings else ()
+        of_map = map_car_parks(networks.map) if with_map_parkings else ()
         errands = replace(errands, car_parks=car_park_table.rows + of_map)
-    problem = run(lambda monitor: build_problem(ground, errands, monitor))
-    plan = run(lambda monitor: METHODS[method].solve(problem, effort, monitor))
+    plan = run(lambda monitor: PLANNER.plan(errands, network, method, effort, monitor))
     warn(plan.notes)
     if export:
-        export_report(export, errands_report(problem, plan))
+        export_report(export, run(lambda monitor: PLANNER.report(errands, plan, network, monitor)))
     if as_json:
         print_json(plan.summary() | {"method": method})
     else:

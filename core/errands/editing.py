@@ -18,47 +18,47 @@ class PlaceRef(NamedTuple):
 START, DESTINATION = PlaceRef("start"), PlaceRef("destination")
 
 
-def target_thing(errands: Errands, target: int) -> PlaceRef:
+def target_ref(errands: Errands, target: int) -> PlaceRef:
     return PlaceRef("stop", target) if target < len(errands.stops) else DESTINATION
 
 
-def has(errands: Errands, thing: PlaceRef) -> bool:
-    if thing.kind in ("start", "destination"):
-        return bool(getattr(errands, thing.kind))
-    return 0 <= thing.row < len(errands.stops if thing.kind == "stop" else errands.car_parks or ())
+def has(errands: Errands, ref: PlaceRef) -> bool:
+    if ref.kind in ("start", "destination"):
+        return bool(getattr(errands, ref.kind))
+    return 0 <= ref.row < len(errands.stops if ref.kind == "stop" else errands.car_parks or ())
 
 
-def moved(errands: Errands, thing: PlaceRef, place: str) -> Errands:
-    if thing == START:
+def moved(errands: Errands, ref: PlaceRef, place: str) -> Errands:
+    if ref == START:
         return replace(errands, start=place)
-    if thing == DESTINATION:
+    if ref == DESTINATION:
         return replace(errands, destination=place)
-    if thing.kind == "stop":
-        stop = replace(errands.stops[thing.row], place=place)
-        return replace(errands, stops=_spliced(errands.stops, thing.row, stop))
+    if ref.kind == "stop":
+        stop = replace(errands.stops[ref.row], place=place)
+        return replace(errands, stops=_spliced(errands.stops, ref.row, stop))
     rows = errands.car_parks or ()
-    return replace(errands, car_parks=_spliced(rows, thing.row, replace(rows[thing.row], place=place)))
+    return replace(errands, car_parks=_spliced(rows, ref.row, replace(rows[ref.row], place=place)))
 
 
-def without(errands: Errands, thing: PlaceRef) -> Errands:
-    if thing.kind == "stop":
-        return replace(errands, stops=_spliced(errands.stops, thing.row))
-    if thing.kind == "car park":
-        return replace(errands, car_parks=_spliced(errands.car_parks or (), thing.row))
-    return moved(errands, thing, "")
+def without(errands: Errands, ref: PlaceRef) -> Errands:
+    if ref.kind == "stop":
+        return replace(errands, stops=_spliced(errands.stops, ref.row))
+    if ref.kind == "car park":
+        return replace(errands, car_parks=_spliced(errands.car_parks or (), ref.row))
+    return moved(errands, ref, "")
 
 
-def parks_at(errands: Errands, thing: PlaceRef) -> bool:
-    if thing.kind == "stop":
-        return errands.stops[thing.row].park
-    return thing == DESTINATION and errands.park_at_destination
+def parks_at(errands: Errands, ref: PlaceRef) -> bool:
+    if ref.kind == "stop":
+        return errands.stops[ref.row].park
+    return ref == DESTINATION and errands.park_at_destination
 
 
-def with_parking(errands: Errands, thing: PlaceRef, park: bool) -> Errands:
-    if thing == DESTINATION:
+def with_parking(errands: Errands, ref: PlaceRef, park: bool) -> Errands:
+    if ref == DESTINATION:
         return replace(errands, park_at_destination=park)
-    stop = replace(errands.stops[thing.row], park=park)
-    return replace(errands, stops=_spliced(errands.stops, thing.row, stop))
+    stop = replace(errands.stops[ref.row], park=park)
+    return replace(errands, stops=_spliced(errands.stops, ref.row, stop))
 
 
 def swapped(errands: Errands, row: int, other: int) -> Errands:

@@ -10,8 +10,8 @@ from routescope.core.planning.methods import Effort, Experiment, find_method
 
 
 def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> Problem:
-    ground = DriveWalkNetworks(network)
-    return build_problem(ground, generate_errands(ground, size, seed), monitor)
+    networks = DriveWalkNetworks(network)
+    return build_problem(networks, generate_errands(networks, size, seed), monitor)
 
 
 def _run(problem: Problem, method: str, effort: Effort, monitor: Monitor) -> float:

@@ -2,6 +2,7 @@
 
 import threading
 from dataclasses import replace
+from functools import lru_cache
 
 from routescope.core.errands.inputs import Errands, Weights
 from routescope.core.errands.networks import DriveWalkNetworks
@@ -16,7 +17,7 @@ class Measurer:
     """Remembers the last few problems on one network. It may be shared between threads."""
 
     def __init__(self, network: Network) -> None:
-        self.ground = DriveWalkNetworks(network)
+        self.networks = DriveWalkNetworks(network)
         self._lock = threading.Lock()
         self._known: list[tuple[Errands, Problem | dict[int, str]]] = []
 
@@ -24,7 +25,7 @@ class Measurer:
         if isinstance(known := self._recall(errands), Problem):
             return replace(known, errands=errands)
         try:
-            problem = build_problem(self.ground, errands, monitor)
+            problem = build_problem(self.networks, errands, monitor)
         except UnservedError as error:
             self._keep(errands, error.reasons)
             raise
@@ -43,6 +44,12 @@ class Measurer:
     def _keep(self, errands: Errands, outcome: Problem | dict[int, str]) -> None:
         with self._lock:
             self._known = [(_what_is_measured(errands), outcome), *self._known][:_KEPT]
+
+
+@lru_cache(1)
+def measurer_of(network: Network) -> Measurer:
+    """The one that serves this network, for as long as no other is asked for."""
+    return Measurer(network)
 
 
 def _what_is_measured(errands: Errands) -> Errands:

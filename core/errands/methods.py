@@ -3,7 +3,8 @@
 from contextlib import suppress
 from functools import cache, partial
 
-from routescope.core.errands.plan import Calls, Plan, evaluate
+from routescope.core.errands.evaluator import Calls, evaluate
+from routescope.core.errands.plan import Plan
 from routescope.core.errands.problem import Problem
 from routescope.core.errands.solvers import exact
 from routescope.core.errands.solvers.costs import WARM_UP, Costs

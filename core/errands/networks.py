@@ -16,7 +16,7 @@ _REMEMBERED_PLACES = 50_000
 
 
 @dataclass(frozen=True, eq=False)
-class Lots:
+class CarParkSites:
     """Where each car park of a list is. `faults` says, by row, why one is nowhere."""
 
     by_car: list[SnappedPoint | None]
@@ -38,8 +38,8 @@ class DriveWalkNetworks:
         self.walking = walking_network(driving)
         self._exits = Exits(self.walking.conditions)
         self.locate = lru_cache(_REMEMBERED_PLACES)(self._locate)
-        self._beside_car = lru_cache(_REMEMBERED_PLACES)(self._walkers_spot)
-        self._last_lots: tuple[tuple[str, ...], Lots] | None = None
+        self._beside_car = lru_cache(_REMEMBERED_PLACES)(self._walk_start)
+        self._last_lots: tuple[tuple[str, ...], CarParkSites] | None = None
 
     def _locate(self, place: str, on_foot: bool) -> SnappedPoint:
         conditions = (self.walking if on_foot else self.driving).conditions
@@ -50,13 +50,13 @@ class DriveWalkNetworks:
         """A vertex that was asked for by its id is taken at its word."""
         return spot if self.map.find_node(str(place).strip()) is not None else self._exits.surface(spot)
 
-    def _walkers_spot(self, place: str) -> SnappedPoint:
+    def _walk_start(self, place: str) -> SnappedPoint:
         """The walk begins where the car stands, or as near to it as walkers may go."""
         conditions, car = self.walking.conditions, self.locate(place, False)
         usable = conditions.open_nodes[car.node] if car.node >= 0 else conditions.open_links[car.link]
         return self._surfaced(place, car if usable else snap(conditions, car.x, car.y))
 
-    def lots(self, places: tuple[str, ...], monitor: Monitor) -> Lots:
+    def lots(self, places: tuple[str, ...], monitor: Monitor) -> CarParkSites:
         last = self._last_lots
         if last and last[0] == places:
             return last[1]
@@ -72,7 +72,7 @@ class DriveWalkNetworks:
             by_car[row], on_foot[row] = car, walker
             if walker is not car:
                 gaps_m[row] = float(distance_m(self.map.space, car.x, car.y, walker.x, walker.y))
-        lots = Lots(by_car, on_foot, faults, WalkMeter(self.walking.conditions, on_foot, gaps_m))
+        lots = CarParkSites(by_car, on_foot, faults, WalkMeter(self.walking.conditions, on_foot, gaps_m))
         self._last_lots = places, lots
         return lots
 

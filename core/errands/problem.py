@@ -9,7 +9,7 @@ from routescope.core import wording
 from routescope.core.errands.inputs import Errands, Stop, Weights
 from routescope.core.errands.io.car_parks import Terms, car_parks_of
 from routescope.core.errands.io.naming import name_of
-from routescope.core.errands.networks import DriveWalkNetworks, Lots
+from routescope.core.errands.networks import CarParkSites, DriveWalkNetworks
 from routescope.core.errands.walking import ROUNDING_M
 from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.monitor import Monitor
@@ -62,10 +62,10 @@ class Target:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    ground: DriveWalkNetworks
+    networks: DriveWalkNetworks
     errands: Errands
     terms: tuple[Terms, ...]  # for each car park
-    lots: Lots
+    lots: CarParkSites
     sites: tuple[Site, ...]
     targets: tuple[Target, ...]  # the stops, then the destination
     drives: Matrix  # between sites
@@ -84,20 +84,20 @@ class Problem:
         return replace(self, errands=replace(self.errands, weights=weights))
 
 
-def build_problem(ground: DriveWalkNetworks, errands: Errands, monitor: Monitor) -> Problem:
+def build_problem(networks: DriveWalkNetworks, errands: Errands, monitor: Monitor) -> Problem:
     """Raises `InputError` for places that are not on the map, and `UnservedError` for those out of reach."""
-    start, *spots = _locate_all(ground, errands)
-    car_parks = car_parks_of(errands, ground.map)
+    start, *spots = _locate_all(networks, errands)
+    car_parks = car_parks_of(errands, networks.map)
     terms = tuple(Terms.of(each, row) for row, each in enumerate(car_parks))
-    lots = ground.lots(tuple(each.place for each in car_parks), monitor)
+    lots = networks.lots(tuple(each.place for each in car_parks), monitor)
 
     site_numbers: dict[Site, int] = {Site(start): START}
     targets, reasons, enough_walk_m = [], {}, 0.0
     for index, (stop, spot) in enumerate(zip(errands.targets, spots, strict=True)):
         monitor.report("Measuring the walks", index / len(spots))
-        name = stop.name or name_of(ground.map, spot)
+        name = stop.name or name_of(networks.map, spot)
         try:
-            walks = _serving_sites(ground, terms, lots, replace(stop, name=name), spot, errands.max_walk_m)
+            walks = _serving_sites(networks, terms, lots, replace(stop, name=name), spot, errands.max_walk_m)
         except _NoCarParkError as error:
             reasons[index], enough_walk_m = str(error), max(enough_walk_m, error.nearest_m)
             continue
@@ -111,19 +111,19 @@ def build_problem(ground: DriveWalkNetworks, errands: Errands, monitor: Monitor)
             f"{MAX_CANDIDATES:,}. Shorten the longest walk."
         )
     sites = tuple(site_numbers)
-    drives = ground.driving.matrix([site.spot for site in sites], monitor=monitor)
-    notes = _notes(ground, errands, start, terms, lots)
-    return _within_reach(Problem(ground, errands, terms, lots, sites, tuple(targets), drives, notes))
+    drives = networks.driving.matrix([site.spot for site in sites], monitor=monitor)
+    notes = _notes(networks, errands, start, terms, lots)
+    return _within_reach(Problem(networks, errands, terms, lots, sites, tuple(targets), drives, notes))
 
 
-def _locate_all(ground: DriveWalkNetworks, errands: Errands) -> list[SnappedPoint]:
+def _locate_all(networks: DriveWalkNetworks, errands: Errands) -> list[SnappedPoint]:
     labels = ["The start", *(f"Stop {row + 1}" for row in range(len(errands.stops))), "The destination"]
     spots, faults = [], []
     for label, stop in zip(labels, (Stop(errands.start, park=False), *errands.targets), strict=True):
         try:
             if not str(stop.place).strip():
                 raise InputError("no place is given.")
-            spots.append(ground.locate(stop.place, stop.park))
+            spots.append(networks.locate(stop.place, stop.park))
         except InputError as error:
             faults.append(f"{label}{f' ({stop.name})' if stop.name else ''}: {error.cause}")
     if faults:
@@ -132,16 +132,16 @@ def _locate_all(ground: DriveWalkNetworks, errands: Errands) -> list[SnappedPoin
 
 
 def _serving_sites(
-    ground: DriveWalkNetworks,
+    networks: DriveWalkNetworks,
     terms: tuple[Terms, ...],
-    lots: Lots,
+    lots: CarParkSites,
     stop: Stop,
     spot: SnappedPoint,
     limit_m: float,
 ) -> dict[Site, float]:
     if not stop.park:
         return {Site(spot): 0.0}
-    if reason := closed_reason(ground.walking.conditions, spot):
+    if reason := closed_reason(networks.walking.conditions, spot):
         raise _NoCarParkError(f"Nobody can walk to {stop.name}: {reason}")
     metres = lots.walks.metres_from(spot, limit_m)
     serving = {
@@ -176,13 +176,17 @@ def _why_none(terms: tuple[Terms, ...], metres: np.ndarray, name: str, limit_m: 
 
 
 def _notes(
-    ground: DriveWalkNetworks, errands: Errands, start: SnappedPoint, terms: tuple[Terms, ...], lots: Lots
+    networks: DriveWalkNetworks,
+    errands: Errands,
+    start: SnappedPoint,
+    terms: tuple[Terms, ...],
+    lots: CarParkSites,
 ) -> tuple[str, ...]:
     notes = [f"The start: {start.note}"] if start.note else []
     if lots.faults and any(stop.park for stop in errands.targets):
         names = wording.listing([terms[row].name for row in lots.faults], 3)
         notes.append(
-            f"These car parks are on no open street of {ground.map.name}, and are not used: {names}."
+            f"These car parks are on no open street of {networks.map.name}, and are not used: {names}."
         )
     return tuple(notes)
 
@@ -214,6 +218,6 @@ def _why_cut_off(problem: Problem, target: Target, end: int) -> str:
         problem.sites[end].spot,
     ]
     leg = int(np.isfinite(problem.drives.length_m[START, site]))
-    reason = explain_failure(problem.ground.driving.conditions, spots, leg).reason
+    reason = explain_failure(problem.networks.driving.conditions, spots, leg).reason
     where = target.name if car_park is None else f"any car park near {target.name}"
     return f"The car cannot {'go on from' if leg else 'get to'} {where}: {reason}"

@@ -56,16 +56,16 @@ class WalkMeter:
         self._costs = np.concatenate([NOWHERE.costs, *(end.costs for end in self._ends)])
         self._on_edge: dict[int, list[int]] = defaultdict(list)
         for goal, end in enumerate(self._ends):
-            for door in end.doors:
-                if door.edge >= 0:
-                    self._on_edge[door.edge].append(goal)
+            for each in end.doors:
+                if each.edge >= 0:
+                    self._on_edge[each.edge].append(goal)
 
     def metres_from(self, spot: SnappedPoint, limit_m: float = math.inf) -> np.ndarray:
         """For each goal; infinite where it is beyond the limit."""
-        spread = ShortestPathTree.grow(self._conditions, spot, "length", limit_m + ROUNDING_M)
-        metres, start = np.full(len(self._ends), np.inf), spread.query.start
-        np.minimum.at(metres, self._owners, spread.tree.costs[self._states] + self._costs)
-        for goal in {goal for door in start.doors for goal in self._on_edge.get(door.edge, ())}:
+        tree = ShortestPathTree.grow(self._conditions, spot, "length", limit_m + ROUNDING_M)
+        metres, start = np.full(len(self._ends), np.inf), tree.query.start
+        np.minimum.at(metres, self._owners, tree.tree.costs[self._states] + self._costs)
+        for goal in {goal for each in start.doors for goal in self._on_edge.get(each.edge, ())}:
             if direct := along_one_edge(self._weights, start, self._ends[goal]):
                 metres[goal] = min(metres[goal], direct[0])
         metres += self._gaps_m
@@ -74,15 +74,15 @@ class WalkMeter:
 
 def walking_range(conditions: Conditions, spot: SnappedPoint, limit_m: float) -> np.ndarray:
     """The stretches of street within a walk of the spot, as rows of (x, y, x, y)."""
-    spread, pieces = ShortestPathTree.grow(conditions, spot, "length", limit_m), conditions.map.pieces
+    tree, pieces = ShortestPathTree.grow(conditions, spot, "length", limit_m), conditions.map.pieces
     edges = np.flatnonzero(conditions.open_edges)
-    left_m = limit_m - spread.node_costs[conditions.graph.edge_tails[edges]]
+    left_m = limit_m - tree.node_costs[conditions.graph.edge_tails[edges]]
     edges, left_m = edges[left_m > 0], left_m[left_m > 0]
     whole = left_m >= conditions.edge_metres[edges]
     cut = [
         (edge, 0.0, left) for edge, left in zip(edges[~whole].tolist(), left_m[~whole].tolist(), strict=True)
     ]
-    cut += [(door.edge, door.fraction, limit_m) for door in spread.query.start.doors if door.edge >= 0]
+    cut += [(each.edge, each.fraction, limit_m) for each in tree.query.start.doors if each.edge >= 0]
     stubs = [
         pieces.along(edge, start, start + left / max(conditions.edge_metres[edge], ROUNDING_M))
         for edge, start, left in cut

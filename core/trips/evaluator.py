@@ -1,14 +1,16 @@
 """The judge of every trip. It reads the fares alone, and shares nothing with the solvers' graph."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from routescope.core.planning.planner import BrokenPlanError
 from routescope.core.trips.fares import Fares
 from routescope.core.trips.io.zones import zone_of
 from routescope.core.trips.moments import DAY, minute_of
-from routescope.core.trips.plan import Flight, Leg, Trip
+from routescope.core.trips.plan import Flight, Leg, Plan, Trip
 from routescope.core.trips.problem import City, TripProblem
 
 Tickets = Sequence[Sequence[int]]  # for each leg, its fares
@@ -46,18 +48,44 @@ def violations(problem: TripProblem, tickets: Tickets) -> list[str]:
     return faults
 
 
+def check_plan(problem: TripProblem, plan: Plan) -> Plan:
+    """The same flights at today's prices. Raises `BrokenPlanError` if the first trip cannot be flown."""
+    trips = []
+    for trip in plan.trips:
+        tickets = _tickets_of(trip, problem.fares)
+        faults = ["a flight is no longer on sale"] if tickets is None else violations(problem, tickets)
+        if tickets and not faults:
+            trips.append(evaluate(problem, tickets))
+        elif not trips:
+            raise BrokenPlanError(f"The trip cannot be flown: {'; '.join(faults)}.")
+    if tuple(trips) == plan.trips:
+        return plan
+    return replace(plan, trips=tuple(trips), optimal=False, bound=None, by_day=(), unpriced_days=0)
+
+
 def is_on_sale(trip: Trip, fares: Fares) -> bool:
     """Whether the fares still have every flight of a trip, at its price."""
-    wanted = {
-        (each.origin, each.destination, each.departure, round(100 * each.price)) for each in trip.flights
-    }
-    likely = np.isin(fares.cents, [cents for *_, cents in wanted])
-    likely &= np.isin(fares.departure, [minute_of(each.departure) for each in trip.flights])
-    rows, codes = np.flatnonzero(likely), np.array(fares.codes)
-    ends = codes[fares.origin[rows]].tolist(), codes[fares.destination[rows]].tolist()
-    return wanted.issubset(
-        zip(*ends, map(fares.departure_text, rows.tolist()), fares.cents[rows].tolist(), strict=True)
-    )
+    rows = [row for own in _tickets_of(trip, fares) or () for row in own]
+    return fares.cents[rows].tolist() == [round(100 * each.price) for each in trip.flights]
+
+
+def _tickets_of(trip: Trip, fares: Fares) -> Tickets | None:
+    """The fares of a trip's flights, each at the price nearest to its own. None if one is missing."""
+    index = {code: number for number, code in enumerate(fares.codes)}
+    likely = np.flatnonzero(np.isin(fares.departure, [minute_of(each.departure) for each in trip.flights]))
+    origins, destinations = fares.origin[likely], fares.destination[likely]
+
+    def row_of(flight: Flight) -> int:
+        linked = (origins == index.get(flight.origin)) & (destinations == index.get(flight.destination))
+        rows = [
+            row
+            for row in likely[linked].tolist()
+            if (fares.departure_text(row), fares.arrival_text(row)) == (flight.departure, flight.arrival)
+        ]
+        return min(rows, key=lambda row: abs(fares.cents[row] - 100 * flight.price), default=-1)
+
+    tickets = [[row_of(flight) for flight in leg.flights] for leg in trip.legs]
+    return None if any(-1 in own for own in tickets) else tickets
 
 
 def _city_at(problem: TripProblem, airport: int) -> City | None:

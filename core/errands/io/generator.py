@@ -12,11 +12,11 @@ from routescope.core.paths.reach import ShortestPathTree
 
 
 def generate_errands(
-    ground: DriveWalkNetworks, stops: int, seed: int, candidates: int = 4, radius_m: float = math.inf
+    networks: DriveWalkNetworks, stops: int, seed: int, candidates: int = 4, radius_m: float = math.inf
 ) -> Errands:
     """Stops within `radius_m` of a random vertex, each with car parks at that many vertices in its range."""
-    map, random = ground.map, np.random.default_rng(seed)
-    usable = (ground.driving.conditions.components.labels == 0) & ground.walking.conditions.open_nodes
+    map, random = networks.map, np.random.default_rng(seed)
+    usable = (networks.driving.conditions.components.labels == 0) & networks.walking.conditions.open_nodes
     nodes = np.flatnonzero(usable)
     if len(nodes) < 2:
         raise InputError(f"The map {map.name} has too few connected streets to generate errands on.")
@@ -28,10 +28,10 @@ def generate_errands(
     limit_m = Errands.max_walk_m if map.is_geographic else round(3 * float(np.median(map.links.length_m)), 3)
     car_parks: list[CarPark] = []
     for place in places:
-        spread = ShortestPathTree.grow(
-            ground.walking.conditions, ground.locate(place, True), "length", limit_m
+        tree = ShortestPathTree.grow(
+            networks.walking.conditions, networks.locate(place, True), "length", limit_m
         )
-        near = np.flatnonzero(usable & np.isfinite(spread.node_costs))
+        near = np.flatnonzero(usable & np.isfinite(tree.node_costs))
         for node in map.node_ids(random.choice(near, min(candidates, len(near)), replace=False)):
             capacity = int(random.integers(20, 400))
             base_price, surge = (round(float(random.uniform(0.5, most)), 1) for most in (3, 2))

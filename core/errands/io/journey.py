@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from routescope.core.errands.plan import Plan, Visit, calls_of
+from routescope.core.errands.evaluator import calls_of
+from routescope.core.errands.plan import Plan, Visit
 from routescope.core.errands.problem import START, Problem
 from routescope.core.paths.route import Route
 from routescope.core.places.snapping import SnappedPoint
@@ -20,12 +21,12 @@ class Stage:
 
 
 def stages_of(problem: Problem, plan: Plan) -> list[Stage]:
-    ground, stages, here = problem.ground, [], START
+    networks, stages, here = problem.networks, [], START
     for visit, (target, site) in zip(plan.visits, calls_of(problem, plan), strict=True):
         car, stop = problem.sites[site].spot, problem.targets[target].spot
         on_foot = None if visit.car_park is None else problem.lots.on_foot[visit.car_park]
-        drive = None if site == here else ground.driving.route([problem.sites[here].spot, car], "ch")
-        walk = ground.walking.route([on_foot, stop]) if on_foot else None
+        drive = None if site == here else networks.driving.route([problem.sites[here].spot, car], "ch")
+        walk = networks.walking.route([on_foot, stop]) if on_foot else None
         stages.append(Stage(visit, car, stop, drive, walk))
         here = site
     return stages

@@ -15,18 +15,18 @@ from routescope.core.paths.io.pairs import refuse_rows
 Row = TypeVar("Row", Stop, CarPark)
 
 
-def read_stops(path: str | PathLike[str], ground: DriveWalkNetworks, options: TableOptions) -> Table[Stop]:
-    table = read_table(Path(path), STOPS, options, _near(ground.map))
+def read_stops(path: str | PathLike[str], networks: DriveWalkNetworks, options: TableOptions) -> Table[Stop]:
+    table = read_table(Path(path), STOPS, options, _near(networks.map))
     if len(table.rows) > MAX_STOPS:
         raise InputError(f"there are {len(table.rows):,} stops, and the limit is {MAX_STOPS}.", path)
-    return _located(table, lambda stop: ground.locate(stop.place, stop.park))
+    return _located(table, lambda stop: networks.locate(stop.place, stop.park))
 
 
 def read_car_parks(
-    path: str | PathLike[str], ground: DriveWalkNetworks, options: TableOptions
+    path: str | PathLike[str], networks: DriveWalkNetworks, options: TableOptions
 ) -> Table[CarPark]:
-    table = read_table(Path(path), CAR_PARKS, options, _near(ground.map))
-    return _located(table, lambda car_park: ground.locate(car_park.place, False))
+    table = read_table(Path(path), CAR_PARKS, options, _near(networks.map))
+    return _located(table, lambda car_park: networks.locate(car_park.place, False))
 
 
 def _near(map: Map) -> tuple[float, float, float, float] | None:

@@ -1,15 +1,21 @@
 """A plan as an itinerary to export."""
 
 from routescope.core import wording
+from routescope.core.errands.evaluator import check_plan
 from routescope.core.errands.example import GENERATED_NOTE, has_generated_prices
+from routescope.core.errands.inputs import Errands
 from routescope.core.errands.io.journey import Stage, stages_of
 from routescope.core.errands.io.naming import name_of
-from routescope.core.errands.plan import Plan
-from routescope.core.errands.problem import START, Problem
+from routescope.core.errands.measuring import measurer_of
+from routescope.core.errands.plan import Plan, Visit
+from routescope.core.errands.problem import START
+from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
-from routescope.core.graph.map import Map
+from routescope.core.monitor import Monitor
 from routescope.core.paths.directions import directions
+from routescope.core.paths.network import Network
 from routescope.core.places.snapping import street_near
+from routescope.core.planning.planner import BrokenPlanError
 
 _HEADER = ("order", "name", "parking", "street", "drive_m", "walk_m", "price", "price_is_assumed")
 
@@ -20,13 +26,24 @@ def totals_text(plan: Plan) -> str:
     )
 
 
-def errands_report(problem: Problem, plan: Plan) -> Report:
-    map, stages = problem.ground.map, stages_of(problem, plan)
+def errands_report(errands: Errands, plan: Plan, network: Network, monitor: Monitor) -> Report:
+    """A plan that no longer fits the map keeps its itinerary, without streets, directions or tracks."""
+    try:
+        problem = measurer_of(network).problem(errands, monitor)
+        check_plan(problem, plan)
+    except (InputError, NoAnswerError, BrokenPlanError):
+        rows = [_row(number, visit, None) for number, visit in enumerate(plan.visits, 1)]
+        caption = f"{totals_text(plan)}. This plan no longer fits the map."
+        return Report(f"Errands to {plan.destination.name}", [Sheet("Itinerary", _HEADER, rows, caption)])
+    map, stages = network.map, stages_of(problem, plan)
     start = problem.sites[START].spot
     title = f"Errands from {name_of(map, start)} to {plan.destination.name}"
     generated = [GENERATED_NOTE] * has_generated_prices(problem.errands, map)
     caption = " ".join([f"{totals_text(plan)}.", *generated, *plan.notes])
-    itinerary = [_row(map, number, stage) for number, stage in enumerate(stages, 1)]
+    itinerary = [
+        _row(number, stage.visit, street_near(map, stage.car.x, stage.car.y))
+        for number, stage in enumerate(stages, 1)
+    ]
     sheets = [
         Sheet("Itinerary", _HEADER, itinerary, caption),
         Sheet("Directions", ("to", "by", "instruction", "length_m"), _directions(stages)),
@@ -49,10 +66,8 @@ def errands_report(problem: Problem, plan: Plan) -> Report:
     return Report(title, sheets, tracks, waypoints, map.is_geographic, map.credit)
 
 
-def _row(map: Map, number: int, stage: Stage) -> tuple[Cell, ...]:
-    visit = stage.visit
+def _row(number: int, visit: Visit, street: str | None) -> tuple[Cell, ...]:
     amounts = round(visit.drive_m, 1), round(visit.walk_m, 1), round(visit.price, 2)
-    street = street_near(map, stage.car.x, stage.car.y)
     return number, visit.name, visit.parking, street, *amounts, visit.price_is_assumed
 
 

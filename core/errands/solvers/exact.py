@@ -7,7 +7,7 @@ share a car park share its states, and staying there costs nothing.
 import numpy as np
 
 from routescope.core.compiled import kernel
-from routescope.core.errands.plan import Calls
+from routescope.core.errands.evaluator import Calls
 from routescope.core.errands.problem import START
 from routescope.core.errands.solvers.costs import Costs
 from routescope.core.monitor import Monitor

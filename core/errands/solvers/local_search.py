@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from routescope.core.errands.plan import Calls
+from routescope.core.errands.evaluator import Calls
 from routescope.core.errands.problem import START
 from routescope.core.errands.solvers.annealing import OPTIONS, TARGETS, anneal, choose_sites
 from routescope.core.errands.solvers.costs import Costs

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from routescope.core.errands.plan import Calls
+from routescope.core.errands.evaluator import Calls
 from routescope.core.errands.problem import START, Problem, Target
 from routescope.core.monitor import Monitor
 from routescope.core.tours.orderings import Ordering

@@ -14,7 +14,7 @@ from routescope.core.trips.solvers.dynamic.lagrangian import Relaxation, settle
 from routescope.core.trips.solvers.dynamic.programme import NO_CEILING, search
 from routescope.core.trips.solvers.legs import find_legs
 from routescope.core.trips.solvers.search import alarm
-from routescope.core.trips.solvers.time_expanded import build_stays
+from routescope.core.trips.solvers.time_expanded import build_graph
 
 _ROUNDS = 12
 _LIMIT_S = 20.0
@@ -31,7 +31,7 @@ def with_prices_by_day(problem: TripProblem, plan: Plan, monitor: Monitor) -> Pl
         monitor.history = history
     except CancelledError:
         return plan
-    whole = build_stays(problem, legs, every_leg=True).part().trimmed()
+    whole = build_graph(problem, legs, every_leg=True).part().trimmed()
     allowed, leg_days = problem.allowed_positions(), legs.departure // DAY
     leaving = leg_days[whole.leg[: whole.first[1]]]
     index = {city.place: number for number, city in enumerate(problem.cities)}

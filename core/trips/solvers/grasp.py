@@ -13,7 +13,7 @@ from routescope.core.trips.problem import TripProblem
 from routescope.core.trips.solvers.booking import book
 from routescope.core.trips.solvers.legs import Legs, by_period
 from routescope.core.trips.solvers.search import TripSearch
-from routescope.core.trips.solvers.time_expanded import TimeExpandedGraph, Tour, build_stays
+from routescope.core.trips.solvers.time_expanded import TimeExpandedGraph, Tour, build_graph
 
 _DEFAULT_LIMIT_S = 10.0
 
@@ -23,7 +23,7 @@ def solve_grasp(problem: TripProblem, effort: Effort, monitor: Monitor, variant:
     if run.proven:
         return run.finish()
     legs = by_period(problem, run.legs)
-    stays = build_stays(problem, legs, every_leg=True, unit_cents=run.stays.unit_cents)
+    stays = build_graph(problem, legs, every_leg=True, unit_cents=run.stays.unit_cents)
     cluster = find_clusters(run.legs, len(problem.cities), effort.seed) if variant > 1 else None
     random, dead_ends, tried = np.random.default_rng(effort.seed), 0, 0
     monitor.start_clock(f"GRASP {'I' * variant}", effort.time_limit_s or _DEFAULT_LIMIT_S)

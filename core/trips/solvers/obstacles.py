@@ -15,7 +15,7 @@ from routescope.core.trips.problem import NO_LIMIT, City, TripProblem
 from routescope.core.trips.solvers.dynamic.lagrangian import settle
 from routescope.core.trips.solvers.dynamic.programme import search
 from routescope.core.trips.solvers.legs import Legs, find_legs
-from routescope.core.trips.solvers.time_expanded import build_stays, onward_departures
+from routescope.core.trips.solvers.time_expanded import build_graph, onward_departures
 
 _PATIENCE_S = 4.0
 _MOST_REMEDIES = 3
@@ -178,7 +178,7 @@ def _some_trip(problem: TripProblem, monitor: Monitor) -> tuple[int, int] | None
     """The days on which a quickly found trip leaves and returns."""
     legs, never = find_legs(problem, monitor), np.zeros(1, bool)
     try:
-        stays = build_stays(problem, legs).part().trimmed()
+        stays = build_graph(problem, legs).part().trimmed()
     except InputError:
         return None  # too large to try
     if stays.missing_cities:

@@ -17,7 +17,7 @@ from routescope.core.trips.problem import TripProblem
 from routescope.core.trips.solvers.booking import book
 from routescope.core.trips.solvers.legs import Legs, find_legs
 from routescope.core.trips.solvers.obstacles import find_obstacle, plain_obstacle
-from routescope.core.trips.solvers.time_expanded import Tour, build_stays
+from routescope.core.trips.solvers.time_expanded import Tour, build_graph
 
 KEPT_TRIPS = 5
 _POLL_S = 0.02
@@ -52,7 +52,7 @@ class TripSearch:
         if obstacle := plain_obstacle(problem, self.legs):
             raise NoAnswerError(f"There is no trip. {obstacle}")
         self.leg_days = self.legs.departure // DAY
-        self.stays = build_stays(problem, self.legs).part().trimmed()
+        self.stays = build_graph(problem, self.legs).part().trimmed()
         self.allowed = problem.allowed_positions()
         self.tours: list[Tour] = []
         self.bound = 0.0

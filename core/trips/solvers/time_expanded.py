@@ -115,7 +115,7 @@ class TimeExpandedGraph:
         return self.with_arcs(np.where(is_home, leaves >= self.day[0] + least[:-1].sum(), reaches <= last))
 
 
-def build_stays(
+def build_graph(
     problem: TripProblem, legs: Legs, every_leg: bool = False, unit_cents: int = 0
 ) -> TimeExpandedGraph:
     """Between two nodes only the cheapest leg is an arc, unless `every_leg` is set."""

@@ -31,7 +31,7 @@ class CarParkTable(QWidget):
 
     def show_rows(self, own: tuple[CarPark, ...] | None, view: View | None) -> None:
         """The user's `own` show at once, though the view may be an edit behind."""
-        map = view and view.ground.map
+        map = view and view.networks.map
         self.editor.near = map.bounds if map and map.is_geographic else None
         of_map = view.car_parks if view and view.errands.car_parks is None else ()
         self.editor.set_rows(of_map if own is None else own)

@@ -1,7 +1,6 @@
 """The Errands mode: it joins the panel, the map and the tables, and keeps what is selected."""
 
 import math
-import threading
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import partial
@@ -16,7 +15,7 @@ from routescope.core.errands.example import EXAMPLE_MAP, example_errands
 from routescope.core.errands.inputs import STOPS, CarPark, Errands, Stop, Weights
 from routescope.core.errands.io.car_parks import car_parks_of
 from routescope.core.errands.io.report import errands_report
-from routescope.core.errands.measuring import Measurer
+from routescope.core.errands.measuring import measurer_of
 from routescope.core.errands.methods import METHODS
 from routescope.core.errands.plan import Plan
 from routescope.core.errands.problem import Problem, UnservedError
@@ -64,8 +63,6 @@ class ErrandsMode(PlannerMode):
         self._held: Held | None = None
         self._range: tuple[object, Range | None] = None, None  # what it was asked for, and the answer
         self._scene: Scene | None = None
-        self._measurer: Measurer | None = None
-        self._measurer_lock = threading.Lock()
 
         self.ends = PointFields(self.place_field, "Add a stop by name")
         self.ends.show_titles(["", ""])
@@ -110,24 +107,18 @@ class ErrandsMode(PlannerMode):
 
     # Solving, off the GUI thread.
 
-    def _measurer_of(self, network: Network) -> Measurer:
-        with self._measurer_lock:
-            if self._measurer is None or self._measurer.ground.driving is not network:
-                self._measurer = Measurer(network)
-            return self._measurer
-
     def example(self, network: Network, monitor: Monitor) -> Errands:
         return example_errands(network.map)
 
     def build_problem(self, inputs: Errands, network: Network, monitor: Monitor) -> Problem:
-        return self._measurer_of(network).problem(inputs, monitor)
+        return measurer_of(network).problem(inputs, monitor)
 
     def present(self, inputs: Errands, plan: Plan | None, network: Network, monitor: Monitor) -> View:
-        return make_view(self._measurer_of(network), inputs, plan, monitor)
+        return make_view(measurer_of(network), inputs, plan, monitor)
 
     def report(self, view: View, monitor: Monitor) -> Report:
         assert view.solution
-        return errands_report(view.solution.problem, view.solution.plan)
+        return errands_report(view.errands, view.solution.plan, view.networks.driving, monitor)
 
     def replans(self, inputs: Errands, method: str) -> bool:
         """Only a search that would use up a time limit waits to be asked."""
@@ -163,7 +154,7 @@ class ErrandsMode(PlannerMode):
         solution, places = (view.solution, view.places) if view else (None, {})
         self.itinerary.show_rows(*texts.itinerary(solution))
         ends = (START, self.inputs.start), (DESTINATION, self.inputs.destination)
-        self.ends.show_titles([places[thing].where if thing in places else text for thing, text in ends])
+        self.ends.show_titles([places[ref].where if ref in places else text for ref, text in ends])
         self.stops.set_place_titles({place.text: place.where for place in places.values()})
         self.stops.set_row_notes(view.faults_of("stop") if view else {})
         self.car_parks.show_rows(self.inputs.car_parks, view)
@@ -199,7 +190,7 @@ class ErrandsMode(PlannerMode):
             self.notice.tell(str(error), "error", self._remedies(error))
         elif view and view.errands == self.inputs and view.faults.keys() > {START, DESTINATION}:
             elsewhere = (
-                f"The start, the destination and more of these errands are not on {view.ground.map.name}."
+                f"The start, the destination and more of these errands are not on {view.networks.map.name}."
             )
             self.notice.tell(elsewhere, "info", [("Clear them", self.clear)])
         else:
@@ -212,8 +203,8 @@ class ErrandsMode(PlannerMode):
             longer = replace(errands, max_walk_m=walk_m)
             remedies.append((f"Allow {walk_m:,} m", partial(self.edit, longer, "Allow a longer walk")))
         driven = errands
-        for thing in (editing.target_thing(errands, target) for target in error.reasons):
-            driven = editing.with_parking(driven, thing, False)
+        for ref in (editing.target_ref(errands, target) for target in error.reasons):
+            driven = editing.with_parking(driven, ref, False)
         if driven != errands:
             remedies.append(("Drive through", partial(self.edit, driven, "Drive through")))
         if self.view and any(lot.point is None for lot in self.view.lots):
@@ -222,45 +213,45 @@ class ErrandsMode(PlannerMode):
 
     # The selection.
 
-    def select(self, thing: PlaceRef | None) -> None:
-        self.selected = thing
+    def select(self, ref: PlaceRef | None) -> None:
+        self.selected = ref
         self._show_selection()
 
     @property
     def _shown_selection(self) -> PlaceRef | None:
-        """The view may be one edit behind, and an undo may have taken the thing away."""
-        view, thing = self.view, self.selected
-        is_there = view and thing and editing.has(replace(view.errands, car_parks=view.car_parks), thing)
-        return thing if is_there else None
+        """The view may be one edit behind, and an undo may have taken the place away."""
+        view, ref = self.view, self.selected
+        is_there = view and ref and editing.has(replace(view.errands, car_parks=view.car_parks), ref)
+        return ref if is_there else None
 
-    def _select_from_table(self, thing: PlaceRef | None) -> None:
-        self.select(thing if thing and thing.row >= 0 else None)
+    def _select_from_table(self, ref: PlaceRef | None) -> None:
+        self.select(ref if ref and ref.row >= 0 else None)
         self.fit(
-            [(each.x, each.y) for each in self.drawings[0].markers if each.key == thing], only_if_hidden=True
+            [(each.x, each.y) for each in self.drawings[0].markers if each.key == ref], only_if_hidden=True
         )
 
     def _visited(self, row: int) -> PlaceRef | None:
         visits = self.view.solution.plan.visits if self.view and self.view.solution else ()
-        return editing.target_thing(self.view.errands, visits[row].stop) if 0 <= row < len(visits) else None
+        return editing.target_ref(self.view.errands, visits[row].stop) if 0 <= row < len(visits) else None
 
     def _show_selection(self) -> None:
-        thing = self._shown_selection
-        self._follow_range(thing)
-        self.selection.show_thing(self.view, thing, self._range[1])
-        rows = range(len(self.itinerary.rows)) if thing else ()
-        self.itinerary.select_row(next((row for row in rows if self._visited(row) == thing), -1))
+        ref = self._shown_selection
+        self._follow_range(ref)
+        self.selection.show_place(self.view, ref, self._range[1])
+        rows = range(len(self.itinerary.rows)) if ref else ()
+        self.itinerary.select_row(next((row for row in rows if self._visited(row) == ref), -1))
         for editor, kind in ((self.stops, "stop"), (self.car_parks.editor, "car park")):
             if not editor.model.has_new_row:
-                editor.select_row(thing.row if thing and thing.kind == kind else -1)
+                editor.select_row(ref.row if ref and ref.kind == kind else -1)
         self._draw_scene()
 
-    def _follow_range(self, thing: PlaceRef | None) -> None:
+    def _follow_range(self, ref: PlaceRef | None) -> None:
         view = self.view
-        if thing is None or thing not in view.places or not editing.parks_at(view.errands, thing):
+        if ref is None or ref not in view.places or not editing.parks_at(view.errands, ref):
             self.host.jobs.drop(_RANGE_LANE)
             self._range = None, None
             return
-        asked = thing, view.ground, view.car_parks, view.places[thing].spot, view.errands.max_walk_m
+        asked = ref, view.networks, view.car_parks, view.places[ref].spot, view.errands.max_walk_m
 
         def done(found: Range) -> None:
             self._range = asked, found
@@ -268,7 +259,7 @@ class ErrandsMode(PlannerMode):
 
         if asked != self._range[0]:
             self._range = asked, None
-            self.host.jobs.start(_RANGE_LANE, partial(find_range, view, thing), done, self.complain)
+            self.host.jobs.start(_RANGE_LANE, partial(find_range, view, ref), done, self.complain)
 
     # Edits.
 
@@ -287,22 +278,22 @@ class ErrandsMode(PlannerMode):
             self._draw_scene()
 
     def menu(self, pick: Pick) -> list[Remedy]:
-        thing = pick.key
-        if not isinstance(thing, PlaceRef):
+        ref = pick.key
+        if not isinstance(ref, PlaceRef):
             return [
                 ("Start here", partial(self._put_at, START, pick)),
                 ("End here", partial(self._put_at, DESTINATION, pick)),
                 *((f"Add {what} here", partial(self._add, kind, pick)) for kind, what in _ADDED.items()),
             ]
         entries: list[Remedy] = []
-        if thing.kind == "car park":
-            entries.append(("Edit this car park", partial(self._edit_in_table, thing)))
-        elif thing != START and editing.has(self.inputs, thing):
-            parks = editing.parks_at(self.inputs, thing)
+        if ref.kind == "car park":
+            entries.append(("Edit this car park", partial(self._edit_in_table, ref)))
+        elif ref != START and editing.has(self.inputs, ref):
+            parks = editing.parks_at(self.inputs, ref)
             entries.append(
-                ("Drive through" if parks else "Park and walk", partial(self._set_parking, thing, not parks))
+                ("Drive through" if parks else "Park and walk", partial(self._set_parking, ref, not parks))
             )
-        return [*entries, (f"Remove this {thing.kind}", partial(self._remove, thing))]
+        return [*entries, (f"Remove this {ref.kind}", partial(self._remove, ref))]
 
     def dropped(self, path: Path) -> bool:
         (self.car_parks.editor if self.car_parks.isVisible() else self.stops).import_file(path)
@@ -316,33 +307,33 @@ class ErrandsMode(PlannerMode):
 
     def _change(
         self,
-        thing: PlaceRef | None,
+        ref: PlaceRef | None,
         change: Callable[[Errands, PlaceRef], Errands],
         verb: str,
         gesture: str = "",
     ) -> None:
-        if thing and (thing in (START, DESTINATION) or editing.has(self._editable(thing.kind), thing)):
-            self.edit(change(self._editable(thing.kind), thing), f"{verb} the {thing.kind}", gesture)
+        if ref and (ref in (START, DESTINATION) or editing.has(self._editable(ref.kind), ref)):
+            self.edit(change(self._editable(ref.kind), ref), f"{verb} the {ref.kind}", gesture)
 
-    def _put(self, thing: PlaceRef, place: str, gesture: str = "") -> None:
-        self._change(thing, partial(editing.moved, place=place), "Place", gesture)
+    def _put(self, ref: PlaceRef, place: str, gesture: str = "") -> None:
+        self._change(ref, partial(editing.moved, place=place), "Place", gesture)
 
-    def _put_at(self, thing: PlaceRef, pick: Pick, gesture: str = "") -> None:
+    def _put_at(self, ref: PlaceRef, pick: Pick, gesture: str = "") -> None:
         if place := self.place_at(pick):
-            self._put(thing, place, gesture)
+            self._put(ref, place, gesture)
 
-    def _set_parking(self, thing: PlaceRef | None, park: bool) -> None:
-        self._change(thing, partial(editing.with_parking, park=park), "Park at" if park else "Drive through")
+    def _set_parking(self, ref: PlaceRef | None, park: bool) -> None:
+        self._change(ref, partial(editing.with_parking, park=park), "Park at" if park else "Drive through")
 
-    def _remove(self, thing: PlaceRef | None) -> None:
-        if thing:
+    def _remove(self, ref: PlaceRef | None) -> None:
+        if ref:
             self.select(None)
-            self._change(thing, editing.without, "Remove")
+            self._change(ref, editing.without, "Remove")
 
     def _shift(self, by: int) -> None:
-        if (thing := self.selected) and editing.has(self.inputs, other := PlaceRef("stop", thing.row + by)):
+        if (ref := self.selected) and editing.has(self.inputs, other := PlaceRef("stop", ref.row + by)):
             self.selected = other
-            self._change(thing, lambda errands, _: editing.swapped(errands, thing.row, other.row), "Reorder")
+            self._change(ref, lambda errands, _: editing.swapped(errands, ref.row, other.row), "Reorder")
 
     def _add(self, kind: str, pick: Pick) -> None:
         if (place := self.place_at(pick)) is None:
@@ -375,9 +366,9 @@ class ErrandsMode(PlannerMode):
         self.show_tab("Stops")
         self.stops.add_row()
 
-    def _edit_in_table(self, thing: PlaceRef) -> None:
+    def _edit_in_table(self, ref: PlaceRef) -> None:
         self.show_tab("Car parks")
-        self.select(thing)
+        self.select(ref)
         self.car_parks.editor.setFocus()
 
     def _edit_car_parks(self, rows: tuple[CarPark, ...] | None, description: str) -> None:

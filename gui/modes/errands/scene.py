@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.errands.editing import DESTINATION, START, PlaceRef, parks_at, target_thing
+from routescope.core.errands.editing import DESTINATION, START, PlaceRef, parks_at, target_ref
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
 from routescope.gui.canvas.overlays.markers import Marker
@@ -36,7 +36,7 @@ class Scene:
         self._colours = theme.current()
         visits = view.solution.plan.visits if view.solution else ()
         self._visits = {
-            target_thing(view.errands, each.stop): (order, each) for order, each in enumerate(visits)
+            target_ref(view.errands, each.stop): (order, each) for order, each in enumerate(visits)
         }
         prices = [lot.terms.price for lot in view.lots if lot.point and not lot.terms.full]
         self._prices = _price_scale(prices) if prices else None
@@ -111,8 +111,8 @@ class Scene:
         self, row: int, point: tuple[float, float], is_used: bool, walk_m: float | None
     ) -> Marker:
         """Those that matter, being used, selected or in range, show their price."""
-        colours, lot, thing = self._colours, self._view.lots[row], PlaceRef("car park", row)
-        terms, is_selected = lot.terms, thing == self._selected
+        colours, lot, ref = self._colours, self._view.lots[row], PlaceRef("car park", row)
+        terms, is_selected = lot.terms, ref == self._selected
         lines = [terms.name, *texts.car_park_lines(lot)]
         if walk_m is not None:
             lines.append(f"{wording.distance(walk_m)} on foot from the selected stop")
@@ -130,31 +130,31 @@ class Scene:
             "P" * is_lettered,
             title=price if is_used or is_selected or walk_m is not None else "",
             ring=colours.highlight if is_selected else colours.route if is_used else "",
-            key=thing,
+            key=ref,
             tip="\n".join(lines),
             draggable=True,
             optional=not (is_used or is_selected),
         )
 
-    def _place_marker(self, thing: PlaceRef) -> Marker:
+    def _place_marker(self, ref: PlaceRef) -> Marker:
         view, colours = self._view, self._colours
-        place, fault, is_selected = view.places[thing], view.faults.get(thing), thing == self._selected
-        order, visit = self._visits.get(thing, (thing.row, None))
+        place, fault, is_selected = view.places[ref], view.faults.get(ref), ref == self._selected
+        order, visit = self._visits.get(ref, (ref.row, None))
         lines = fault.replace(". ", ".\n").split("\n") if fault else texts.visit_lines(visit) if visit else []
         marker = Marker(
             place.spot.x,
             place.spot.y,
             "badge",
-            colours.closed if fault else walk_colour() if parks_at(view.errands, thing) else colours.route,
+            colours.closed if fault else walk_colour() if parks_at(view.errands, ref) else colours.route,
             "!" if fault else str(order + 1),
             title=place.name if is_selected or fault or len(view.errands.stops) <= _MOST_TITLES else "",
             ring=colours.highlight if is_selected else "",
-            key=thing,
+            key=ref,
             tip="\n".join([place.name, *lines]),
             draggable=True,
         )
-        if thing in (START, DESTINATION):
-            colour, letter = (colours.start, "A") if thing == START else (colours.goal, "B")
+        if ref in (START, DESTINATION):
+            colour, letter = (colours.start, "A") if ref == START else (colours.goal, "B")
             return replace(marker, kind="pin", colour=colour, text=letter, title="")
         return marker
 

@@ -27,18 +27,16 @@ class SelectionCard(SelectionFrame):
         self.later = tool_button("Visit later", lambda: self.shifted.emit(1), "arrow-down")
         self.lay_out(self.parking, self.earlier, self.later)
 
-    def show_thing(self, view: View | None, thing: PlaceRef | None, reach: Range | None) -> None:
-        self.setVisible(view is not None and thing is not None)
-        if view is None or thing is None:
+    def show_place(self, view: View | None, ref: PlaceRef | None, reach: Range | None) -> None:
+        self.setVisible(view is not None and ref is not None)
+        if view is None or ref is None:
             return
         errands, lines = view.errands, []
-        if thing.kind == "car park":
-            lot = view.lots[thing.row]
+        if ref.kind == "car park":
+            lot = view.lots[ref.row]
             title, lines = lot.terms.name, texts.car_park_lines(lot)
         else:
-            title = (
-                view.places[thing].name if thing in view.places else f"This {thing.kind} is not on the map"
-            )
+            title = view.places[ref].name if ref in view.places else f"This {ref.kind} is not on the map"
         if reach:
             free = sum(not view.lots[each].terms.full for each in reach.walks_m)
             lines.append(
@@ -47,8 +45,8 @@ class SelectionCard(SelectionFrame):
         self.title.setText(title)
         self.detail.setText("\n".join(lines))
         self.detail.setVisible(bool(lines))
-        self.parking.setVisible(thing.kind != "car park" and thing != START)
-        self.parking.set_value("park" if parks_at(errands, thing) else "drive")
+        self.parking.setVisible(ref.kind != "car park" and ref != START)
+        self.parking.set_value("park" if parks_at(errands, ref) else "drive")
         for button, end in ((self.earlier, 0), (self.later, len(errands.stops) - 1)):
-            button.setVisible(thing.kind == "stop" and errands.keep_order)
-            button.setEnabled(thing.row != end)
+            button.setVisible(ref.kind == "stop" and errands.keep_order)
+            button.setEnabled(ref.row != end)

@@ -37,7 +37,7 @@ def figures(view: View, plan: Plan) -> Figures:
         f"Proven optimal, at a cost of {plan.cost:,.3f}" if plan.optimal else "",
         " ".join(
             [f"Cost {plan.cost:,.3f}, not proven optimal."] * (not plan.optimal)
-            + [GENERATED_NOTE] * has_generated_prices(view.errands, view.ground.map)
+            + [GENERATED_NOTE] * has_generated_prices(view.errands, view.networks.map)
         ),
     )
 

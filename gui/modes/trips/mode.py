@@ -8,10 +8,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from routescope.core import wording
-from routescope.core.advice import without_flags
 from routescope.core.errors import NoAnswerError, RoutescopeError
 from routescope.core.formats.reports.report import Report
 from routescope.core.formats.tables import TableOptions
+from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.trips import editing
@@ -116,7 +116,7 @@ class TripsMode(PlannerMode):
         return example_inputs(network.map)
 
     def build_problem(self, inputs: Traveller, network: Network, monitor: Monitor) -> TripProblem:
-        return build_problem(fares_for(inputs, network.map, monitor, network.conditions.open_links), inputs)
+        return build_problem(fares_for(inputs, network, monitor), inputs)
 
     def present(self, inputs: Traveller, plan: Plan | None, network: Network, monitor: Monitor) -> View:
         return make_view(inputs, plan, network.map, monitor)
@@ -240,13 +240,11 @@ class TripsMode(PlannerMode):
         )
 
     def _tell_of(self, view: View) -> None:
-        notes = [*map(without_flags, view.warnings), *(view.plan.notes if view.plan else ())]
+        notes = [*map(plain_text, view.warnings), *(view.plan.notes if view.plan else ())]
         if view.not_drawn:
             notes.append(f"Not drawn, for lack of a known position: {wording.listing(view.not_drawn, 12)}.")
         if view.fault:
-            self.notice.tell(
-                without_flags(str(view.fault)), "error", [("Open fares…", self.fields.fares.choose)]
-            )
+            self.notice.tell(plain_text(view.fault), "error", [("Open fares…", self.fields.fares.choose)])
         elif faults := [place.fault for place in view.places.values() if place.fault]:
             self.notice.tell("\n".join(faults[:3]))
         elif notes:

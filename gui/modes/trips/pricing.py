@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
 
-from routescope.core.advice import without_flags
 from routescope.core.errors import RoutescopeError
+from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.core.trips.plan import Plan
 from routescope.core.trips.problem import TripProblem
@@ -70,4 +70,4 @@ class Pricing(QObject):
             self.chart.show_days((), "Stopped before a day was priced. Open this tab again to go on.")
 
     def _on_failure(self, error: RoutescopeError) -> None:
-        self.chart.show_days((), without_flags(str(error)))
+        self.chart.show_days((), plain_text(error))

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from routescope.core import wording
-from routescope.core.advice import without_flags
 from routescope.core.errors import RoutescopeError
+from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
 from routescope.core.trips.methods import METHODS, Trial, compare
@@ -59,7 +59,7 @@ class SeedTrials(QWidget):
         self._show()
 
     def _on_failure(self, error: RoutescopeError) -> None:
-        self._note.setText(without_flags(str(error)))
+        self._note.setText(plain_text(error))
 
     def _show(self) -> None:
         if len(self.trials) != len(self.table.rows):
@@ -69,7 +69,7 @@ class SeedTrials(QWidget):
 def _row(trial: Trial) -> Row:
     title = METHODS[trial.method].title
     if trial.refusal:
-        return title, "", "", "", "", "", Cell(without_flags(trial.refusal), role="muted")
+        return title, "", "", "", "", "", Cell(plain_text(trial.refusal), role="muted")
     share = Cell(f"{trial.infeasible_share:.0%}", trial.infeasible_share)
     prices = map(price_cell, (trial.best, trial.mean, trial.worst))
     return title, *prices, share, Cell(wording.elapsed(trial.mean_s), trial.mean_s), ""

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from routescope.core.errands.evaluator import evaluate
 from routescope.core.errands.experiment import EXPERIMENT
 from routescope.core.errands.io.car_parks import Terms, map_car_parks
 from routescope.core.errands.networks import DriveWalkNetworks
-from routescope.core.errands.plan import evaluate
 from routescope.core.errands.problem import UnservedError, build_problem
 from routescope.core.errands.walking import walking_range
 from routescope.core.errors import InputError, NoAnswerError
@@ -170,8 +170,8 @@ def test_unsound_inputs_are_refused(make):
 
 
 def test_the_walking_range_ends_part_of_the_way_along_an_edge():
-    ground = DriveWalkNetworks(Network(street()))
-    ends = walking_range(ground.walking.conditions, ground.locate("430,0", True), 200)
+    networks = DriveWalkNetworks(Network(street()))
+    ends = walking_range(networks.walking.conditions, networks.locate("430,0", True), 200)
     assert np.allclose([ends[:, ::2].min(), ends[:, ::2].max()], [230, 630])
 
 

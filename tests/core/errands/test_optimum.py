@@ -147,37 +147,37 @@ def test_every_method_gives_a_legal_plan_at_its_true_cost(method):
 
 
 @pytest.fixture(scope="module")
-def ground():
+def networks():
     return DriveWalkNetworks(Network(grid_map(20)))
 
 
-def generated(ground, stops, seed=0):
-    return build_problem(ground, generate_errands(ground, stops, seed), Monitor())
+def generated(networks, stops, seed=0):
+    return build_problem(networks, generate_errands(networks, stops, seed), Monitor())
 
 
 def solve(problem, method="auto", monitor=None, **effort):
     return METHODS[method].solve(problem, Effort(**effort), monitor or Monitor())
 
 
-def test_local_search_finds_the_proven_optimum_of_twelve_stops(ground):
+def test_local_search_finds_the_proven_optimum_of_twelve_stops(networks):
     for seed in range(5):
-        problem = generated(ground, 12, seed)
+        problem = generated(networks, 12, seed)
         best, found = solve(problem), solve(problem, "local-search")
         assert best.optimal and not found.optimal
         assert found.cost == pytest.approx(best.cost)
 
 
-def test_many_stops_beat_the_two_steps_and_repeat_with_the_seed(ground):
-    problem = generated(ground, 40)
+def test_many_stops_beat_the_two_steps_and_repeat_with_the_seed(networks):
+    problem = generated(networks, 40)
     plan = solve(problem, seed=3)
     assert not plan.optimal and plan.bound is None
     assert plan.cost < solve(problem, "two-opt").cost
     assert plan == solve(problem, seed=3)
 
 
-def test_a_kept_order_is_exact_at_any_size(ground):
-    errands = replace(generate_errands(ground, 60, 0), keep_order=True)
-    plan = plan_errands(ground.driving, errands)
+def test_a_kept_order_is_exact_at_any_size(networks):
+    errands = replace(generate_errands(networks, 60, 0), keep_order=True)
+    plan = plan_errands(networks.driving, errands)
     assert plan.optimal
     assert [visit.stop for visit in plan.stops] == list(range(60))
 
@@ -189,26 +189,26 @@ class CancelsAtFirstPlan(Monitor):
 
 
 @pytest.mark.parametrize("stops", [17, 100])
-def test_cancelling_keeps_the_best_plan(ground, stops):
-    plan = solve(generated(ground, stops), monitor=CancelsAtFirstPlan())
+def test_cancelling_keeps_the_best_plan(networks, stops):
+    plan = solve(generated(networks, stops), monitor=CancelsAtFirstPlan())
     assert len(plan.stops) == stops
     assert not plan.optimal
 
 
-def test_a_time_limit_that_is_over_at_once_still_gives_a_plan(ground):
-    assert len(solve(generated(ground, 100), time_limit_s=1e-6).stops) == 100
+def test_a_time_limit_that_is_over_at_once_still_gives_a_plan(networks):
+    assert len(solve(generated(networks, 100), time_limit_s=1e-6).stops) == 100
 
 
-def test_the_streets_drawn_are_as_long_as_the_plan_says(ground):
-    problem = generated(ground, 9)
+def test_the_streets_drawn_are_as_long_as_the_plan_says(networks):
+    problem = generated(networks, 9)
     plan = solve(problem)
     stages = stages_of(problem, plan)
     assert sum(stage.drive.length_m for stage in stages if stage.drive) == pytest.approx(plan.drive_m)
     assert sum(2 * stage.walk.length_m for stage in stages if stage.walk) == pytest.approx(plan.walk_m)
 
 
-def test_inputs_and_plans_survive_json(ground):
-    problem = generated(ground, 4)
+def test_inputs_and_plans_survive_json(networks):
+    problem = generated(networks, 4)
     plan = solve(problem)
     assert msgspec.json.decode(msgspec.json.encode(plan), type=Plan) == plan
     assert msgspec.json.decode(msgspec.json.encode(problem.errands), type=Errands) == problem.errands

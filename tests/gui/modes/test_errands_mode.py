@@ -25,8 +25,8 @@ def mode(user):
     return mode
 
 
-def marker(user, thing):
-    return next(each for each in user.canvas.drawing.markers if each.key == thing)
+def marker(user, ref):
+    return next(each for each in user.canvas.drawing.markers if each.key == ref)
 
 
 def assert_is_current(mode):
