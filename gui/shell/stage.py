@@ -17,11 +17,11 @@ from routescope.core.project.document import View
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
 from routescope.gui.canvas.layers import Layers
-from routescope.gui.canvas.overlays.furniture import state_entries
+from routescope.gui.canvas.overlays.decorations import state_entries
 from routescope.gui.canvas.projection import bounds_of
 from routescope.gui.canvas.snapshot import Pane, Snapshot
 from routescope.gui.canvas.tiles import raster
-from routescope.gui.canvas.tiles.basemap import BaseMap, Spots
+from routescope.gui.canvas.tiles.basemap import BaseMap, Positions
 from routescope.gui.canvas.tiles.tile import Picture
 from routescope.gui.shell.drawer import Drawer
 from routescope.gui.shell.jobs import JobRunner
@@ -47,7 +47,7 @@ class Stage(QSplitter):
         self._conditions: Conditions | None = None
         self._backdrop: Map | None = None
         self._is_quiet = self._is_bare = self._is_filming = False
-        self._clear_of: Spots = ()
+        self._clear_of: Positions = ()
         self._ordered: tuple[Any, ...] = ()
         self._drawings: Sequence[Drawing] = (Drawing(),)
         self._states: list[LegendEntry] = []
@@ -88,7 +88,9 @@ class Stage(QSplitter):
         self.restyle()
         self._take_wanted_view(glide=False)
 
-    def set_backdrop(self, map: Map | None, quiet: bool, bare: bool = False, clear_of: Spots = ()) -> None:
+    def set_backdrop(
+        self, map: Map | None, quiet: bool, bare: bool = False, clear_of: Positions = ()
+    ) -> None:
         self._backdrop, self._is_quiet, self._is_bare, self._clear_of = map, quiet, bare, clear_of
         self.restyle()
         if isinstance(self._wanted_view, View):
