@@ -35,7 +35,7 @@ def test_two_clicks_give_the_shortest_route_and_play_it(user):
     assert " · " in user.mode.card.figures.headline  # the card does not wait for the animation
     assert nx.is_path(graph, route.nodes)
     assert route.length_m == pytest.approx(network.route([p.place for p in user.mode.inputs.points]).length_m)
-    assert [marker.look.text for marker in user.canvas.drawing.markers] == ["A", "B"]
+    assert [marker.text for marker in user.canvas.drawing.markers] == ["A", "B"]
 
 
 def test_the_example_shows_its_whole_route_clear_of_the_legend(new_user):
