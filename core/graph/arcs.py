@@ -38,5 +38,10 @@ class Arcs:
         order = np.argsort(self.heads, kind="stable").astype(np.int32)
         return offsets_of(self.heads, self.state_count), self.tails[order], order
 
+    @cached_property
+    def has_one_way_in(self) -> np.ndarray:
+        """For each state, whether a single arc leads to it."""
+        return np.bincount(self.heads, minlength=self.state_count) == 1
+
     def leaving(self, state: int) -> range:
         return range(self.offsets[state], self.offsets[state + 1])
