@@ -20,6 +20,7 @@ from routescope.core.formats.tables.values.coordinates import (
     write_pair,
 )
 from routescope.core.formats.tables.vocabulary import NODE_WORDS, spellings
+from routescope.core.messages import Message, Remedy
 
 _WHOLE_ID = re.compile(r"([0-9]+)\.0")
 _SHARE_TO_SWAP = 0.8
@@ -79,8 +80,9 @@ def _from_two_columns(reader: ColumnReader, lat: Slot, lon: Slot, near: Bounds |
         if not on_globe or (-90 <= first <= 90 and -180 <= second <= 180):
             places[row] = write_pair(pair)
         elif abs(first) > 90:
-            hint = f" If the two are swapped, give --table-axes {other}." if abs(second) <= 90 else ""
-            places[row] = reader.complain(lat, row, f"a latitude lies between -90 and 90.{hint}")
+            swap = Remedy("table_axes", other, f" If the two are swapped, give {{flag}} {other}.")
+            hint, said = swap if abs(second) <= 90 else None, "a latitude lies between -90 and 90.{remedy}"
+            places[row] = reader.complain(lat, row, Message("off-the-globe", said, hint))
         else:
             places[row] = reader.complain(lon, row, "a longitude lies between -180 and 180.")
     return places
@@ -139,15 +141,15 @@ def _are_swapped(
     ]
     if not lines:
         return False
-    where = f"In column {reader.title(slot)}, latitude and longitude"
+    title = reader.title(slot)
     only_as_given = sum(fits and not fits_turned for fits, fits_turned in zip(as_given, turned, strict=True))
     if not only_as_given and len(lines) >= _SHARE_TO_SWAP * len(pairs):
-        reader.warnings.append(
-            f"{where} were swapped, as only then do the places lie on the map "
-            f"(or give --table-axes {as_headed})."
-        )
+        said = "In column {column}, latitude and longitude were swapped, as only then do the places lie on "
+        remedy = Remedy("table_axes", as_headed, f" (or give {{flag}} {as_headed})")
+        reader.warnings.append(Message("swapped", said + "the map{remedy}.", remedy, column=title))
         return True
     listed = f"{'line' if len(lines) == 1 else 'lines'} {wording.listing([str(line) for line in lines], 20)}"
-    cause = f"{where[0].lower()}{where[1:]} seem swapped on {listed}. Correct them, or give --table-axes "
-    cause += "latlon or --table-axes lonlat to say which comes first in every row."
+    said = "in column {column}, latitude and longitude seem swapped on {lines}.{remedy}"
+    advice = " Correct them, or give {flag} latlon or {flag} lonlat to say which comes first in every row."
+    cause = Message("some-swapped", said, Remedy("table_axes", advice=advice), column=title, lines=listed)
     raise TableError(cause, reader.grid.file, lines[0], option="axis_order")
