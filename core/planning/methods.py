@@ -3,13 +3,10 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
+from typing import Generic, TypeVar
 
 from routescope.core.errors import InputError
 from routescope.core.monitor import Monitor
-
-if TYPE_CHECKING:
-    from routescope.core.paths.network import Network
 
 Problem = TypeVar("Problem")
 Plan = TypeVar("Plan")
@@ -56,16 +53,3 @@ def find_method(methods: Mapping[str, Item], name: str) -> Item:
     if name not in methods:
         raise InputError(f"There is no method '{name}'. Choose from {', '.join(methods)}.")
     return methods[name]
-
-
-@dataclass(frozen=True)
-class Experiment:
-    """What the algorithm lab needs to run a job's methods over growing sizes and seeds."""
-
-    size_label: str  # what a size counts: "stops"
-    sizes: tuple[int, ...]  # a default that finishes in seconds
-    quality_label: str  # with its unit; less is better
-    methods: Mapping[str, Any]  # the job's table; each entry has a `title`
-    needs: Literal["streets", "air", "any"]
-    generate: Callable[["Network", int, int, Monitor], Any]  # network, size, seed: a problem
-    run: Callable[[Any, str, Effort, Monitor], float]  # problem, method: the quality
