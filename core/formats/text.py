@@ -9,6 +9,7 @@ from pathlib import Path
 
 from routescope.core.errors import InputError
 from routescope.core.files import check_readable
+from routescope.core.messages import Message, Remedy
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -46,7 +47,8 @@ def read_text(
 ) -> tuple[str, tuple[str, ...]]:
     """The file's text, with `\\n` ending its lines, and a warning if its encoding had to be guessed.
 
-    Only for a table can the user name the encoding, so only then do the messages advise it.
+    Only for a table (`is_table`) can the user name the `encoding`, so only then do the messages advise it.
+    Raises `InputError` for a file that is binary, cannot be decoded, or has more than `limit_bytes`.
     """
     check_readable(path, limit_bytes)
     try:
@@ -84,8 +86,10 @@ def _decode(data: bytes, encoding: str | None, path: Path, is_table: bool) -> tu
     if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 2 * damaged:
         return _decode_as(data, "utf-8", path, is_table), ()
     page = _code_page(data)
-    advice = "give --encoding" if is_table else "save it as UTF-8"
-    warning = f"The file is not in UTF-8, and was read as {page}. If letters look wrong, {advice}."
+    said = "The file is not in UTF-8, and was read as {page}."
+    said += "{remedy}" if is_table else " If letters look wrong, save it as UTF-8."
+    remedy = Remedy("encoding", advice=" If letters look wrong, give {flag}.") if is_table else None
+    warning = Message("assumed-encoding", said, remedy, page=page)
     return _decode_as(data, page, path, is_table), (warning,)
 
 
@@ -94,12 +98,12 @@ def _decode_as(data: bytes, encoding: str, path: Path, is_table: bool) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = normalise_newlines(data[: error.start].decode(encoding, "replace")).count("\n") + 1
-        flag = ", or give the right --encoding" if is_table else ""
-        cause = f"this is not valid {encoding} text. Save the file as UTF-8{flag}."
-        raise InputError(cause, path, line) from None
+        remedy = Remedy("encoding", advice=", or give the right {flag}") if is_table else None
+        said = "this is not valid {name} text. Save the file as UTF-8{remedy}."
+        raise InputError(Message("wrong-encoding", said, remedy, name=encoding), path, line) from None
     except (LookupError, ValueError):
-        cause = f'there is no encoding "{encoding}". Usual ones are utf-8, utf-16 and cp1252.'
-        raise InputError(cause, path) from None
+        said = 'there is no encoding "{name}". Usual ones are utf-8, utf-16 and cp1252.'
+        raise InputError(Message("wrong-encoding", said, name=encoding), path) from None
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -1,6 +1,6 @@
 """Open a map into the document, and say what was noticed about it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -8,12 +8,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from routescope.core import wording
-from routescope.core.advice import without_flags
 from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
 from routescope.core.formats.maps.opening import MAP_SUFFIXES
 from routescope.core.formats.maps.options import Axes
 from routescope.core.graph.map import Map
+from routescope.core.messages import plain_text, remedy_of
 from routescope.core.project.document import Document, MapReference
 from routescope.gui.dialogs.files import choose_file, choose_folder
 from routescope.gui.shell.session import Session
@@ -57,12 +57,12 @@ class MapFiles(QObject):
     def open_reference(
         self, reference: MapReference, failed: Callable[[RoutescopeError], object] | None = None
     ) -> None:
-        self._session.open_map(reference, self._adopt, failed or self.complain)
+        self._session.open_map(reference, self._adopt, failed or partial(self.complain, reference=reference))
 
-    def complain(self, error: RoutescopeError) -> None:
+    def complain(self, error: RoutescopeError, reference: MapReference | None = None) -> None:
         """The open map stays. If there is none yet, the default one takes its place."""
         if not isinstance(error, CancelledError):
-            self._stage.notice.tell(without_flags(str(error)), "error")
+            self._stage.notice.tell(plain_text(error), "error", self._remedies([error], reference))
         if not self._session.is_started:
             self._session.open_map(MapReference(), self._start, self._give_up)
 
@@ -70,7 +70,7 @@ class MapFiles(QObject):
         self._stage.canvas.placeholder = "Open a map from the Map menu, or drop one here."
         self._stage.canvas.update()
         if not isinstance(error, CancelledError):
-            self._stage.notice.tell(str(error), "error")
+            self._stage.notice.tell(plain_text(error), "error")
 
     def _start(self, reference: MapReference, map: Map) -> None:
         self._session.start(Document(reference), map)
@@ -84,6 +84,16 @@ class MapFiles(QObject):
         if reference.source not in BUNDLED_MAPS:
             self.opened.emit(reference.source)
 
+    def _remedies(self, messages: Iterable[object], reference: MapReference | None) -> list[Remedy]:
+        """Buttons that read the map in another way."""
+        if not reference or not any(each and each.option == "axes" for each in map(remedy_of, messages)):
+            return []
+        return [
+            (title, partial(self.open_reference, replace(reference, axes=axes)))
+            for axes, title in AXES_TITLES.items()
+            if axes not in ("auto", reference.axes)
+        ]
+
     def _review(self) -> None:
         network, reference, notice = self._session.network, self._session.document.map, self._stage.notice
         if network is None or reference == self._reviewed:
@@ -93,13 +103,7 @@ class MapFiles(QObject):
             notice.dismiss()
         if reference.source in BUNDLED_MAPS or notice.text:
             return
-        warnings, remedies = list(network.map.warnings), list[Remedy]()
-        if any("--axes" in each for each in warnings):
-            remedies += [
-                (title, partial(self.read_again, axes=axes))
-                for axes, title in AXES_TITLES.items()
-                if axes not in ("auto", reference.axes)
-            ]
+        warnings, remedies = list(network.map.warnings), self._remedies(network.map.warnings, reference)
         if network.wants_two_way:
             largest, size = network.conditions.components.largest, network.conditions.graph.node_count
             reach = f"{largest:,} of {wording.count(size, 'vertex', 'vertices')}"
@@ -107,5 +111,5 @@ class MapFiles(QObject):
                 0, f"Read one-way, the main component has only {reach}. The map may list each street once."
             )
             remedies.insert(0, ("Read it as two-way", lambda: self.read_again(two_way=True)))
-        self._said = " ".join(map(without_flags, warnings))
+        self._said = " ".join(map(plain_text, warnings))
         notice.tell(self._said, "warning" if remedies else "info", remedies)

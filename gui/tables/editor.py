@@ -11,12 +11,12 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEven
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from routescope.core import wording
-from routescope.core.advice import without_flags
 from routescope.core.errors import CancelledError
 from routescope.core.formats.reports.sheets import write_rows
 from routescope.core.formats.reports.writing import sheet_of, write_table
 from routescope.core.formats.tables import Kind, Reading, Schema, examine
 from routescope.core.formats.tables.values.coordinates import Bounds
+from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.gui.tables.choosers import READ_SUFFIXES, choose_table, choose_target
 from routescope.gui.tables.import_dialog import ImportDialog, RunJob
@@ -148,7 +148,7 @@ class TableEditor(QWidget):
                 self._preview(text)
             else:
                 self._take(reading.table.rows, False, "Paste")
-                self.notice.tell("\n".join(map(without_flags, reading.table.warnings)), "warning")
+                self.notice.tell("\n".join(map(plain_text, reading.table.warnings)), "warning")
 
         self._run_job(
             lambda monitor: examine(text, schema, near=near, header_optional=True, monitor=monitor),
@@ -159,7 +159,7 @@ class TableEditor(QWidget):
     def save(self, path: Path, template: bool = False) -> None:
         schema, rows = self.schema, self.schema.examples if template else self.rows
         self._run_job(
-            lambda _: write_table(path, schema, rows),
+            lambda monitor: write_table(path, schema, rows, monitor),
             lambda _: self.notice.tell(f"Saved {path.name}.", "info"),
             self._on_failure,
         )

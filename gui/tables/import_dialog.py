@@ -9,10 +9,10 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QTableView, QTabWidget, QWidget
 
 from routescope.core import wording
-from routescope.core.advice import without_flags
 from routescope.core.errors import InputError
 from routescope.core.formats.tables import Problem, Reading, Schema, TableOptions, examine
 from routescope.core.formats.tables.values.coordinates import Bounds
+from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.gui.tables.import_options import OptionsPanel
 from routescope.gui.tables.mapping import ColumnMapping
@@ -60,9 +60,9 @@ class ProblemsModel(QAbstractTableModel):
     def data(self, cell: Index, role: int = Role.DisplayRole) -> Any:
         if role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
-        text = str(self.problems[cell.row()][cell.column()])[:500]
+        text = plain_text(self.problems[cell.row()][cell.column()])[:500]
         if self._TITLES[cell.column()] == "Problem":
-            text = without_flags(text[:1].upper() + text[1:])
+            text = text[:1].upper() + text[1:]
         return text if role == Role.DisplayRole else plain_tip(text)
 
 
@@ -195,7 +195,7 @@ class ImportDialog(QDialog):
         self.tabs.setTabVisible(1, bool(problems))
         self.tabs.setCurrentIndex(int(bool(problems)))
 
-        warnings = [without_flags(warning) for warning in table.warnings] if table else []
+        warnings = [plain_text(warning) for warning in table.warnings] if table else []
         bad = wording.count(len({problem.line for problem in problems}), "row")
         if problems:
             told = (
@@ -205,9 +205,9 @@ class ImportDialog(QDialog):
                 "\n".join([f"{told}, or take only the good rows." if can_take else f"{told}.", *warnings])
             )
         elif fault := failure or error:
-            self.notice.tell(
-                f"{_explain(fault)} {_REMEDIES.get(error.option or '', '') if error else ''}".strip()
-            )
+            option = error.option or "" if error else ""
+            told = f"{_explain(fault)} {_REMEDIES.get(option, '')}".strip()
+            self.notice.tell(told, "error", self.panel.answers(option))
         else:
             self.notice.tell(
                 "\n".join(warnings if rows else ["The table has a header, but no rows."]), "warning"
@@ -235,5 +235,5 @@ def _explain(error: Exception) -> str:
     """The dialog already shows which file is meant, and has controls in the place of flags."""
     if not isinstance(error, InputError):
         return str(error)
-    cause = without_flags(error.cause)
+    cause = plain_text(error.cause)
     return f"Line {error.line}: {cause}" if error.line else cause[:1].upper() + cause[1:]

@@ -1,5 +1,6 @@
 """The choices that settle what a table leaves open."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLabel, QWidget
 from routescope.core.formats.tables import Kind, Reading, Schema
 from routescope.core.formats.tables.delimited import DELIMITERS
 from routescope.gui.widgets.basics import boxed, column, label, set_kind
+from routescope.gui.widgets.notice import Remedy
 
 _ENCODINGS = {
     "UTF-8": "utf-8",
@@ -87,6 +89,15 @@ class OptionsPanel(QWidget):
             set_kind(self._titles[name], "error" if is_asked else "small")
             if is_asked:
                 self.boxes[name].setFocus()
+
+    def answers(self, name: str) -> list[Remedy]:
+        """A button for each answer, where the option has only two."""
+        choices = _OPTIONS[name][1] if name in _OPTIONS else {}
+        return [(title, partial(self._answer, name, title)) for title in choices if len(choices) == 2]
+
+    def _answer(self, name: str, title: str) -> None:
+        self.boxes[name].setCurrentText(title)
+        self.chosen.emit(name, self.boxes[name].currentData())
 
     def _tell_automatic(self, name: str, found: str) -> None:
         box = self.boxes[name]

@@ -6,6 +6,7 @@ from typing import Literal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame
 
+from routescope.core.messages import plain_text
 from routescope.gui.widgets.basics import boxed, clear, column, label, plain_tip, row, set_kind, tool_button
 from routescope.gui.widgets.choices import FlowLayout
 
@@ -32,7 +33,7 @@ class Notice(QFrame):
 
     def tell(self, text: str, level: Level = "error", remedies: Sequence[Remedy] = ()) -> None:
         """Show plain text, with a link for each thing that the user can do about it."""
-        self.text = text
+        self.text = text = plain_text(text)
         is_long = len(text) > _MOST_LETTERS
         # A zero-width space lets a long path wrap.
         shown = f"{text[:_MOST_LETTERS]}…" if is_long else text

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from routescope.core import wording
-from routescope.core.advice import without_flags
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.attributes import StreetReader, course, tidy
 from routescope.core.formats.maps.builder import FARTHEST, MapBuilder
 from routescope.core.formats.maps.gis.projections import DEGREES, Frame, choose_frame
 from routescope.core.formats.maps.options import Axes, MapOptions
+from routescope.core.formats.progress import watched
 from routescope.core.formats.tables import (
     Column,
     Kind,
@@ -29,6 +29,7 @@ from routescope.core.formats.tables.headers import HeaderMatcher, Slot
 from routescope.core.formats.tables.reading import first_rows
 from routescope.core.formats.tables.vocabulary import fold
 from routescope.core.graph.map import Map
+from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 
 
@@ -97,7 +98,6 @@ _OPTIONS = {"nodes": TableOptions(columns=(("place", ""),)), "edges": TableOptio
 _NAMES = {"nodes": r"node|vert|\bnos\b", "edges": r"edge|link|arc|aresta"}
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 _NEEDS = "A map needs nodes (id, and lat and lon or x and y) and edges (from and to)."
-_REPORT_EVERY = 5_000
 
 
 class _Part(NamedTuple):
@@ -227,15 +227,11 @@ def _read(
     if error := reading.error:
         if reading.table:
             raise TableError.of(
-                (each._replace(cause=without_flags(each.cause)) for each in error.problems), str(part.path)
+                (each._replace(cause=plain_text(each.cause)) for each in error.problems), str(part.path)
             )
         advice = {"decimal": " Write it with two or four decimals.", "columns": f" {_NEEDS}"}
-        raise InputError(
-            without_flags(error.cause) + advice.get(error.option or "", ""), part.path, error.line
-        )
-    builder.warnings += [
-        f"{part.path.name}: {without_flags(each)}" for each in reading.whole_table().warnings
-    ]
+        raise InputError(plain_text(error.cause) + advice.get(error.option or "", ""), part.path, error.line)
+    builder.warnings += [f"{part.path.name}: {plain_text(each)}" for each in reading.whole_table().warnings]
     return reading
 
 
@@ -272,9 +268,7 @@ def _add_nodes(builder: MapBuilder, reading: Reading[NodeRow], axes: Axes) -> Fr
 def _add_edges(builder: MapBuilder, reading: Reading[EdgeRow], nodes: _Part | None, monitor: Monitor) -> None:
     table, streets, problems = reading.whole_table(), StreetReader(), []
     streets.survey({"oneway": word} for word in {row.oneway for row in table.rows})
-    for done, (row, line) in enumerate(zip(table.rows, table.lines, strict=True)):
-        if not done % _REPORT_EVERY:
-            monitor.report("Joining the edges", done / len(table.rows))
+    for row, line in zip(watched(table.rows, monitor, "Joining the edges"), table.lines, strict=True):
         attributes = tidy(vars(row))
         direction = streets.direction(attributes)
         ends = (_id(row.tail), _id(row.head))[:: -1 if direction == -1 else 1]

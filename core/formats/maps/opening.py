@@ -15,9 +15,10 @@ from routescope.core.files import MEGABYTE, check_readable
 from routescope.core.folders import cache_folder
 from routescope.core.formats.maps import stored_map
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS, FOLDER
-from routescope.core.formats.maps.options import Axes, MapOptions
+from routescope.core.formats.maps.options import OR_PLANAR, Axes, MapOptions
 from routescope.core.formats.sniffing import opening_bytes, opening_text
 from routescope.core.graph.map import Map
+from routescope.core.messages import Message
 from routescope.core.monitor import Monitor
 
 MAX_BYTES = 4_000 * MEGABYTE  # each reader has a lower limit of its own
@@ -33,10 +34,11 @@ _FOLDERS = {"graphml": "graphs.", "graphviewer": "graphs.", "geojson": "gis."}
 def load_map(
     source: str | PathLike[str], *, two_way: bool = False, axes: Axes = "auto", monitor: Monitor | None = None
 ) -> Map:
-    """Open a bundled map by its name, or a map's file or folder.
+    """Open a map. `source` is the name of a bundled one, or a file or folder.
 
     `two_way` opens every edge in both directions. `axes` says what unlabelled coordinates are:
-    `"latlon"`, `"lonlat"` or `"planar"`. Raises `InputError` with the file, line and cause.
+    `"latlon"` or `"lonlat"` in degrees, or `"planar"` in metres. `monitor` gets the progress.
+    Raises `InputError` with the file, line and cause, and `CancelledError` if `monitor` is cancelled.
     """
     options = MapOptions(two_way, axes)
     if isinstance(source, str) and source in BUNDLED_MAPS:
@@ -84,8 +86,9 @@ def _load_files(path: Path, options: MapOptions, monitor: Monitor) -> Map:
         map = replace(read(files, options, monitor), fingerprint=fingerprint)
         cache.store("maps", key, stored_map.to_arrays(map))
     if path.is_file() and path not in files:
-        instead = f"{files[0].name} was read in place of {path.name}, as planar files are often stretched"
-        note = f"{instead} (or use --axes planar)." if map.is_geographic else f"{files[0].name} was read."
+        said = "{read} was read in place of {given}, as planar files are often stretched{remedy}."
+        instead = Message("other-file", said, OR_PLANAR, read=files[0].name, given=path.name)
+        note = instead if map.is_geographic else f"{files[0].name} was read."
         map = replace(map, warnings=(*map.warnings, note))
     return map
 

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from routescope.core.errors import InputError
+from routescope.core.messages import Remedy
 
 Axes = Literal["auto", "latlon", "lonlat", "planar"]
 AXES: tuple[str, ...] = get_args(Axes)
+OR_PLANAR = Remedy("axes", "planar", " (or use {flag} planar)")
 
 
 @dataclass(frozen=True)

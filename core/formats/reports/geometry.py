@@ -9,15 +9,19 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
+from routescope.core.formats.progress import watched
 from routescope.core.formats.reports.report import Cell, Report, Track, Waypoint, plain_cell
+from routescope.core.monitor import Monitor
 
 _DECIMALS = 7  # of a degree: about a centimetre
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def write_geojson(path: Path, report: Report) -> None:
-    features = [_feature(track, _line_geometry(track, report.geographic)) for track in report.tracks]
-    for point in report.waypoints:
+def write_geojson(path: Path, report: Report, monitor: Monitor) -> None:
+    features = [
+        _feature(track, _line_geometry(track, report.geographic)) for track in watched(report.tracks, monitor)
+    ]
+    for point in watched(report.waypoints, monitor):
         position = np.array([[point.x, point.y]], float)
         coordinates = (_on_globe(position) if report.geographic else position)[0].tolist()
         features.append(_feature(point, {"type": "Point", "coordinates": coordinates}))
@@ -26,8 +30,9 @@ def write_geojson(path: Path, report: Report) -> None:
         collection["attribution"] = plain_cell(report.credit)
     if not report.geographic:
         collection["crs"] = None  # which says that the coordinates are not degrees
-    text = json.dumps(collection | {"features": features}, ensure_ascii=False, allow_nan=False)
-    path.write_text(f"{text}\n", encoding="utf-8")
+    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+    listed = ", ".join(map(encode, watched(features, monitor)))
+    path.write_text(f'{encode(collection)[:-1]}, "features": [{listed}]}}\n', encoding="utf-8")
 
 
 def _feature(thing: Track | Waypoint, geometry: dict[str, Any] | None) -> dict[str, Any]:
@@ -68,19 +73,19 @@ def _cut_at_date_line(line: np.ndarray) -> Iterator[np.ndarray]:
     yield np.vstack([opening, line[start:]])
 
 
-def write_gpx(path: Path, report: Report) -> None:
+def write_gpx(path: Path, report: Report, monitor: Monitor) -> None:
     with path.open("w", encoding="utf-8") as file:
-        file.writelines(f"{line}\n" for line in _gpx(report))
+        file.writelines(f"{line}\n" for line in _gpx(report, monitor))
 
 
-def _gpx(report: Report) -> Iterator[str]:
+def _gpx(report: Report, monitor: Monitor) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<gpx version="1.1" creator="Routescope" xmlns="http://www.topografix.com/GPX/1/1">'
     yield f"  <metadata>{_element('name', report.title)}{_element('desc', report.credit)}</metadata>"
-    for point in report.waypoints:
+    for point in watched(report.waypoints, monitor):
         position = _position(*_on_globe(np.array([[point.x, point.y]], float))[0])
         yield f"  <wpt {position}>{_element('name', point.name)}{_description(point.properties)}</wpt>"
-    for track in report.tracks:
+    for track in watched(report.tracks, monitor):
         yield f"  <trk>{_element('name', track.name)}{_description(track.properties)}"
         for line in _lines(track, geographic=True):
             yield "    <trkseg>"

@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from routescope.core.errors import InputError
+from routescope.core.formats.progress import watched
 from routescope.core.formats.reports.report import Report, Sheet, plain_cell
 from routescope.core.formats.tables.grid import guard_formula
 from routescope.core.formats.tables.values.numbers import write_number
+from routescope.core.monitor import Monitor
 
 XLSX_ROWS = 1_048_576
 _XLSX_CELL_LETTERS = 32_767
@@ -18,15 +20,11 @@ _SHEET_NAME_LETTERS = 31
 _MEASURED_ROWS = 200
 
 
-def write_csv(path: Path, report: Report, delimiter: str = ",") -> None:
+def write_csv(path: Path, report: Report, monitor: Monitor, delimiter: str = ",") -> None:
     sheet = report.sheets[0]
     # Without the byte-order mark, Excel garbles accents.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
-        write_rows(file, (sheet.header, *sheet.rows), delimiter)
-
-
-def write_tsv(path: Path, report: Report) -> None:
-    write_csv(path, report, "\t")
+        write_rows(file, watched((sheet.header, *sheet.rows), monitor), delimiter)
 
 
 def write_rows(file: io.TextIOBase, rows: Iterable[Iterable[object]], delimiter: str) -> None:
@@ -44,22 +42,27 @@ def _text(cell: object, delimiter: str) -> str:
     return guard_formula(cell) if isinstance(cell, str) else "" if cell is None else str(cell)
 
 
-def write_xlsx(path: Path, report: Report) -> None:
+def write_xlsx(path: Path, report: Report, monitor: Monitor) -> None:
     import xlsxwriter
 
-    packed = io.BytesIO()
-    with xlsxwriter.Workbook(packed, {"in_memory": True}) as book:
-        book.set_properties({"title": _printable(report.title), "comments": _printable(report.credit)})
-        styles = book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF1F6"}), book.add_format()
-        taken: set[str] = set()
-        for sheet in report.sheets:
-            _fill_sheet(book.add_worksheet(_sheet_name(sheet.title, taken)), sheet, *styles)
+    class Page(xlsxwriter.worksheet.Worksheet):
+        def _write_row(self, *given: Any) -> None:  # `close` spends most of the time here
+            monitor.check()
+            super()._write_row(*given)
+
+    book = xlsxwriter.Workbook(packed := io.BytesIO(), {"in_memory": True})
+    book.set_properties({"title": _printable(report.title), "comments": _printable(report.credit)})
+    styles = book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF1F6"}), book.add_format()
+    taken: set[str] = set()
+    for sheet in report.sheets:
+        _fill_sheet(book.add_worksheet(_sheet_name(sheet.title, taken), Page), sheet, monitor, *styles)
+    book.close()
     path.write_bytes(packed.getvalue())
 
 
-def _fill_sheet(page: Any, sheet: Sheet, heading: Any, body: Any) -> None:
+def _fill_sheet(page: Any, sheet: Sheet, monitor: Monitor, heading: Any, body: Any) -> None:
     widths: dict[int, int] = {}
-    for line, row in enumerate((sheet.header, *sheet.rows)):
+    for line, row in enumerate(watched((sheet.header, *sheet.rows), monitor)):
         for column, cell in enumerate(map(plain_cell, row)):
             if isinstance(cell, str):
                 _write_text(page, line, column, cell, body if line else heading)

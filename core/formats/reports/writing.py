@@ -1,6 +1,7 @@
 """Writes a report in the format that the file's name asks for."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -10,9 +11,15 @@ from routescope.core.formats.reports import geometry, sheets
 from routescope.core.formats.reports.report import Cell, Report, Sheet
 from routescope.core.formats.tables.cells import format_cell
 from routescope.core.formats.tables.schema import Column, Kind, Row, Schema
+from routescope.core.monitor import Monitor
 
-_TABLE_WRITERS = {".csv": sheets.write_csv, ".tsv": sheets.write_tsv, ".xlsx": sheets.write_xlsx}
-_MAP_WRITERS = {
+Writer = Callable[[Path, Report, Monitor], None]
+_TABLE_WRITERS: dict[str, Writer] = {
+    ".csv": sheets.write_csv,
+    ".tsv": partial(sheets.write_csv, delimiter="\t"),
+    ".xlsx": sheets.write_xlsx,
+}
+_MAP_WRITERS: dict[str, Writer] = {
     ".geojson": geometry.write_geojson,
     ".json": geometry.write_geojson,
     ".gpx": geometry.write_gpx,
@@ -26,8 +33,12 @@ def suffixes_for(report: Report) -> tuple[str, ...]:
     return tuple(suffix for suffix in REPORT_SUFFIXES if _obstacle(suffix, report) is None)
 
 
-def write_report(path: str | PathLike[str], report: Report) -> None:
-    """An existing file is replaced only once the new one is whole."""
+def write_report(path: str | PathLike[str], report: Report, monitor: Monitor | None = None) -> None:
+    """Write `report` in the format that the suffix of `path` names.
+
+    An existing file is replaced only once the new one is whole. Raises `InputError` if the format cannot
+    hold the report or the file cannot be written, and `CancelledError` if `monitor` is cancelled.
+    """
     path = Path(path)
     suffix = path.suffix.lower()
     if suffix not in REPORT_SUFFIXES:
@@ -36,15 +47,17 @@ def write_report(path: str | PathLike[str], report: Report) -> None:
         others = suffixes_for(report)
         raise InputError(f"{obstacle} Use {', '.join(others)}." if others else obstacle, path)
     with replacing(path) as scratch:
-        (_TABLE_WRITERS | _MAP_WRITERS)[suffix](scratch, report)
+        (_TABLE_WRITERS | _MAP_WRITERS)[suffix](scratch, report, monitor or Monitor())
 
 
-def write_table(path: str | PathLike[str], schema: Schema[Row], rows: Iterable[Row]) -> None:
-    """Write rows so that `read_table` gives them back."""
+def write_table(
+    path: str | PathLike[str], schema: Schema[Row], rows: Iterable[Row], monitor: Monitor | None = None
+) -> None:
+    """Write rows as CSV, TSV or xlsx, so that `read_table` gives them back. Raises as `write_report` does."""
     if Path(path).suffix.lower() not in TABLE_SUFFIXES:
         raise InputError(f"the name must end in one of {', '.join(TABLE_SUFFIXES)}.", path)
     sheet = sheet_of(schema, rows)
-    write_report(path, Report(sheet.title, [sheet]))
+    write_report(path, Report(sheet.title, [sheet]), monitor)
 
 
 def sheet_of(schema: Schema[Row], rows: Iterable[Row]) -> Sheet:

@@ -11,12 +11,13 @@ from typing import Any
 from routescope.core.formats.tables.grid import Grid, Raw, are_plain, as_text, unguard_formula
 from routescope.core.formats.tables.headers import Layout, Slot
 from routescope.core.formats.tables.options import TableOptions
-from routescope.core.formats.tables.problems import CellError, Problem, TableError, quoted
+from routescope.core.formats.tables.problems import CellError, ClockError, Problem, TableError, quoted
 from routescope.core.formats.tables.schema import Column, Kind, Schema
 from routescope.core.formats.tables.values import numbers, times
 from routescope.core.formats.tables.values.numbers import WrittenNumber
 from routescope.core.formats.tables.values.times import WrittenTime
 from routescope.core.formats.tables.vocabulary import UNITS, fold, spellings
+from routescope.core.messages import Message, Remedy
 
 BAD: Any = object()  # stands for a cell whose problem is already listed
 _YES_NO = {
@@ -30,6 +31,8 @@ _PLAIN_NUMBER = re.compile(
     r"(?:(?P<mark>[.,])(?:[0-9]{1,2}|[0-9]{4,20}))?)(?:\s?€)?"
 )
 _LARGEST_WHOLE = 2**53
+_DECIMAL = Remedy("decimal", advice=" Give {flag} '.' or {flag} ',' to say which mark is the decimal one.")
+_DATE_ORDER = Remedy("date_order", advice=" Give {flag} dmy (day first) or {flag} mdy (month first).")
 
 
 class ColumnReader:
@@ -41,7 +44,7 @@ class ColumnReader:
         self.problems: list[Problem] = []
         self.warnings: list[str] = []
         self._kinds = {column.key: column.kind for column in schema.columns}
-        self._defaults = schema.defaults
+        self._defaults, self._noted = schema.defaults, set[str]()
 
     def cells(self, slot: Slot) -> list[Raw]:
         index = self.layout.slots[slot]
@@ -94,7 +97,7 @@ class ColumnReader:
             try:
                 known[cell] = parse(cell)
             except CellError as error:
-                known[cell], causes[cell] = BAD, str(error)
+                known[cell], causes[cell] = BAD, error.args[0]
         for row, cell in enumerate(cells if causes else ()):
             if cell in causes:
                 self.complain(slot, row, causes[cell])
@@ -141,9 +144,8 @@ class ColumnReader:
             value = written[cell].value(mark)
             if column.kind is Kind.INTEGER and written[cell].is_ambiguous and not value.is_integer():
                 other = "," if mark == "." else "."
-                raise CellError(
-                    f"this is not whole. If {mark} separates thousands, give --decimal '{other}'."
-                )
+                remedy = Remedy("decimal", other, f" If {mark} separates thousands, give {{flag}} '{other}'.")
+                raise CellError(Message("not-whole", "this is not whole.{remedy}", remedy))
             return _checked(column, numbers.convert(value, written[cell].unit or unit, wanted))
 
         return self.each(slot, parse)
@@ -173,13 +175,14 @@ class ColumnReader:
         if not elsewhere and not shown and column.kind is Kind.INTEGER and len(used) == 1 and not padded:
             elsewhere = {".", ","} - used
         if len(elsewhere) != 1:
-            advice = "Give --decimal '.' or --decimal ',' to say which mark is the decimal one."
-            raise self._question(slot, doubtful[0], written[doubtful[0]].choices, advice, "decimal")
+            raise self._question(slot, doubtful[0], written[doubtful[0]].choices, _DECIMAL)
         mark = next(iter(elsewhere))
-        self.warnings.append(
-            f"In column {self.title(slot)}, {quoted(as_text(doubtful[0]))} was read as "
-            f"{written[doubtful[0]].value(mark):.15g} (or give --decimal)."
+        said = "In column {column}, {cell} was read as {value:.15g}{remedy}."
+        where, value = (
+            {"column": self.title(slot), "cell": quoted(as_text(doubtful[0]))},
+            written[doubtful[0]].value(mark),
         )
+        self.warnings.append(Message("assumed-decimal", said, Remedy("decimal"), value=value, **where))
         return mark
 
     @cached_property
@@ -191,11 +194,12 @@ class ColumnReader:
         )
         return {mark for slot in numeric for mark in _sort_numbers(self.cells(slot))[2]}
 
-    def _question(self, slot: Slot, cell: Raw, choices: str, advice: str, option: str) -> TableError:
+    def _question(self, slot: Slot, cell: Raw, choices: str, remedy: Remedy) -> TableError:
         """The error for a cell that the whole table leaves ambiguous."""
         line = self.grid.lines[self.cells(slot).index(cell)]
         problem = Problem(line, self.title(slot), as_text(cell), f"this could be {choices}.")
-        return TableError(f"{problem.description} {advice}", self.grid.file, line, (problem,), option)
+        cause = Message("ambiguous-cell", "{problem}{remedy}", remedy, problem=problem.description)
+        return TableError(cause, self.grid.file, line, (problem,), remedy.option)
 
     def _time(self, slot: Slot, cell: Raw) -> WrittenTime | None:
         if is_nothing(cell):
@@ -208,7 +212,8 @@ class ColumnReader:
         return time
 
     def _note(self, slot: Slot, cell: Raw, doubt: str) -> None:
-        if not any(warning.startswith(doubt) for warning in self.warnings):
+        if doubt not in self._noted:
+            self._noted.add(doubt)
             self.warnings.append(f"{doubt} (column {self.title(slot)}, {quoted(as_text(cell))}).")
 
     def clocks(self, slot: Slot, column: Column, part: Callable[[Raw], Raw] = lambda cell: cell) -> list[Any]:
@@ -220,9 +225,9 @@ class ColumnReader:
                 return _checked(column, round(float(cell)))
             try:
                 time = self._time(slot, cell)
-            except CellError as error:
-                if "no such time" in str(error) or "a span" in str(error):
-                    raise
+            except ClockError:
+                raise
+            except CellError:
                 time = WrittenTime({}, None)
             if time is None:
                 return None
@@ -256,8 +261,7 @@ class ColumnReader:
         if all(re.match(r"\s*\d+\.\s?\d+\.", str(cell)) for cell in doubtful):
             return "dmy"
         slot = next(slot for slot in self._moment_slots if doubtful[0] in self.cells(slot))
-        advice = "Give --date-order dmy (day first) or --date-order mdy (month first)."
-        raise self._question(slot, doubtful[0], self._times[doubtful[0]].choices, advice, "date_order")
+        raise self._question(slot, doubtful[0], self._times[doubtful[0]].choices, _DATE_ORDER)
 
     def _moments(self, column: Column) -> list[Any]:
         slots = sorted(slot for slot in self._moment_slots if slot.key == column.key)

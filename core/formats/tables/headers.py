@@ -10,6 +10,7 @@ from routescope.core.formats.tables.options import TableOptions
 from routescope.core.formats.tables.problems import TableError, quoted
 from routescope.core.formats.tables.schema import Column, Kind, Schema
 from routescope.core.formats.tables.vocabulary import PART_WORDS, spellings, synonyms
+from routescope.core.messages import Message, Remedy
 
 PARTS = {Kind.PLACE: ("lat", "lon", "x", "y"), Kind.MOMENT: ("date", "time")}
 HEADER_SEARCH_ROWS = 50
@@ -96,30 +97,51 @@ class HeaderMatcher:
                 if layout.has_header
                 else "The rows have no header and too few cells"
             )
-            cause = f"the table of {self._schema.name} has no column for {needs}. {has}. "
-            cause += f"Add or rename the header, or give --column {missing[0].header}=HEADER."
+            said = "the table of {table} has no column for {needs}. {has}. Add or rename the header{remedy}."
+            remedy = Remedy("column", advice=", or give {flag} {key}=HEADER")
+            names = {"table": self._schema.name, "key": missing[0].header}
+            cause = Message("missing-column", said, remedy, needs=needs, has=has, **names)
             raise TableError(cause, grid.file, line, option="columns")
         for slot, index in layout.rivals:
             used, rows = layout.slots[slot], grid.rows[layout.start :]
             same_name = spellings(layout.header[used]) == spellings(layout.header[index])
             if same_name and any(row[used : used + 1] != row[index : index + 1] for row in rows):
-                cause = f"columns {used + 1} and {index + 1} are both called {quoted(layout.header[used])}. "
-                cause += f"Rename one, or give --column '{slot.name}=#{used + 1}'."
+                said = "columns {first} and {second} are both called {name}. Rename one{remedy}."
+                remedy = Remedy("column", advice=", or give {flag} '{key}=#{first}'")
+                names = {"name": quoted(layout.header[used]), "key": slot.name}
+                cause = Message("twin-columns", said, remedy, first=used + 1, second=index + 1, **names)
                 raise TableError(cause, grid.file, line, option="columns")
 
     def doubts(self, layout: Layout) -> list[str]:
         """What was left out, where it may have been meant."""
-        notes = [
-            f"Column {quoted(layout.header[layout.slots[slot]])} was read as {slot.name}, and "
-            f"{quoted(layout.header[index])} was not (or give --column {slot.name}=HEADER)."
+        said = "Column {used} was read as {key}, and {other} was not{remedy}."
+        remedy = Remedy("column", advice=" (or give {flag} {key}=HEADER)")
+        names = [quoted(name) for name in layout.header]
+        notes: list[str] = [
+            Message(
+                "rival-column",
+                said,
+                remedy,
+                key=slot.name,
+                used=names[layout.slots[slot]],
+                other=names[index],
+            )
             for slot, index in layout.rivals
         ]
         known = {*layout.slots.values(), *(index for _, index in layout.rivals)}
-        unused = [quoted(name) for index, name in enumerate(layout.header) if name and index not in known]
+        unused = [name for index, name in enumerate(names) if name and index not in known]
         absent = [column.header for column in self._schema.columns if not layout.holds(column)]
         if unused:
-            hint = f" If one holds {' or '.join(absent)}, give --column {absent[0]}=HEADER." if absent else ""
-            notes.append(f"Columns not used: {wording.listing(unused)}.{hint}")
+            hint = (
+                Remedy("column", advice=" If one holds {absent}, give {flag} {key}=HEADER.")
+                if absent
+                else None
+            )
+            said, wanted = (
+                "Columns not used: {unused}.{remedy}",
+                {"absent": " or ".join(absent), "key": "".join(absent[:1])},
+            )
+            notes.append(Message("unused-columns", said, hint, unused=wording.listing(unused), **wanted))
         return notes
 
     def _learn(self, column: Column) -> None:

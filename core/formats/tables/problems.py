@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from routescope.core import wording
 from routescope.core.errors import InputError
+from routescope.core.messages import joined
 
 MOST_LISTED = 1_000
 _MOST_QUOTED = 60
@@ -12,6 +13,10 @@ _MOST_QUOTED = 60
 
 class CellError(ValueError):
     """A cell cannot be read. The message is the cause, as a phrase that follows the cell's value."""
+
+
+class ClockError(CellError):
+    """A cell is written as a time of day, but is not one. The cause says more than "this is no time"."""
 
 
 class Problem(NamedTuple):
@@ -23,7 +28,8 @@ class Problem(NamedTuple):
     @property
     def description(self) -> str:
         where = f"column {self.column}" if self.column else ""
-        return ": ".join(filter(None, (", ".join(filter(None, (where, quoted(self.value)))), self.cause)))
+        where = ", ".join(filter(None, (where, quoted(self.value))))
+        return joined(f"{where}: ", self.cause) if where else self.cause
 
 
 class TableError(InputError):
@@ -48,10 +54,10 @@ class TableError(InputError):
         if len(ordered) == 1:
             return cls(ordered[0].description, file, ordered[0].line, ordered)
         rows = wording.count(len({problem.line for problem in ordered}), "row")
-        listed = [f"  line {each.line}, {each.description}" for each in ordered[:MOST_LISTED]]
+        listed = [joined(f"\n  line {each.line}, ", each.description) for each in ordered[:MOST_LISTED]]
         if len(ordered) > MOST_LISTED:
-            listed.append(f"  and {len(ordered) - MOST_LISTED:,} more.")
-        error = cls("\n".join([f"{rows} cannot be read.", *listed]), file, problems=ordered)
+            listed.append(f"\n  and {len(ordered) - MOST_LISTED:,} more.")
+        error = cls(joined(f"{rows} cannot be read.", *listed), file, problems=ordered)
         error.line = ordered[0].line
         return error
 

@@ -27,6 +27,7 @@ from routescope.core.formats.tables.values.spans import read_spans
 from routescope.core.formats.tables.vocabulary import fold
 from routescope.core.formats.tables.workbook import Workbook, is_workbook
 from routescope.core.formats.text import normalise_newlines, read_text
+from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
 
 PASTED = "Pasted text"
@@ -75,8 +76,9 @@ def read_table(
 ) -> Table[Row]:
     """Read a CSV, TSV or workbook, or raise a `TableError` that lists all its bad rows.
 
-    `near` is the bounds of a geographic map, which tell swapped coordinates. With `header_optional`, a file
-    without a header has its columns in the schema's order.
+    `schema` says what the rows hold, and `options` what the file leaves open. `near` is the bounds of a
+    geographic map in degrees (west, south, east, north), which tell swapped coordinates. With
+    `header_optional`, a file without a header has its columns in the schema's order.
     """
     return examine(Path(path).expanduser(), schema, options, near, header_optional, monitor).whole_table()
 
@@ -97,7 +99,10 @@ def examine(
     header_optional: bool = False,
     monitor: Monitor | None = None,
 ) -> Reading[Row]:
-    """Read a file, or the text itself, as far as it can be read."""
+    """Read a file, or the text itself, as far as it can be read.
+
+    The parameters are those of `read_table`. A fault is not raised, but kept in the result's `error`.
+    """
     reading: Reading[Row] = Reading()
     file, monitor = str(source) if isinstance(source, Path) else PASTED, monitor or Monitor()
     try:
@@ -119,7 +124,7 @@ def examine(
     except TableError as error:
         reading.error = error
     except InputError as error:
-        option = "encoding" if "encoding" in error.cause else None
+        option = "encoding" if error.code == "wrong-encoding" else None
         reading.error = TableError(error.cause, file, error.line, option=option)
     return reading
 
@@ -171,7 +176,8 @@ def _best_sheet(book: Workbook, schema: Schema, matcher: HeaderMatcher) -> Grid:
         ):
             best = merit, grid
     assert best is not None
-    note = f"The sheet {best[1].sheet} was read, and not {wording.listing(others)} (or give --sheet)."
+    said = "The sheet {sheet} was read, and not {others}{remedy}."
+    note = Message("other-sheets", said, Remedy("sheet"), sheet=best[1].sheet, others=wording.listing(others))
     return replace(best[1], warnings=(*best[1].warnings, note)) if others else best[1]
 
 

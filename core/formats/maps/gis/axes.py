@@ -6,7 +6,8 @@ import numpy as np
 
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.bundled import share_on_land
-from routescope.core.formats.maps.options import Axes
+from routescope.core.formats.maps.options import OR_PLANAR, Axes
+from routescope.core.messages import Message, Remedy
 
 _ON_LAND = 0.5
 
@@ -34,17 +35,15 @@ def decide_axes(first: np.ndarray, second: np.ndarray, chosen: Axes, file: Path)
     if latlon != lonlat:
         return "latlon" if latlon else "lonlat", []
     if not latlon and max(np.ptp(first), np.ptp(second)) > 2:
-        return "planar", [
-            "The coordinates lie on land in neither order, and were read as a plane. "
-            "If they are degrees, choose their order (--axes latlon or --axes lonlat)."
-        ]
+        said = "The coordinates lie on land in neither order, and were read as a plane.{remedy}"
+        advice = " If they are degrees, choose their order ({flag} latlon or {flag} lonlat)."
+        return "planar", [Message("assumed-axes", said, Remedy("axes", advice=advice))]
     where = "in both orders" if latlon else "in neither order"
     if not fits["latlon"]:
         return "lonlat", [f"The coordinates lie on land {where}; only longitude first fits the globe."]
-    return "latlon", [
-        f"The coordinates lie on land {where}, so latitude was taken to come first. "
-        "If that is wrong, choose the axes (--axes lonlat or --axes planar)."
-    ]
+    said = "The coordinates lie on land {where}, so latitude was taken to come first.{remedy}"
+    advice = " If that is wrong, choose the axes ({flag} lonlat or {flag} planar)."
+    return "latlon", [Message("assumed-axes", said, Remedy("axes", advice=advice), where=where)]
 
 
 def decide_globe(x: np.ndarray, y: np.ndarray, chosen: Axes) -> tuple[bool, list[str]]:
@@ -58,5 +57,7 @@ def decide_globe(x: np.ndarray, y: np.ndarray, chosen: Axes) -> tuple[bool, list
     if looks_planar(x, y):
         return False, []
     if share_on_land(x, y) >= _ON_LAND:
-        return True, ["x and y lie on land, and were read as longitude and latitude (or use --axes planar)."]
-    return False, ["x and y were read as a plane. If they are longitude and latitude, use --axes lonlat."]
+        said = "x and y lie on land, and were read as longitude and latitude{remedy}."
+        return True, [Message("assumed-axes", said, OR_PLANAR)]
+    remedy = Remedy("axes", "lonlat", " If they are longitude and latitude, use {flag} lonlat.")
+    return False, [Message("assumed-axes", "x and y were read as a plane.{remedy}", remedy)]

@@ -20,16 +20,17 @@ from routescope.core.formats.maps.bundled import share_on_land
 from routescope.core.formats.maps.gis.axes import fits_globe
 from routescope.core.formats.maps.gis.projections import DEGREES, Frame, choose_frame
 from routescope.core.formats.maps.options import Axes, MapOptions
+from routescope.core.formats.progress import watched
 from routescope.core.formats.text import read_text
 from routescope.core.graph.geometry import Space, distance_m
 from routescope.core.graph.map import Map
 from routescope.core.graph.parts import Landmark
+from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
 
 MAX_BYTES = 500 * MEGABYTE
 _DECIMALS = 7  # vertices that agree this far are the same
 _BETWEEN_OBJECTS = re.compile(r"[\s\x1e]*")
-_REPORT_EVERY = 2_000
 
 
 class _Shape(NamedTuple):
@@ -86,9 +87,7 @@ def _sort_shapes(
     """The lines, the named points, and a count of the rest."""
     features = [each for document in documents for each in _list(document.get("features", [document]))]
     lines, points, others = [], [], Counter[str]()
-    for number, feature in enumerate(features, 1):
-        if not number % _REPORT_EVERY:
-            monitor.report("Reading GeoJSON", number / len(features))
+    for number, feature in enumerate(watched(features, monitor, "Reading GeoJSON"), 1):
         if not isinstance(feature, dict):
             raise InputError(f"feature {number} is not an object.")
         properties = tidy(given) if isinstance(given := feature.get("properties"), dict) else {}
@@ -142,7 +141,8 @@ def _frame(document: dict[str, Any], vertices: np.ndarray, axes: Axes) -> Frame:
         return Frame(Space.PLANE, warnings=(note,))
     frame = choose_frame(vertices, DEGREES, axes)
     if axes == "auto" and not share_on_land(first, second) and share_on_land(second, first) > 0.5:
-        note = "The lines lie at sea, but on land with latitude first. If that is meant, use --axes latlon."
+        remedy = Remedy("axes", "latlon", " If that is meant, use {flag} latlon.")
+        note = Message("at-sea", "The lines lie at sea, but on land with latitude first.{remedy}", remedy)
         return Frame(frame.space, warnings=(note,))
     return frame
 
@@ -166,9 +166,7 @@ def _join(
             builder.add_node(ids[spots[vertex]], *vertices[vertex].tolist())
         return ids[spots[vertex]]
 
-    for done, shape in enumerate(lines):
-        if not done % _REPORT_EVERY:
-            monitor.report("Joining the lines", done / len(lines))
+    for shape in watched(lines, monitor, "Joining the lines"):
         try:
             street, direction = streets.street(shape.properties), streets.direction(shape.properties)
         except InputError as error:

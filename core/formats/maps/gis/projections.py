@@ -10,6 +10,7 @@ from routescope.core.errors import InputError
 from routescope.core.formats.maps.gis.axes import decide_globe, fits_globe
 from routescope.core.formats.maps.options import Axes
 from routescope.core.graph.geometry import Space
+from routescope.core.messages import Message, Remedy
 
 DEGREES = "epsg:4326"
 _EQUATOR_M, _FLATTENING = 6_378_137.0, 1 / 298.257223563
@@ -49,8 +50,9 @@ def choose_frame(points: np.ndarray, crs: str, axes: Axes) -> Frame:
         note = f"The coordinates are in {crs[:60]}, and were read as a plane whose unit is a metre."
         return Frame(Space.PLANE, warnings=(note,))
     if in_degrees and axes == "auto" and not fits_globe(x, y):
-        advice = "If latitude comes first, use --axes latlon" if fits_globe(y, x) else "Use --axes planar"
-        raise InputError(f"some coordinates are not on the globe. {advice}.")
+        turned = Remedy("axes", "latlon", " If latitude comes first, use {flag} latlon.")
+        remedy = turned if fits_globe(y, x) else Remedy("axes", "planar", " Use {flag} planar.")
+        raise InputError(Message("off-the-globe", "some coordinates are not on the globe.{remedy}", remedy))
     on_globe, warnings = decide_globe(x, y, "lonlat" if in_degrees else axes)
     convert = np.fliplr if axes == "latlon" else np.asarray
     return Frame(Space.GLOBE if on_globe else Space.PLANE, convert, tuple(warnings))

@@ -9,12 +9,12 @@ from routescope.core.formats.maps.attributes import Attributes, StreetReader, co
 from routescope.core.formats.maps.builder import MapBuilder
 from routescope.core.formats.maps.gis.projections import DEGREES, choose_frame
 from routescope.core.formats.maps.options import Axes
+from routescope.core.formats.progress import watched
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 
 _OSM_CREDIT = "© OpenStreetMap contributors"
 _LONGITUDES, _LATITUDES = ("lon", "lng", "long", "longitude"), ("lat", "latitude")
-_REPORT_EVERY = 5_000
 
 
 class Node(NamedTuple):
@@ -51,9 +51,7 @@ def build_map(
             builder.add_node(node.id, *position, text(node.attributes, "name", "label", "nome"))
         except InputError as error:
             raise InputError(error.cause, line=node.line) from None
-    for done, edge in enumerate(edges):
-        if not done % _REPORT_EVERY:
-            monitor.report("Joining the edges", done / len(edges))
+    for edge in watched(edges, monitor, "Joining the edges"):
         try:
             street, line = streets.street(edge.attributes), course(edge.attributes.get("geometry"))
             builder.add_link(edge.tail, edge.head, not edge.directed, street, line)

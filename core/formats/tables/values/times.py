@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from typing import NamedTuple
 
-from routescope.core.formats.tables.problems import CellError
+from routescope.core.formats.tables.problems import CellError, ClockError
 from routescope.core.formats.tables.vocabulary import fold
 
 DAY_S = 86_400
@@ -63,7 +63,7 @@ class WrittenTime(NamedTuple):
 def parse_time(written: str) -> WrittenTime:
     """A date, a time of day, or both."""
     if split_span(written):
-        raise CellError("this is a span of time, where one time is needed.")
+        raise ClockError("this is a span of time, where one time is needed.")
     text = " ".join(fold(written[: _LONGEST + 1]).lstrip("'").split())
     if len(written) > _LONGEST or not text.isascii():
         raise CellError(_NOT_A_TIME)
@@ -81,7 +81,7 @@ def parse_time(written: str) -> WrittenTime:
     hour = int(found["hour"])
     if found["half"]:
         if hour > 12 and found["half"] == "a":
-            raise CellError("there is no such time of day.")
+            raise ClockError("there is no such time of day.")
         hour = hour if hour > 12 else hour % 12 + (12 if found["half"] == "p" else 0)
     seconds = _seconds(hour, found["minute"] or found["dotted"] or 0, found["second"] or 0)
     before = text[: found.start()].strip(" ,")
@@ -128,7 +128,7 @@ def _seconds(*parts: int | str) -> int:
     hour, minute, second = map(int, parts)
     total = hour * 3600 + minute * 60 + second
     if minute > 59 or second > 59 or total > DAY_S:
-        raise CellError("there is no such time of day.")
+        raise ClockError("there is no such time of day.")
     return total
 
 

@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 import shapely.geometry
 
-from routescope.core.errors import InputError
+from routescope.core.errors import CancelledError, InputError
 from routescope.core.formats.reports.report import Report, Sheet, Track, Waypoint
 from routescope.core.formats.reports.writing import (
     REPORT_SUFFIXES,
@@ -22,6 +22,7 @@ from routescope.core.formats.reports.writing import (
     write_table,
 )
 from routescope.core.formats.tables import read_table
+from routescope.core.monitor import Monitor
 from support.tables import ORDERS, Order
 
 NAMES = [
@@ -154,3 +155,17 @@ def test_tables_and_templates_read_back(tmp_path, suffix):
     assert (table.rows, table.warnings) == (rows, ())
     write_table(path, ORDERS, ORDERS.examples)
     assert read_table(path, ORDERS).rows == ORDERS.examples
+
+
+@pytest.mark.parametrize("suffix", REPORT_SUFFIXES)
+def test_a_cancelled_export_leaves_the_old_file(tmp_path, suffix):
+    class CancelsSoon(Monitor):
+        def report(self, stage, fraction=None):
+            super().report(stage, fraction)
+            self.cancel()
+
+    (path := tmp_path / f"old{suffix}").write_text("old")
+    report = Report("R", [Sheet("S", ("a",), [(1,)] * 1500)], waypoints=[Waypoint("w", 1, 2)] * 1500)
+    with pytest.raises(CancelledError):
+        write_report(path, report, CancelsSoon())
+    assert [each.read_text() for each in tmp_path.iterdir()] == ["old"]
