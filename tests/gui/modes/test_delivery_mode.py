@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 
 from routescope.core.delivery.placing import DEPOT
 from routescope.delivery import Deliveries, Order, Van
-from routescope.gui.canvas.overlays.furniture import scale_bar
+from routescope.gui.canvas.overlays.decorations import scale_bar
 from support.delivery_days import OPENING, SIDE, TRIANGLE, check
 
 # Two vans leave the middle of the grid, one to the west and one to the east. The last order is too far.
