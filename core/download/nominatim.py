@@ -56,7 +56,10 @@ class _Place(msgspec.Struct):
 
 
 def search_places(text: str, services: Services, monitor: Monitor, refresh: bool = False) -> list[Match]:
-    """The places of that name, the likeliest first. A search that was made before needs no network."""
+    """The places of that name, the likeliest first. An earlier answer is used, unless `refresh`.
+
+    Raises `NoAnswerError` if there is none, and `DownloadError` if the service fails.
+    """
     query = " ".join(text.encode(errors="replace").decode().split())
     if not 0 < len(query) <= _LONGEST_QUERY:
         raise InputError(f"Give the name of a place, in at most {_LONGEST_QUERY} letters.")

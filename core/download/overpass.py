@@ -65,7 +65,10 @@ def earlier_download(title: str, box: Box) -> Download | None:
 def download_streets(
     title: str, box: Box, services: Services, monitor: Monitor, refresh: bool = False
 ) -> Download:
-    """An area that was downloaded before needs no network."""
+    """Keep the streets in `box` as a map named `title`. An earlier download is used, unless `refresh`.
+
+    Raises `InputError` for an area that is too large, and `DownloadError` if the service fails.
+    """
     box.check_size()
 
     def fetch(folder: Path) -> Path:

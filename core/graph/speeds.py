@@ -12,6 +12,11 @@ from routescope.core.graph.parts import RoadClass
 
 @dataclass(frozen=True)
 class Speeds:
+    """How fast each way of travelling is, in km/h, and the minutes that every flight takes besides.
+
+    Raises `InputError` for a speed that is not positive, or minutes that are negative.
+    """
+
     street_kmh: float = 30.0  # for a car, where the map gives no speed
     bike_kmh: float = 15.0
     foot_kmh: float = 5.0
@@ -24,7 +29,7 @@ class Speeds:
                 raise InputError(f"{name} must be a positive number, not {value}.")
 
     def edge_seconds(self, map: Map, profile: str) -> np.ndarray:
-        """The duration of every edge."""
+        """The seconds that every edge takes, for "car", "bike" or "foot"."""
         links = map.links
         if map.is_air:
             return np.repeat(links.length_m * 3.6 / self.flight_kmh + self.flight_extra_min * 60, 2)

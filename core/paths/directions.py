@@ -9,7 +9,7 @@ from routescope.core.graph.geometry import heading_degrees
 from routescope.core.graph.parts import RoadClass
 from routescope.core.paths.route import Leg, Route
 from routescope.core.places.names import node_label
-from routescope.core.places.snapping import describe
+from routescope.core.places.snapping import describe, name_of
 
 _COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 _TURNS = ((25, "Continue"), (55, "Bear {}"), (135, "{}"), (165, "Sharp {}"), (181, "Turn back"))
@@ -29,7 +29,7 @@ class Direction:
 def directions(route: Route) -> list[Direction]:
     map, found = route.conditions.map, []
     by_vertex = map.is_air or map.is_abstract
-    for leg, spot in zip(route.legs, route.spots[1:], strict=True):
+    for leg, stop_at in zip(route.legs, route.spots[1:], strict=True):
         starts, texts = _hops(route, leg) if by_vertex else _turns(route, leg)
         for text, first, stop in zip(texts, starts, [*starts[1:], len(leg.edges)], strict=False):
             part = Leg(leg.edges[first:stop], leg.starts[first:stop], leg.stops[first:stop], leg.nodes[:0])
@@ -39,8 +39,9 @@ def directions(route: Route) -> list[Direction]:
             )
             found.append(Direction(text, float(metres.sum()), float(seconds.sum()), part.course(map)))
         if not by_vertex:
-            here = np.array([[spot.x, spot.y, spot.x, spot.y]])
-            text = f"Arrive at {describe(map, spot)}".replace("Arrive at Near ", "Arrive near ")
+            here = np.array([[stop_at.x, stop_at.y, stop_at.x, stop_at.y]])
+            name, is_near = name_of(map, stop_at)
+            text = f"Arrive near {name}" if name and is_near else f"Arrive at {describe(map, stop_at)}"
             found.append(Direction(text, 0.0, 0.0, here))
     return found
 

@@ -1,7 +1,6 @@
 """Distances and times between many places and many others, on a hierarchy and on two cores."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
@@ -16,16 +15,19 @@ from routescope.core.paths.query import End, along_one_edge, end_at
 from routescope.core.paths.searches.heap import pop, push
 from routescope.core.paths.searches.hierarchy import Hierarchy, Scratch, Upward, new_scratch
 from routescope.core.places.snapping import SnappedPoint
+from routescope.core.planning.workers import WORKERS, side_by_side
 
 MAX_CELLS = 25_000_000
-_WORKERS = 2
 _ROWS_AT_ONCE = 128
 Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
 class Matrix:
-    """A row for each origin and a column for each destination; infinite where there is no route."""
+    """Metres and seconds, with a row for each origin and a column for each destination.
+
+    Both are of the same routes, and are infinite where there is none.
+    """
 
     length_m: np.ndarray
     duration_s: np.ndarray
@@ -41,22 +43,26 @@ class Labels(NamedTuple):
 
 
 @kernel
-def _climb(upward: Upward, scratch: Scratch, doors: Labels, side: int) -> Labels:
-    """Search upward from each owner's doors, which hold states where the result holds ranks."""
+def _climb(upward: Upward, scratch: Scratch, sources: Labels, side: int) -> Labels:
+    """Search upward from each owner's sources, which hold states where the result holds ranks."""
     offsets, uppers, weights = upward.offsets, upward.uppers, upward.weights
     keys, items, touched, costs = scratch.keys, scratch.items, scratch.touched, scratch.costs[0]
     others = scratch.costs[1]
     found = [(np.int32(0), np.int32(0), 0.0, 0.0) for _ in range(0)]
-    door = 0
-    while door < len(doors.owners):
-        owner, size, count = doors.owners[door], 0, 0
-        while door < len(doors.owners) and doors.owners[door] == owner:
-            rank = upward.ranks[doors.ranks[door]]
-            if doors.costs[door] < costs[rank]:
-                costs[rank], others[rank], touched[count] = doors.costs[door], doors.others[door], rank
+    source = 0
+    while source < len(sources.owners):
+        owner, size, count = sources.owners[source], 0, 0
+        while source < len(sources.owners) and sources.owners[source] == owner:
+            rank = upward.ranks[sources.ranks[source]]
+            if sources.costs[source] < costs[rank]:
+                costs[rank], others[rank], touched[count] = (
+                    sources.costs[source],
+                    sources.others[source],
+                    rank,
+                )
                 count += 1
                 size = push(keys, items, size, costs[rank], rank)
-            door += 1
+            source += 1
         while size:
             reached, rank = keys[0], items[0]
             size = pop(keys, items, size)
@@ -114,24 +120,26 @@ def many_to_many(
     destinations: Sequence[SnappedPoint],
     monitor: Monitor,
 ) -> Matrix:
+    """The best routes `by` length or time, by buckets: each destination leaves its costs at the states that
+    it reaches upward in the hierarchy, and each origin collects them there. Raises `CancelledError`.
+    """
     upward, weights = hierarchy.upward, conditions.weights(by)
     other = conditions.edge_seconds if by == "length" else conditions.edge_metres
-    starts = [end_at(conditions, weights, spot, leaving=True) for spot in origins]
-    goals = [end_at(conditions, weights, spot, leaving=False) for spot in destinations]
+    starts = [end_at(conditions, weights, point, leaving=True) for point in origins]
+    goals = [end_at(conditions, weights, point, leaving=False) for point in destinations]
     costs = np.full((len(starts), len(goals)), np.inf)
     others = costs.copy()
 
     def in_parallel(ends: list[End], side: int, finish: Callable[[Labels], Result]) -> list[Result]:
         def work(worker: int) -> list[Result]:
             scratch, results = new_scratch(upward), []
-            for first in range(worker * _ROWS_AT_ONCE, len(ends) + 1, _WORKERS * _ROWS_AT_ONCE):
+            for first in range(worker * _ROWS_AT_ONCE, len(ends) + 1, WORKERS * _ROWS_AT_ONCE):
                 monitor.report("Filling the matrix", None if side else first / max(len(ends), 1))
-                doors = _doors(ends[first : first + _ROWS_AT_ONCE], first, other, side)
-                results.append(finish(_climb(upward, scratch, doors, side)))
+                sources = _sources(ends[first : first + _ROWS_AT_ONCE], first, other, side)
+                results.append(finish(_climb(upward, scratch, sources, side)))
             return results
 
-        with ThreadPoolExecutor(_WORKERS) as pool:
-            return [result for results in pool.map(work, range(_WORKERS)) for result in results]
+        return [result for results in side_by_side(work, range(WORKERS)) for result in results]
 
     columns = [np.concatenate(column) for column in zip(*in_parallel(goals, 1, lambda own: own), strict=True)]
     by_rank = np.argsort(columns[1], kind="stable")
@@ -141,10 +149,12 @@ def many_to_many(
 
     on_edge: dict[int, set[int]] = {}
     for column, goal in enumerate(goals):
-        for door in goal.doors:
-            on_edge.setdefault(door.edge, set()).add(column)
+        for source in goal.doors:
+            on_edge.setdefault(source.edge, set()).add(column)
     for row, start in enumerate(starts):
-        for column in {each for door in start.doors if door.edge >= 0 for each in on_edge.get(door.edge, ())}:
+        for column in {
+            each for source in start.doors if source.edge >= 0 for each in on_edge.get(source.edge, ())
+        }:
             direct = along_one_edge(weights, start, goals[column])
             if direct and direct[0] <= costs[row, column]:
                 costs[row, column], first, last = direct
@@ -152,14 +162,14 @@ def many_to_many(
     return Matrix(costs, others) if by == "length" else Matrix(others, costs)
 
 
-def _doors(ends: list[End], first_owner: int, other: np.ndarray, side: int) -> Labels:
-    doors = [(owner, door) for owner, end in enumerate(ends, first_owner) for door in end.doors]
+def _sources(ends: list[End], first_owner: int, other: np.ndarray, side: int) -> Labels:
+    sources = [(owner, source) for owner, end in enumerate(ends, first_owner) for source in end.doors]
     shares = [
-        0.0 if d.edge < 0 else other[d.edge] * (d.fraction if side else 1 - d.fraction) for _, d in doors
+        0.0 if d.edge < 0 else other[d.edge] * (d.fraction if side else 1 - d.fraction) for _, d in sources
     ]
     return Labels(
-        np.array([owner for owner, _ in doors], np.int32),
-        np.array([door.state for _, door in doors], np.int32),
+        np.array([owner for owner, _ in sources], np.int32),
+        np.array([source.state for _, source in sources], np.int32),
         np.concatenate([np.zeros(0), *(end.costs for end in ends)]),
         np.array(shares, float),
     )

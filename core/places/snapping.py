@@ -1,4 +1,4 @@
-"""Turn a place, as people write it, into a spot on the network."""
+"""Turn a place, as people write it, into a snapped point: a point on the network."""
 
 import re
 from collections.abc import Sequence
@@ -45,22 +45,27 @@ def coordinates_text(map: Map, x: float, y: float) -> str:
     return f"{y:.7f},{x:.7f}" if map.is_geographic else f"{x:.10g},{y:.10g}"
 
 
-def describe(map: Map, spot: SnappedPoint) -> str:
-    """What to call a spot: by its own name, its street, a street near it, or else its id or coordinates."""
-    if name := spot.title or _own_name(map, spot):
-        return name
-    if street := street_near(map, spot.x, spot.y):
-        return f"Near {street}"
-    if spot.node >= 0:
-        return f"Vertex {map.node_id(spot.node)}"
-    return f"{spot.y:.5f}, {spot.x:.5f}" if map.is_geographic else f"{spot.x:.5g}, {spot.y:.5g}"
+def describe(map: Map, snapped: SnappedPoint) -> str:
+    """What to call a snapped point: by its name, its street, a street near it, its id or its coordinates."""
+    name, is_near = name_of(map, snapped)
+    if name:
+        return f"Near {name}" if is_near else name
+    if snapped.node >= 0:
+        return f"Vertex {map.node_id(snapped.node)}"
+    return f"{snapped.y:.5f}, {snapped.x:.5f}" if map.is_geographic else f"{snapped.x:.5g}, {snapped.y:.5g}"
 
 
-def _own_name(map: Map, spot: SnappedPoint) -> str:
-    if spot.node < 0:
-        return map.street_name(spot.link)
-    streets = (map.street_name(link) for link in links_at(map, spot.node)) if map.street_names else ()
-    return node_title(map, spot.node) or next(filter(None, streets), "")
+def name_of(map: Map, snapped: SnappedPoint) -> tuple[str, bool]:
+    """A snapped point's name, which may be empty, and whether it is only that of a street near it."""
+    name = snapped.title or _own_name(map, snapped)
+    return (name, False) if name else (street_near(map, snapped.x, snapped.y), True)
+
+
+def _own_name(map: Map, snapped: SnappedPoint) -> str:
+    if snapped.node < 0:
+        return map.street_name(snapped.link)
+    streets = (map.street_name(link) for link in links_at(map, snapped.node)) if map.street_names else ()
+    return node_title(map, snapped.node) or next(filter(None, streets), "")
 
 
 def street_near(map: Map, x: float, y: float) -> str:
@@ -74,6 +79,7 @@ def street_near(map: Map, x: float, y: float) -> str:
 
 
 def snap_limit_m(map: Map) -> float:
+    """The metres beyond which a point is off the map."""
     if map.is_geographic:
         return AIRPORT_SNAP_LIMIT_M if map.is_air else STREET_SNAP_LIMIT_M
     left, low, right, high = map.bounds
@@ -81,7 +87,11 @@ def snap_limit_m(map: Map) -> float:
 
 
 def locate(conditions: Conditions, place: str, prefer_main: bool = True) -> SnappedPoint:
-    """Find a node id, an airport code, `lat,lon` or a name. Raises `InputError` if there is no such place."""
+    """Snap a node id, an airport code, `lat,lon` in degrees (`x,y` on a plane) or a name to the network.
+
+    With `prefer_main`, a street of the main component wins over a nearer one that is cut off from it.
+    Raises `InputError` if the place is unknown, ambiguous, or too far from any open street or airport.
+    """
     map, text = conditions.map, place.strip()
     if (node := map.find_node(text)) is not None:
         return at_node(conditions, node)
@@ -93,32 +103,33 @@ def locate(conditions: Conditions, place: str, prefer_main: bool = True) -> Snap
             raise InputError(f"'{text}' is not a latitude and a longitude, in that order.")
         return snap(conditions, second, first, prefer_main)
     match = find_name(map, text)
-    spot = locate_match(conditions, match, prefer_main)
-    return spot if match.exact else replace(spot, note=f"'{text}' was taken to mean {match.title}.")
+    snapped = locate_match(conditions, match, prefer_main)
+    return snapped if match.exact else replace(snapped, note=f"'{text}' was taken to mean {match.title}.")
 
 
 def gather(
     conditions: Conditions, places: Sequence[object], nearest: Sequence[SnappedPoint]
 ) -> list[SnappedPoint]:
-    """The places' nearest spots if they are in one component; else those beside the main one move onto it."""
+    """The nearest points if they are in one component; else those beside the main one move onto it."""
     graph, labels = conditions.graph, conditions.graph.components.labels
 
-    def component(spot: SnappedPoint) -> int:
-        if spot.node >= 0:
-            return int(labels[spot.node])
-        tail, head = labels[graph.edge_tails[2 * spot.link]], labels[graph.edge_heads[2 * spot.link]]
+    def component(snapped: SnappedPoint) -> int:
+        if snapped.node >= 0:
+            return int(labels[snapped.node])
+        tail, head = labels[graph.edge_tails[2 * snapped.link]], labels[graph.edge_heads[2 * snapped.link]]
         return int(tail) if tail == head else -1
 
-    found = [component(spot) for spot in nearest]
+    found = [component(snapped) for snapped in nearest]
     if len(set(found)) == 1 and found[0] >= 0:
         return list(nearest)
     return [
-        spot if label == 0 or isinstance(place, SnappedPoint) else locate(conditions, str(place))
-        for place, spot, label in zip(places, nearest, found, strict=True)
+        snapped if label == 0 or isinstance(place, SnappedPoint) else locate(conditions, str(place))
+        for place, snapped, label in zip(places, nearest, found, strict=True)
     ]
 
 
 def find_name(map: Map, text: str) -> Match:
+    """The one street, place or vertex that a name means. Raises `InputError` for none, or for several."""
     matches = NameIndex.of(map).search(text, limit=50)
     exact = [match for match in matches if match.exact]
     # A stop or a shop is often named after its street.
@@ -156,14 +167,14 @@ def _on_street(conditions: Conditions, match: Match, prefer_main: bool) -> Snapp
     x, y, fraction = map.pieces.point_on(piece, 0.5)
     link = int(map.pieces.links[piece])
     if conditions.graph.legal_links[link]:
-        spot = SnappedPoint(x, y, link=link, fraction=fraction, note=note)
+        snapped = SnappedPoint(x, y, link=link, fraction=fraction, note=note)
     else:
         note = f"{match.title} is not open by {conditions.graph.profile}: the nearest street is used."
-        spot = replace(snap(conditions, x, y, prefer_main), note=note)
+        snapped = replace(snap(conditions, x, y, prefer_main), note=note)
     if len(streets) > 1:
-        note = f"{len(streets)} streets are named {match.title}: the longest is used. {spot.note}"
-        return replace(spot, note=note.strip())
-    return spot
+        note = f"{len(streets)} streets are named {match.title}: the longest is used. {snapped.note}"
+        return replace(snapped, note=note.strip())
+    return snapped
 
 
 def _narrowed(links: np.ndarray, *wishes: np.ndarray | None) -> np.ndarray:
@@ -186,6 +197,7 @@ def at_node(conditions: Conditions, node: int) -> SnappedPoint:
 def snap(conditions: Conditions, x: float, y: float, prefer_main: bool = True) -> SnappedPoint:
     """The nearest point on an open edge, or the nearest open airport.
 
+    On the globe, `x` is the longitude and `y` the latitude. Raises `InputError` beyond `snap_limit_m`.
     The main component is that of the map with nothing closed: a place that a closure cuts off stays cut off.
     """
     map, graph, limit = conditions.map, conditions.graph, snap_limit_m(conditions.map)
@@ -204,8 +216,8 @@ def snap(conditions: Conditions, x: float, y: float, prefer_main: bool = True) -
         is_open, main = conditions.open_links[links], graph.main_links[links]
         if (is_open & main if prefer_main and radius < limit else is_open).any():
             best, note = _choose(np.where(graph.legal_links[links], distances, np.inf), is_open, main, slack)
-            spot = _on_piece(conditions, pieces[best], float(fractions[best]))
-            return replace(spot, note=note) if note else spot
+            snapped = _on_piece(conditions, pieces[best], float(fractions[best]))
+            return replace(snapped, note=note) if note else snapped
     thing = "airport" if map.is_air else "street"
     raise InputError(
         f"{coordinates_text(map, x, y)} is more than {wording.distance(limit)} from any open {thing}."

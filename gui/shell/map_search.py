@@ -22,8 +22,8 @@ def _find(conditions: Conditions, place: str) -> tuple[str, Geometry]:
     except InputError:
         match = None
     if match is None or match.kind == "node":
-        spot = locate(conditions, place, prefer_main=False)
-        return describe(map, spot), points([(spot.x, spot.y)])
+        snapped = locate(conditions, place, prefer_main=False)
+        return describe(map, snapped), points([(snapped.x, snapped.y)])
     if match.kind == "street":
         links = np.flatnonzero(map.links.name == match.index)
         return match.title, Geometry(map.pieces.ends[map.pieces.of_links(links)])
@@ -71,5 +71,5 @@ class MapSearch(PlaceField):
         self._stage.fit(geometry.rows)
 
     def _complain(self, error: RoutescopeError) -> None:
-        self._complaint = str(error)
+        self._complaint = error.plain
         self._stage.notice.tell(self._complaint, "warning")

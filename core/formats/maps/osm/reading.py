@@ -25,6 +25,7 @@ _REPORT_EVERY = 2048
 
 
 def read_osm(path: Path, monitor: Monitor) -> Map:
+    """Read PBF or XML. Raises `InputError` for a file that is damaged, too large, or holds no roads."""
     extract, skipped = read_extract(path, monitor), Skipped()
     if not fits_globe(*extract.points.T):
         raise InputError("some nodes are not on the globe.", path)
