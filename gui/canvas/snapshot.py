@@ -94,8 +94,10 @@ def write_film(path: Path, snapshots: Sequence[Snapshot], monitor: Monitor) -> N
     ]
     if path.suffix.lower() == ".gif":
         # One palette for all frames, so that what stands still does not flicker and is stored once.
-        sheet = Image.fromarray(np.vstack(images[:: max(len(images) // 3, 1)] + images[-1:])[::2, ::2])
-        palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2)
+        samples: Any = images[:: max(len(images) // 3, 1)] + images[-1:]
+        palette = Image.fromarray(np.vstack(samples)[::2, ::2]).quantize(
+            255, Image.Quantize.MAXCOVERAGE, kmeans=2
+        )
         images = [
             each.quantize(palette=palette, dither=Image.Dither.NONE)
             for each in reporting("Choosing colours", images)

@@ -14,7 +14,8 @@ from routescope.gui.canvas.tiles.labels import LabelSource
 from routescope.gui.canvas.tiles.render_index import RenderIndex
 from routescope.gui.theme import CLASSIC, Theme, mix
 
-Positions = Spots = tuple[tuple[float, float], ...]
+Positions = tuple[tuple[float, float], ...]
+Spots = Positions
 _STATES = {"working": VertexState.WORKING, "cut_off": VertexState.CUT_OFF, "weather": VertexState.WEATHER}
 
 
