@@ -57,20 +57,6 @@ class PlannerMode(BoundMode):
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        if "methods" in vars(cls):  # TRANSITION
-            cls.planner = Planner(
-                cls.inputs_type,
-                cls.plan_type,
-                cls.needs,
-                None,
-                cls.methods,
-                None,
-                lambda _, plan: cls.comparison_cost(None, plan) if cls.key in "crew errands trips" else None,
-                "",
-                None,
-                None,
-            )  # TRANSITION
-            return  # TRANSITION
         cls.planner = planner = find_planner(cls.key)
         cls.inputs_type, cls.plan_type, cls.needs = planner.inputs_type, planner.plan_type, planner.needs
 
@@ -347,7 +333,9 @@ class PlannerMode(BoundMode):
         self._show_present()
 
     def _state_with(self, **changes: Any) -> ModeState:
-        return replace(self.state, inputs=self.inputs, uses_map=self.uses_map(self.inputs), **changes)
+        return replace(
+            self.state, inputs=self.inputs, uses_map=self.uses_map(self.inputs), out_of_date="", **changes
+        )
 
     # Showing.
 
@@ -396,7 +384,7 @@ class PlannerMode(BoundMode):
 
     @property
     def _out_of_date(self) -> str:
-        return "" if self.is_solving or self.state.plan is None else getattr(self.state, "out_of_date", "")
+        return "" if self.is_solving or self.state.plan is None else self.state.out_of_date
 
     @property
     def _shows_present(self) -> bool:

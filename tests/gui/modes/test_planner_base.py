@@ -157,3 +157,31 @@ def test_a_comparison_ranks_the_methods_and_a_row_gives_its_plan(user, mode, hel
     assert mode.state.plan is optimum and rivals.table.selected_row == 0
     user.press("Cheapest")
     assert not rivals.table.rows
+
+
+def test_a_method_that_refuses_the_problem_says_why_on_its_chip(user, mode, monkeypatch):
+    chip = mode.controls.chips.buttons["held-karp"]
+    assert not chip.styleSheet()
+    refusing = replace(METHODS["held-karp"], refusal=lambda problem: "Too <many> stops.")
+    monkeypatch.setitem(METHODS, "held-karp", refusing)
+    user.press("Plan again")
+    assert "line-through" in chip.styleSheet() and "Too &lt;many&gt; stops." in chip.toolTip()
+    user.press(chip)
+    assert mode.notice.text == "Too <many> stops."
+
+
+@pytest.mark.parametrize("can_be_shown", [True, False])
+def test_a_plan_that_is_out_of_date_is_marked_and_can_be_exported(user, mode, tmp_path, can_be_shown):
+    def present(inputs, plan, network, monitor):
+        if plan is old and not can_be_shown:
+            raise NoAnswerError("A stop is off the map.")
+        return mode.present(inputs, plan, network, monitor)
+
+    old, mode._presenter._make = replace(mode.state.plan), present
+    mode.edit_state(replace(mode.state, plan=old, out_of_date="A street has gone."), "Open")
+    user.settle()
+    assert mode.notice.text == "This plan is out of date. A street has gone."
+    assert bool(mode.card.figures) == can_be_shown
+    assert user.export("Plan", tmp_path / "old.csv").read_text().count("\n") > 3
+    user.press("Plan again")
+    assert not mode.state.out_of_date and not mode.notice.text and mode.card.figures
