@@ -94,11 +94,9 @@ def _open(source: str, flags: NetworkFlags, monitor: Monitor) -> tuple[Project, 
         return Project(
             Document(reference, network.conditions.closures, network.conditions.speeds, {"route": route})
         ), network.map
-    from routescope.gui.modes.catalogue import mode_types
-
     if replace(flags, profile=NetworkFlags.profile) != NetworkFlags():
         raise click.UsageError("A project has its own map options, closures and speeds.")
-    project = read_project(path, mode_types)
+    project = read_project(path)
     linked = link(project.document, path, monitor)
-    warn([linked.note] if linked.note else [])
+    warn([*project.warnings, *linked.notes])
     return replace(project, document=linked.document), linked.map
