@@ -22,7 +22,6 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from routescope.core import cache
 from routescope.core.formats.maps import stored_map
 from routescope.core.formats.maps.builder import MapBuilder, Street
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS, FOLDER
@@ -137,9 +136,8 @@ def main() -> None:
         )
         for name, build in zip(BUNDLED_MAPS, (helsinki, coquimbo, us_airports), strict=True):
             map = build(downloads, scratch)
-            fingerprint = cache.digest(map.ids, map.x, map.y, map.links.tails, map.links.heads)
             print(f"{name}: {len(map.ids):,} nodes, {len(map.links):,} links", *map.warnings, sep="\n  ")
-            map = replace(map, name=BUNDLED_MAPS[name], fingerprint=fingerprint, warnings=())
+            map = replace(map, name=BUNDLED_MAPS[name], warnings=())
             np.savez_compressed(FOLDER / f"{name}.npz", **stored_map.to_arrays(map))
 
 

@@ -1,5 +1,6 @@
 """The maps that come with Routescope, and the world's land."""
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,9 @@ from typing import Any
 import numpy as np
 
 import routescope.maps
-from routescope.core.cache import read_arrays
+from routescope.core.cache import digest, read_arrays
+from routescope.core.formats.maps import stored_map
+from routescope.core.graph.map import Map
 from routescope.core.graph.scenery import Feature, Scenery
 
 FOLDER = Path(routescope.maps.__file__).parent
@@ -18,6 +21,12 @@ WORLD_CREDIT = "Land: Natural Earth"
 # The coast is drawn at 1:50 million, and a harbour town may lie just off it.
 _COAST_TOLERANCE_DEGREES = 0.1
 _SAMPLES = 100
+
+
+def load_bundled(name: str) -> Map:
+    """The map of a key of `BUNDLED_MAPS`. Its fingerprint covers all that is stored of it."""
+    arrays = read_arrays(FOLDER / f"{name}.npz")
+    return replace(stored_map.from_arrays(arrays), fingerprint=digest(*arrays.values()))
 
 
 @cache

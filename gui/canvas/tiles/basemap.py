@@ -15,7 +15,6 @@ from routescope.gui.canvas.tiles.render_index import RenderIndex
 from routescope.gui.theme import CLASSIC, Theme, mix
 
 Positions = tuple[tuple[float, float], ...]
-Spots = Positions
 _STATES = {"working": VertexState.WORKING, "cut_off": VertexState.CUT_OFF, "weather": VertexState.WEATHER}
 
 
