@@ -14,7 +14,7 @@ from routescope.core.errors import InputError
 from routescope.core.files import MEGABYTE, check_readable
 from routescope.core.folders import cache_folder
 from routescope.core.formats.maps import stored_map
-from routescope.core.formats.maps.bundled import BUNDLED_MAPS, FOLDER
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS, load_bundled
 from routescope.core.formats.maps.options import OR_PLANAR, Axes, MapOptions
 from routescope.core.formats.sniffing import opening_bytes, opening_text
 from routescope.core.graph.map import Map
@@ -42,7 +42,7 @@ def load_map(
     """
     options = MapOptions(two_way, axes)
     if isinstance(source, str) and source in BUNDLED_MAPS:
-        map = stored_map.from_arrays(cache.read_arrays(FOLDER / f"{source}.npz"))
+        map = load_bundled(source)
     else:
         path = Path(source).expanduser()
         try:
