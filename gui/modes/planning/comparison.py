@@ -77,17 +77,12 @@ class MethodComparison(QWidget):
 
         def work(monitor: Monitor) -> None:
             problem = build(monitor)
+            own: Row
             for each in compare(self._methods, problem, effort, monitor):
-                if each.error:
-                    cells, cost = (
-                        [*[""] * (len(self._header) + 1), Cell(each.error.plain, role="muted")],
-                        None,
-                    )
-                else:
-                    own, cost = judge(problem, each.plan)
-                    remark = Cell("Stopped early" * each.was_cancelled, role="muted")
-                    cells = [*own, Cell(wording.elapsed(each.seconds), each.seconds), remark]
-                entries.append(Entry(each, cells, cost))
+                own, cost = ([""] * len(self._header), None) if each.error else judge(problem, each.plan)
+                time = Cell("" if each.error else wording.elapsed(each.seconds), each.seconds)
+                remark = each.error.plain if each.error else "Stopped early" * each.was_cancelled
+                entries.append(Entry(each, (*own, time, Cell(remark, role="muted")), cost))
 
         def done(_: None) -> None:
             limit = f"Each had at most {effort.time_limit_s:g} s. " if effort.time_limit_s else ""
