@@ -11,10 +11,10 @@ from routescope.core.crew.io.reading import read_legs
 from routescope.core.crew.io.rules_file import read_rules, write_rules
 from routescope.core.crew.methods import METHODS
 from routescope.core.crew.plan import Duty, Pairing, Plan
-from routescope.core.crew.problem import build_problem
+from routescope.core.crew.planner import PLANNER
 from routescope.core.crew.rules import Rules
 from routescope.core.monitor import Monitor
-from routescope.core.planning.methods import Effort, find_method
+from routescope.core.planning.methods import Effort
 
 __all__ = [
     "COSTS",
@@ -44,11 +44,34 @@ def plan_crews(
     time_limit_s: float | None = None,
     monitor: Monitor | None = None,
 ) -> Plan:
-    """Cover as many legs as can be, at least cost. Raises `NoAnswerError` if there is no plan at all."""
-    solver, effort = find_method(METHODS, method), Effort(seed, time_limit_s)
-    return solver.solve(build_problem(crews), effort, monitor or Monitor())
+    """Cover as many legs as can be with legal pairings, at least cost.
+
+    Args:
+        crews: The timetable, the bases, the rules and the cost.
+        method: A key of `METHODS`.
+        seed: The same seed gives the same plan, unless the time runs out.
+        time_limit_s: Seconds of solving, 60 by default. A first plan is always finished.
+        monitor: Shows the progress and the best plan so far, and cancels from another thread.
+
+    Returns:
+        The plan, with times in minutes. Legs without a crew are in `Plan.uncovered`, with the reason.
+
+    Raises:
+        InputError: A leg cannot be flown as written, there is no base, or the method refuses the timetable.
+        NoAnswerError: There is no legal pairing, or a base cannot get its least hours.
+        CancelledError: It was cancelled before there was a plan.
+    """
+    return PLANNER.plan(crews, None, method, Effort(seed, time_limit_s), monitor)
 
 
 def read_timetable(path: str | PathLike[str], **options: Any) -> tuple[Leg, ...]:
-    """Read a table of legs. Raises `InputError` with its bad lines, or if its dates are ambiguous."""
+    """Read a table of legs: `flight`, `from`, `to`, `departure`, `arrival` and `aircraft`, in local times.
+
+    Args:
+        path: A CSV file or a workbook. Without a header, the columns are taken in that order.
+        **options: How to read the table, such as `sheet` or `date_order`.
+
+    Raises:
+        InputError: The file has bad lines, which it lists, or its dates could be read in two ways.
+    """
     return rows_of(read_legs(path, table_options(**options), dated=True))

@@ -8,10 +8,10 @@ from routescope.core.flights.inputs import Airline, Demand, Gravity, WeatherLimi
 from routescope.core.flights.io import demand
 from routescope.core.flights.methods import METHODS
 from routescope.core.flights.plan import Journey, Leg, Plan, Rotation, Unserved
-from routescope.core.flights.problem import build_problem
+from routescope.core.flights.planner import PLANNER
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.planning.methods import Effort, find_method
+from routescope.core.planning.methods import Effort
 
 __all__ = [
     "METHODS",
@@ -38,11 +38,35 @@ def plan_flights(
     time_limit_s: float | None = None,
     monitor: Monitor | None = None,
 ) -> Plan:
-    """Choose the flights, and who is on them. Passengers who cannot be carried are in `Plan.unserved`."""
-    solver, effort, monitor = find_method(METHODS, method), Effort(seed, time_limit_s), monitor or Monitor()
-    return solver.solve(build_problem(network, airline, monitor), effort, monitor)
+    """Choose an airline's flights, and who is on them.
+
+    Args:
+        network: An air map, with its closures.
+        airline: The demand, the aircraft and the limits.
+        method: A key of `METHODS`.
+        seed: The same seed gives the same plan, unless the time runs short.
+        time_limit_s: Seconds of solving; by default 8 to 45, by the size of the demand.
+        monitor: Shows the progress and the best plan so far, and cancels from another thread.
+
+    Returns:
+        The plan, with times in hours. Passengers who cannot be carried are in `Plan.unserved`.
+
+    Raises:
+        InputError: The map has no airports, an airport or the method is unknown, or the demand is too large.
+        CancelledError: It was cancelled before there was a plan.
+    """
+    return PLANNER.plan(airline, network, method, Effort(seed, time_limit_s), monitor)
 
 
 def read_demand(path: str | PathLike[str], network: Network, **options: Any) -> tuple[Demand, ...]:
-    """Read a table of demand. Raises `InputError` with the lines whose airports are not on the network."""
+    """Read a table with the columns `origin`, `destination` and `passengers`, for one way each.
+
+    Args:
+        path: A CSV file or a workbook.
+        network: The air map that the airports must be on.
+        **options: How to read the table, such as `sheet` or `decimal`.
+
+    Raises:
+        InputError: The file cannot be read. It lists the bad lines, and those whose airports are unknown.
+    """
     return rows_of(demand.read_demand(path, network.map, table_options(**options)))

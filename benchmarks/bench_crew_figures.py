@@ -3,7 +3,7 @@
 The first rows count the legal pairings, and solve the relaxation and the problem by `auto` with seed 0, under
 the `thesis` rules. The peer column has the thesis's figures, recomputed by full enumeration where that is
 possible. The last rows are under the `brazil` rules, whose pairings of six days are far more numerous. The
-optimum of 733_92 under the idle ratio is in [Crews](#crews).
+optimum of 733_92 under the idle ratio is in [Crews](crew.md).
 """
 
 from collections.abc import Iterator

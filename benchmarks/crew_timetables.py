@@ -10,7 +10,7 @@ import numpy as np
 from harness import data
 from routescope.core.crew.problem import build_problem
 from routescope.core.crew.solvers import enumeration
-from routescope.core.crew.solvers.cover import Cover
+from routescope.core.crew.solvers.covering import CoveringProblem
 from routescope.core.monitor import Monitor
 from routescope.crew import Base, Crews, Plan, plan_crews, read_rules, read_timetable
 
@@ -44,15 +44,15 @@ def solve(crews: Crews, limit_s: float, method: str = "auto") -> Solved:
     return Solved(plan, monitor, monitor.elapsed_s)
 
 
-def all_pairings(crews: Crews) -> tuple[Cover, np.ndarray]:
-    cover = Cover(build_problem(crews), range(len(crews.legs)), Monitor())
-    return cover, enumeration.list_pairings(cover, enumeration.count_pairings(cover))
+def all_pairings(crews: Crews) -> tuple[CoveringProblem, np.ndarray]:
+    covering = CoveringProblem(build_problem(crews), range(len(crews.legs)), Monitor())
+    return covering, enumeration.list_pairings(covering, enumeration.count_pairings(covering))
 
 
 def highs_given_all(crews: Crews, limit_s: float) -> str:
     """Set partitioning with HiGHS's own settings. Listing the pairings is not timed."""
-    cover, paths = all_pairings(crews)
-    network, highs = cover.network, highspy.Highs()
+    covering, paths = all_pairings(crews)
+    network, highs = covering.network, highspy.Highs()
     for option, value in (
         ("output_flag", False),
         ("threads", 1),
@@ -65,7 +65,7 @@ def highs_given_all(crews: Crews, limit_s: float) -> str:
     highs.addRows(network.size, ones[: network.size], ones[: network.size], 0, nothing, nothing, np.zeros(0))
     starts = (np.cumsum(sizes) - sizes).astype(np.int32)
     highs.addCols(
-        len(paths), cover.pricer.costs(paths), 0 * ones, ones, len(rows), starts, rows, np.ones(len(rows))
+        len(paths), covering.pricer.costs(paths), 0 * ones, ones, len(rows), starts, rows, np.ones(len(rows))
     )
     highs.changeColsIntegrality(len(paths), np.arange(len(paths), dtype=np.int32), ones.astype(np.uint8))
     began = time.perf_counter()

@@ -10,10 +10,9 @@ from routescope.core.crew.example import EXAMPLE_DATE, EXAMPLE_FILE, EXAMPLE_NAM
 from routescope.core.crew.inputs import FREED, Base, Crews
 from routescope.core.crew.io import texts
 from routescope.core.crew.io.reading import problem_of_table, read_legs
-from routescope.core.crew.io.report import crew_report
 from routescope.core.crew.io.rules_file import read_rules, write_rules
-from routescope.core.crew.methods import METHODS
 from routescope.core.crew.plan import Plan
+from routescope.core.crew.planner import PLANNER
 from routescope.core.crew.problem import Problem
 from routescope.core.formats.tables import TableOptions
 from routescope.core.planning.methods import Effort
@@ -65,7 +64,7 @@ def _bases(context: click.Context, parameter: click.Parameter, written: tuple[st
     metavar="L",
     help="Rounds of local search on each first individual of the genetic algorithm.",
 )
-@planner_flags(METHODS)
+@planner_flags(PLANNER.methods)
 @table_flags
 def command(
     timetable: str,
@@ -98,13 +97,13 @@ def command(
     table = read_legs(path, table_options, dated)
     problem = problem_of_table(table, crews)
     warn((*table.warnings, *problem.notes))
-    plan = run(lambda monitor: METHODS[method].solve(problem, effort, monitor))
+    plan = run(lambda monitor: PLANNER.solve(problem, method, effort, monitor))
     warn(
         f"Line {table.lines[each.leg]}, {table.rows[each.leg].title}, has no crew. {each.reason}"
         for each in plan.uncovered
     )
     if export:
-        export_report(export, crew_report(problem, plan))
+        export_report(export, run(lambda monitor: PLANNER.report(problem.crews, plan, None, monitor)))
     if as_json:
         print_json(plan.summary() | {"method": method})
     else:

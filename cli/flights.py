@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import click
@@ -16,13 +17,11 @@ from routescope.cli.running import check_export, export_report, print_json, prin
 from routescope.core import wording
 from routescope.core.flights.inputs import MAX_SEATS, MIN_SEATS, Airline, Gravity, WeatherLimits
 from routescope.core.flights.io.demand import read_demand
-from routescope.core.flights.io.report import flights_report, totals_text
+from routescope.core.flights.io.report import totals_text
 from routescope.core.flights.io.statistics import change_text, statistics_of, unserved_by_reason
-from routescope.core.flights.methods import METHODS
 from routescope.core.flights.plan import Plan
-from routescope.core.flights.problem import build_problem
+from routescope.core.flights.planner import PLANNER
 from routescope.core.formats.tables import TableOptions
-from routescope.core.paths.network import Network
 from routescope.core.planning.methods import Effort
 
 _MOST_REASONS = 10
@@ -73,9 +72,11 @@ _weather_flags = flag_group(
 @click.option("--metar", type=FILE, metavar="FILE", help="Close airports by these weather reports.")
 @_weather_flags
 @click.option("--compare-seats", type=int, metavar="N", help="Put a plan with so many seats beside it.")
-@click.option("--compare-method", type=click.Choice(list(METHODS)), help="Put this method's plan beside it.")
+@click.option(
+    "--compare-method", type=click.Choice(list(PLANNER.methods)), help="Put this method's plan beside it."
+)
 @click.option("--details", is_flag=True, help="Also print every flight, all crews and the minimum loads.")
-@planner_flags(METHODS)
+@planner_flags(PLANNER.methods)
 @network_flags(max_leg_hours=True)
 @table_flags
 def command(
@@ -131,11 +132,11 @@ def command(
                 replace(airline, seats=seats if compare_seats is None else compare_seats),
             )
         )
-    plans = [(name, _solve(network, own, name, effort)) for name, own in asked]
+    plans = [(name, run(partial(PLANNER.plan, own, network, name, effort))) for name, own in asked]
     plan = plans[0][1]
     warn(plan.notes)
     if export:
-        export_report(export, flights_report(network.map, plan))
+        export_report(export, run(partial(PLANNER.report, airline, plan, network)))
     if as_json:
         answer, *others = (own.summary() | {"method": name} for name, own in plans)
         print_json(answer | {"compared": others[0]} if others else answer)
@@ -145,12 +146,6 @@ def command(
     _print_remarks(plan, details)
     if details:
         _print_details(plan)
-
-
-def _solve(network: Network, airline: Airline, method: str, effort: Effort) -> Plan:
-    return run(
-        lambda monitor: METHODS[method].solve(build_problem(network, airline, monitor), effort, monitor)
-    )
 
 
 def _print_statistics(plans: list[tuple[str, Plan]]) -> None:

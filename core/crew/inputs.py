@@ -23,7 +23,14 @@ def airport_code(written: str) -> str:
 
 @dataclass(frozen=True)
 class Leg:
-    """Times are local, in ISO form: "07:03" or "2012-09-06T07:03"."""
+    """A row of a timetable.
+
+    Attributes:
+        origin, destination: IATA or ICAO codes.
+        departure, arrival: Local times in ISO form, as "07:03" or "2012-09-06T07:03".
+        flight: Its number, which is only shown.
+        aircraft: Any name. Going from one name to another in a duty is a change of aircraft.
+    """
 
     origin: str
     destination: str
@@ -61,7 +68,11 @@ class Base:
 
 @dataclass(frozen=True)
 class Crews:
-    """A timetable to cover. Its legs repeat daily, unless it is `dated`."""
+    """A timetable to cover. Its legs repeat daily, unless it is `dated`.
+
+    `cost` is a key of `COSTS`. With `deadheads`, further crews may ride a leg. A value that is out of range
+    raises `InputError`.
+    """
 
     legs: tuple[Leg, ...] = ()
     bases: tuple[Base, ...] = ()

@@ -8,83 +8,73 @@ import numpy as np
 from routescope.core.crew.plan import Plan
 from routescope.core.crew.problem import Problem
 from routescope.core.crew.solvers import enumeration
-from routescope.core.crew.solvers.auto import Improver, solve_auto
+from routescope.core.crew.solvers.auto import PrimalHeuristics, solve_auto
 from routescope.core.crew.solvers.branch_and_price.bounding import prove_root
 from routescope.core.crew.solvers.branch_and_price.branching import Tree
 from routescope.core.crew.solvers.branch_and_price.column_generation import choose_among
 from routescope.core.crew.solvers.branch_and_price.diving import dive
 from routescope.core.crew.solvers.genetic import evolve
 from routescope.core.crew.solvers.local_search import LocalSearch
-from routescope.core.crew.solvers.pricing.pricer import check_time
 from routescope.core.crew.solvers.search import CrewSearch
 from routescope.core.monitor import Monitor
+from routescope.core.planning.deadline import check_time
 from routescope.core.planning.methods import Effort, Method
 
 _LONGEST_PATIENCE = 300  # rounds of local search in a row without a better plan
 _CHOICE_NODES = 1_000
 
 
-def _column_generation(run: CrewSearch) -> None:
-    tree, improver = Tree(run.cover), Improver(run.cover, run.rng)
-    improver.start(tree.master)
+def _column_generation(search: CrewSearch) -> None:
+    tree, heuristics = Tree(search.covering), PrimalHeuristics(search.covering, search.rng)
+    heuristics.start(tree.master)
     for _ in prove_root(tree):
-        check_time(run.monitor)
-    run.relaxation = tree.relaxation
-    if not run.cover.is_solved:
-        run.monitor.stage = "Choosing among the generated pairings"
-        paths = [improver.master.paths, tree.master.paths]
-        dive(tree.master, run.rng)
-        choose_among(run.cover, np.concatenate([*paths, tree.master.paths]), _CHOICE_NODES)
+        check_time(search.monitor)
+    search.relaxation = tree.relaxation
+    if not search.covering.is_solved:
+        search.monitor.stage = "Choosing among the generated pairings"
+        paths = [heuristics.master.paths, tree.master.paths]
+        dive(tree.master, search.rng)
+        choose_among(search.covering, np.concatenate([*paths, tree.master.paths]), _CHOICE_NODES)
 
 
-def _enumerate(run: CrewSearch) -> None:
-    cover, monitor = run.cover, run.monitor
-    monitor.stage = "Counting the legal pairings"
-    run.legal_pairings = enumeration.count_pairings(cover)
-    monitor.stage = f"Choosing among {run.legal_pairings:,} legal pairings"
-    paths = enumeration.list_pairings(cover, run.legal_pairings)
-    run.relaxation, reduced = enumeration.relax(cover, paths)
-    enumeration.choose(cover, paths, run.relaxation, reduced)
+def _local_search(search: CrewSearch) -> None:
+    covering, freed = search.covering, search.problem.crews.freed
+    local, failures = LocalSearch(covering, search.rng), 0
+    while failures < min(5 * math.comb(max(len(covering.best), freed), freed), _LONGEST_PATIENCE):
+        check_time(search.monitor)
+        best = covering.best
+        failures = failures + 1 if local.improve(best, freed) is best else 0
 
 
-def _local_search(run: CrewSearch) -> None:
-    cover, freed = run.cover, run.problem.crews.freed
-    search, failures = LocalSearch(cover, run.rng), 0
-    while failures < min(5 * math.comb(max(len(cover.best), freed), freed), _LONGEST_PATIENCE):
-        check_time(run.monitor)
-        best = cover.best
-        failures = failures + 1 if search.improve(best, freed) is best else 0
+def _solver(improve: Callable[[CrewSearch], None]) -> Callable[[Problem, Effort, Monitor], Plan]:
+    return lambda problem, effort, monitor: CrewSearch(problem, effort, monitor).solve(improve)
 
 
-def _method(title: str, explanation: str, method: Callable[[CrewSearch], None]) -> Method[Problem, Plan]:
-    def solve(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
-        return CrewSearch(problem, effort, monitor).solve(method)
-
-    return Method(title, explanation, solve)
-
-
-METHODS = {
-    "auto": _method(
+METHODS: dict[str, Method[Problem, Plan]] = {
+    "auto": Method(
         "Auto",
         "Branch-and-price, with diving and local search for early plans. Proves how good they are.",
-        solve_auto,
+        _solver(solve_auto),
     ),
-    "enumerate": _method(
+    "enumerate": Method(
         "Enumerate",
         "List every legal pairing, and choose among them exactly. For small timetables.",
-        _enumerate,
+        _solver(enumeration.solve_enumerated),
+        enumeration.refusal,
     ),
-    "column-generation": _method(
+    "column-generation": Method(
         "Column generation",
         "Generate only the pairings that can lower the bound, and choose among those.",
-        _column_generation,
+        _solver(_column_generation),
     ),
-    "local-search": _method(
-        "Local search", "Free a few pairings and plan their legs anew, again and again.", _local_search
+    "local-search": Method(
+        "Local search",
+        "Free a few pairings and plan their legs anew, again and again.",
+        _solver(_local_search),
     ),
-    "genetic": _method(
+    "genetic": Method(
         "Genetic",
         "Breed plans, repair them greedily, and start from plans that local search has improved.",
-        lambda run: evolve(run.cover, run.rng),
+        _solver(lambda search: evolve(search.covering, search.rng)),
     ),
 }

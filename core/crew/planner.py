@@ -12,7 +12,7 @@ from routescope.core.planning.planner import Planner, Samples
 
 def _cost(problem: Problem, plan: Plan) -> float:
     """A leg that could have had a crew outweighs any saving. One that no pairing can hold does not count."""
-    return plan.cost + problem.bare_penalty * sum(each.code == CROWDED_OUT for each in plan.uncovered)
+    return plan.cost + problem.uncovered_penalty * sum(each.code == CROWDED_OUT for each in plan.uncovered)
 
 
 PLANNER: Planner[Crews, object, Problem, Plan] = Planner(

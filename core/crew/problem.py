@@ -33,7 +33,7 @@ class Problem:
         return self.cost.of(Totals(600, 1000, 120, 240, 2000, 2, 1), self.crews.rules) or self.penalty or 1.0
 
     @property
-    def bare_penalty(self) -> float:
+    def uncovered_penalty(self) -> float:
         """What a leg without a crew counts for: more than any way to give it one."""
         return 10_000 * self.unit + 100 * self.penalty * self.crews.deadheads
 

@@ -92,7 +92,7 @@ def positions(keys: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     return np.where(np.append(keys, -1)[at] == wanted, at, -1)
 
 
-class Quickest:
+class QuickestJourneys:
     """The quickest journeys of some pairs, from trees that are rooted at each pair's busier end.
 
     `hours_to_root[tree_of[pair]]` is every airport's time from that end (side OUT) or to it (side IN).

@@ -58,7 +58,12 @@ class WeatherLimits:
 
 @dataclass(frozen=True)
 class Airline:
-    """Without `demand`, `gravity` generates it: to and from the `hub`, or else between all airports."""
+    """An airline's demand, aircraft and limits. A value that is out of range raises `InputError`.
+
+    Without `demand`, `gravity` generates it: to and from the `hub`, or else between all airports. No flight
+    takes longer than `fuel_hours` or `shift_hours`. The reports in `metar_file` close the airports whose
+    weather is worse than the `weather_limits`.
+    """
 
     demand: tuple[Demand, ...] | None = None
     hub: str = ""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from routescope.core.errors import InputError
-from routescope.core.flights.airways import Airways, Quickest
+from routescope.core.flights.airways import Airways, QuickestJourneys
 from routescope.core.flights.inputs import Airline
 from routescope.core.flights.io.demand import AirportFinder, Pairs, gravity_pairs, listed_pairs
 from routescope.core.flights.io.weather import closed_by_metar
@@ -27,7 +27,7 @@ class Problem:
     codes: list[str]  # of all airports
     hub: int | None
     pairs: Pairs  # those that can be carried
-    quickest: Quickest
+    quickest: QuickestJourneys
     stranded: tuple[Unserved, ...]
     closed: tuple[ClosedAirport, ...]
     notes: tuple[str, ...]
@@ -60,7 +60,7 @@ def build_problem(network: Network, airline: Airline, monitor: Monitor) -> Probl
     airways = Airways(conditions)
     servable = airways.usable[wanted.origins] & airways.usable[wanted.destinations]
     pairs = wanted.take(servable)
-    quickest = Quickest(airways, pairs.origins, pairs.destinations, monitor)
+    quickest = QuickestJourneys(airways, pairs.origins, pairs.destinations, monitor)
     if (flights := int(pairs.counts @ quickest.paths.lengths) // airline.seats) > MAX_FLIGHTS:
         raise InputError(f"The demand would fill {flights:,} flights, and the limit is {MAX_FLIGHTS:,}.")
     stranded = _stranded(wanted.take(~servable), codes, closed, airways, conditions)

@@ -9,6 +9,7 @@ from routescope.core.crew.problem import Problem, build_problem
 from routescope.core.crew.timetable import LegError
 from routescope.core.errors import InputError
 from routescope.core.formats import tables
+from routescope.core.messages import Message, Remedy
 
 
 def read_legs(
@@ -50,9 +51,8 @@ def _settle_date_order(
     table = readings["day"]
     if sound and dated and len({_date(leg.departure) for leg in table.rows}) > 1:
         raise question
-    return replace(
-        table, warnings=(*table.warnings, "Dates were read with the day first (or give --date-order).")
-    )
+    guess = Message("date-order-guessed", "Dates were read with the day first{remedy}.", Remedy("date_order"))
+    return replace(table, warnings=(*table.warnings, guess))
 
 
 def _date(moment: str) -> dt.date | None:

@@ -18,7 +18,15 @@ _KEYS = (*SETTINGS, "one_clock", "based_on")
 
 
 def read_rules(source: str | PathLike[str]) -> Rules:
-    """The rules of this name or file. What a file leaves out comes from the rules that it is `based_on`."""
+    """The rules of a name or a file.
+
+    Args:
+        source: "brazil", "thesis" or a TOML file, with times in minutes. What a file leaves out comes from
+            the rules that it is `based_on`.
+
+    Raises:
+        InputError: There are no such rules, or a key or value is wrong. It names the line.
+    """
     if isinstance(source, str) and source.lower() in RULES:
         return RULES[source.lower()]
     path = Path(source).expanduser()
@@ -41,6 +49,11 @@ def read_rules(source: str | PathLike[str]) -> Rules:
 
 
 def write_rules(path: str | PathLike[str], rules: Rules) -> None:
+    """Write every one of the `rules` to the TOML file at `path`, in minutes, for `read_rules` to read.
+
+    Raises:
+        InputError: The file cannot be written.
+    """
     lines = [f'# Crew rules. Times are in minutes; "{_NO_LIMIT}" sets no limit.']
     for key, value in asdict(rules).items():
         written = f'"{_NO_LIMIT}"' if value is None else str(value).lower()

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routescope.core.crew.solvers.cover import GAP, Column, Cover, Solution
+from routescope.core.crew.solvers.covering import GAP, Column, CoveringProblem, Solution
 from routescope.core.crew.solvers.greedy import complete, fits
 from routescope.core.crew.solvers.local_search import LocalSearch
-from routescope.core.crew.solvers.pricing.pricer import check_time
+from routescope.core.planning.deadline import check_time
 
 POPULATION = 20
 PATIENCE = 400  # children in a row without a better plan
@@ -20,33 +20,33 @@ class Individual(NamedTuple):
     genes: Solution
 
 
-def evolve(cover: Cover, rng: np.random.Generator) -> None:
-    population = _first_population(cover, rng)
-    cover.monitor.stage = "Breeding plans"
+def evolve(covering: CoveringProblem, rng: np.random.Generator) -> None:
+    population = _first_population(covering, rng)
+    covering.monitor.stage = "Breeding plans"
     born = barren = 0
     while barren < PATIENCE:
-        check_time(cover.monitor)
+        check_time(covering.monitor)
         mutation = _FIRST_MUTATION + (_LAST_MUTATION - _FIRST_MUTATION) * born / (born + _HALF_RISEN)
         genes = _crossed(*_roulette(population, rng), rng)
-        child = _repaired(cover, [gene for gene in genes if rng.random() >= mutation], rng)
-        value = cover.value_of(child)
+        child = _repaired(covering, [gene for gene in genes if rng.random() >= mutation], rng)
+        value = covering.value_of(child)
         worst = max(range(len(population)), key=lambda index: population[index].value)
         if value < population[worst].value and all(abs(value - each.value) > GAP for each in population):
             population[worst] = Individual(value, child)
         born += 1
-        barren = 0 if cover.offer(child) else barren + 1
+        barren = 0 if covering.offer(child) else barren + 1
 
 
-def _first_population(cover: Cover, rng: np.random.Generator) -> list[Individual]:
-    crews, search = cover.problem.crews, LocalSearch(cover, rng)
+def _first_population(covering: CoveringProblem, rng: np.random.Generator) -> list[Individual]:
+    crews, search = covering.problem.crews, LocalSearch(covering, rng)
     population = []
     for number in range(1, POPULATION + 1):
-        cover.monitor.stage = f"Making first plan {number} of {POPULATION}"
-        genes = complete(cover, (), rng)
-        cover.offer(genes)
+        covering.monitor.stage = f"Making first plan {number} of {POPULATION}"
+        genes = complete(covering, (), rng)
+        covering.offer(genes)
         for _ in range(crews.rounds):
             genes = search.improve(genes, crews.freed)
-        population.append(Individual(cover.value_of(genes), genes))
+        population.append(Individual(covering.value_of(genes), genes))
     return population
 
 
@@ -65,12 +65,12 @@ def _crossed(mother: Solution, father: Solution, rng: np.random.Generator) -> li
     return shared + [others[index] for index in rng.permutation(len(others))]
 
 
-def _repaired(cover: Cover, genes: list[Column], rng: np.random.Generator) -> Solution:
+def _repaired(covering: CoveringProblem, genes: list[Column], rng: np.random.Generator) -> Solution:
     """Drop the genes that clash with earlier ones, and cover the rest greedily."""
-    kept, crewed, hours = [], set[int](), cover.hours_of(())
+    kept, crewed, hours = [], set[int](), covering.hours_of(())
     for gene in genes:
-        if len(crewed.intersection(gene.legs)) <= cover.deadheads and fits(cover, gene, hours):
+        if len(crewed.intersection(gene.legs)) <= covering.deadheads and fits(covering, gene, hours):
             kept.append(gene)
             crewed.update(gene.legs)
             hours[gene.base] += gene.hours
-    return complete(cover, tuple(kept), rng)
+    return complete(covering, tuple(kept), rng)

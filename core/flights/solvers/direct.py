@@ -1,68 +1,116 @@
 """The baseline: every pair gets its own aircraft, out and back, and spare seats are filled on the way."""
 
-from itertools import accumulate, combinations
+from dataclasses import replace
 
 import numpy as np
 
-from routescope.core.flights.airways import Paths, Quickest
-from routescope.core.flights.plan import TradeOff
+from routescope.core.compiled import inlined, kernel
+from routescope.core.flights.airways import Paths, QuickestJourneys
+from routescope.core.flights.evaluator import evaluate
+from routescope.core.flights.plan import Plan, TradeOff
 from routescope.core.flights.problem import Problem
 from routescope.core.flights.schedule import LOAD_STEPS, LOAD_TOLERANCE, Groups, Schedule, rotation_loads
 from routescope.core.monitor import Monitor
+from routescope.core.planning.methods import Effort
 
 
-class _Boarding:
-    """The flights so far, who is on them, and who still waits."""
-
-    def __init__(self, problem: Problem) -> None:
-        airways, pairs = problem.airways, problem.pairs
-        self._seats = problem.airline.seats
-        self._tails, self._heads, self._hours = (each.tolist() for each in (*airways.ends, airways.hours))
-        ends = zip(pairs.origins.tolist(), pairs.destinations.tolist(), strict=True)
-        self._pair_of = {each: pair for pair, each in enumerate(ends)}
-        self.waiting: list[int] = pairs.counts.tolist()
-        self.flights: list[int] = []
-        self.journeys: list[tuple[int, int, int, int, bool]] = []  # pair, count, first flight, legs, through
-
-    def fly(self, arcs: list[int]) -> None:
-        """Fly one way. The longest ride boards first, and that is the one from end to end."""
-        stops = [self._tails[arcs[0]], *(self._heads[arc] for arc in arcs)]
-        clock = [0.0, *accumulate(self._hours[arc] for arc in arcs)]
-        rides = [
-            (clock[on] - clock[off], on, off, pair)
-            for on, off in combinations(range(len(stops)), 2)
-            if (pair := self._pair_of.get((stops[on], stops[off]))) is not None and self.waiting[pair]
-        ]
-        free = [self._seats] * len(arcs)
-        for _, on, off, pair in sorted(rides):
-            if count := min(self.waiting[pair], *free[on:off]):
-                self.waiting[pair] -= count
-                free[on:off] = [seats - count for seats in free[on:off]]
-                self.journeys.append((pair, count, len(self.flights) + on, off - on, off - on == len(arcs)))
-        self.flights += arcs
+def solve_direct(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
+    """It makes one plan, in one pass, so there is nothing for a time limit to cut short."""
+    schedule = direct_schedule(problem, monitor)
+    monitor.start_clock("Checking the plan", None)
+    schedule, chart = _drop_thin_rotations(problem, schedule)
+    plan = replace(evaluate(problem, schedule), trade_off=chart)
+    monitor.offer(plan, plan.cost, plan.bound)
+    return plan
 
 
-def direct_schedule(problem: Problem, ways_back: Quickest, monitor: Monitor) -> Schedule:
-    pairs, boarding = problem.pairs, _Boarding(problem)
-    outs, backs = problem.quickest.paths.lists(), ways_back.paths.lists()
-    lengths = []
-    for done, pair in enumerate(np.argsort(-problem.quickest.hours, kind="stable").tolist()):
-        if done % 1024 == 0:
-            monitor.report(monitor.stage, done / len(outs))
-        out, back = outs[pair], backs[pair]
-        if pairs.destinations[pair] == problem.hub:
-            out, back = back, out
-        while boarding.waiting[pair]:
-            boarding.fly(out)
-            boarding.fly(back)
-            lengths.append(len(out) + len(back))
-    own_pairs, counts, firsts, legs, through = np.array(boarding.journeys, np.int64).reshape(-1, 5).T
+def direct_schedule(problem: Problem, monitor: Monitor) -> Schedule:
+    airways, pairs, outs = problem.airways, problem.pairs, problem.quickest.paths
+    # Most ways back are another pair's way out. The others are added after those.
+    backs = pairs.rows_of(pairs.destinations, pairs.origins)
+    lacking = np.flatnonzero(backs < 0)
+    more = QuickestJourneys(airways, pairs.destinations[lacking], pairs.origins[lacking], monitor).paths
+    backs[lacking] = len(backs) + np.arange(len(lacking))
+    ways = Paths.of(np.r_[outs.lengths, more.lengths], np.r_[outs.steps, more.steps])
+    trips = np.column_stack([np.arange(len(backs)), np.arange(len(backs)), backs])
+    to_hub = pairs.destinations == problem.hub
+    trips[to_hub, 1:] = trips[to_hub, :0:-1]
+    monitor.report("Boarding the passengers")
+    # A journey either ends its pair's waiting or fills a flight.
+    room = len(backs) + -(-pairs.counts // problem.airline.seats) @ ways.lengths[trips[:, 1:]].sum(axis=1)
+    flown, journeys = np.zeros((room, 3), np.int64), np.zeros((room + 1, 5), np.int64)
+    _fly(
+        trips[np.argsort(-problem.quickest.hours, kind="stable")], *ways, airways.ends, airways.hours,
+        pairs.origins << 32 | pairs.destinations, pairs.counts.copy(), problem.airline.seats, flown, journeys,
+    )  # fmt: skip
+    own_pairs, counts, firsts, legs, whole = journeys[journeys[:, 1] > 0].T
     flights = np.repeat(firsts - (np.cumsum(legs) - legs), legs) + np.arange(legs.sum())
-    rotations = Paths.of(np.array(lengths), np.array(boarding.flights))
-    return Schedule(rotations, Groups(own_pairs, counts, Paths.of(legs, flights)), through > 0)
+    numbers, arcs, _ = flown[flown[:, 0] > 0].T
+    rotations = Paths.of(np.bincount(numbers)[1:], arcs)
+    return Schedule(rotations, Groups(own_pairs, counts, Paths.of(legs, flights)), legs == whole)
 
 
-def drop_thin_rotations(problem: Problem, schedule: Schedule) -> tuple[Schedule, tuple[TradeOff, ...]]:
+@kernel
+def _fly(
+    trips: np.ndarray,
+    offsets: np.ndarray,
+    steps: np.ndarray,
+    ends: np.ndarray,
+    hours: np.ndarray,
+    keys: np.ndarray,
+    waiting: np.ndarray,
+    seats: int,
+    flown: np.ndarray,
+    journeys: np.ndarray,
+) -> None:
+    """Fly each trip (pair, way out, way back) until its pair has left. The longest ride boards first.
+
+    Fills `flown` with (rotation from 1, arc, passengers), and `journeys` with (pair, count, first flight,
+    its legs, the way's legs).
+    """
+    rotations = flights = boarded = 0
+    for trip in range(len(trips)):
+        while waiting[trips[trip, 0]]:
+            rotations += 1
+            for way in trips[trip, 1:]:
+                arcs = steps[offsets[way] : offsets[way + 1]]
+                for leg, arc in enumerate(arcs):
+                    flown[flights + leg, 0], flown[flights + leg, 1] = rotations, arc
+                aboard = flown[flights:, 2]
+                for _, on, off, pair in _rides(arcs, ends, hours, keys, waiting):
+                    count = waiting[pair]
+                    for leg in range(on, off):
+                        count = min(count, seats - aboard[leg])
+                    for leg in range(on, off):
+                        aboard[leg] += count
+                    waiting[pair] -= count
+                    for column, value in enumerate((pair, count, flights + on, off - on, len(arcs))):
+                        journeys[boarded, column] = value
+                    boarded += count > 0
+                flights += len(arcs)
+
+
+@inlined
+def _rides(
+    arcs: np.ndarray, ends: np.ndarray, hours: np.ndarray, keys: np.ndarray, waiting: np.ndarray
+) -> list[tuple[float, int, int, int]]:
+    """Who waits between two stops of a way, as (hours, stop on, stop off, pair), the longest ride first."""
+    rides = [(0.0, 0, 0, 0)]
+    for on in range(len(arcs)):
+        taken = 0.0
+        for off in range(on + 1, len(arcs) + 1):
+            taken += hours[arcs[off - 1]]
+            key = ends[0, arcs[on]] << 32 | ends[1, arcs[off - 1]]
+            pair = min(np.searchsorted(keys, key), len(keys) - 1)
+            if keys[pair] == key and waiting[pair]:
+                at = len(rides)
+                while at > 1 and rides[at - 1][0] < taken:
+                    at -= 1
+                rides.insert(at, (taken, on, off, pair))
+    return rides[1:]
+
+
+def _drop_thin_rotations(problem: Problem, schedule: Schedule) -> tuple[Schedule, tuple[TradeOff, ...]]:
     """Nobody changes aircraft here, so a dropped rotation takes just its own passengers with it."""
     (rotations, journeys, own_route), airline, hours = schedule, problem.airline, problem.airways.hours
     loads = rotation_loads(rotations, journeys.loads(len(rotations.steps)), hours, airline.seats)

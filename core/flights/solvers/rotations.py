@@ -7,7 +7,7 @@ import numpy as np
 from routescope.core.flights.airways import Airways, Paths
 from routescope.core.flights.problem import Problem
 from routescope.core.flights.schedule import Groups, Schedule, changes_of_aircraft, next_steps
-from routescope.core.flights.solvers.pooled.ledger import Pool
+from routescope.core.flights.solvers.pooled.packing import Pool
 from routescope.core.flights.solvers.pooled.seating import seat
 
 _LONG_LOOP = 10  # legs; a loop this long is a rotation of its own, even if passengers must change for it

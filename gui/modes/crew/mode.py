@@ -11,12 +11,8 @@ from routescope.core import wording
 from routescope.core.crew.costs import COSTS
 from routescope.core.crew.example import EXAMPLE_DATE, example_crews
 from routescope.core.crew.inputs import BASES, FREED, LEGS, MAX_ROUNDS, Base, Crews
-from routescope.core.crew.io.report import crew_report
 from routescope.core.crew.io.rules_file import read_rules, write_rules
-from routescope.core.crew.methods import METHODS
 from routescope.core.crew.plan import Plan
-from routescope.core.crew.problem import Problem, build_problem
-from routescope.core.formats.reports.report import Report
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.gui import theme
@@ -44,9 +40,6 @@ _RULES_LANE = "crew rules"
 
 class CrewMode(PlannerMode):
     key = "crew"
-    inputs_type = Crews
-    plan_type = Plan
-    methods = METHODS
     convergence_title = "Cost"
     comparison_header = tables.COMPARISON_HEADER
 
@@ -115,17 +108,8 @@ class CrewMode(PlannerMode):
     def replans(self, inputs: Crews, method: str) -> bool:
         return len(inputs.legs) <= _QUICK_LEGS and method == "auto"
 
-    def build_problem(self, inputs: Crews, network: Network, monitor: Monitor) -> Problem:
-        return build_problem(inputs)
-
     def present(self, inputs: Crews, plan: Plan | None, network: Network, monitor: Monitor) -> View:
         return make_view(inputs, plan)
-
-    def report(self, view: View, monitor: Monitor) -> Report:
-        if view.fault:
-            raise view.fault
-        assert view.problem and view.plan
-        return crew_report(view.problem, view.plan)
 
     # Showing.
 
@@ -144,9 +128,6 @@ class CrewMode(PlannerMode):
 
     def comparison_row(self, plan: Plan) -> Row:
         return tables.comparison_row(COSTS[self.inputs.cost], plan)
-
-    def comparison_cost(self, plan: Plan) -> float:
-        return plan.cost
 
     def show_inputs(self, inputs: Crews) -> None:
         airports = {code for leg in inputs.legs for code in leg.ends}
@@ -183,7 +164,7 @@ class CrewMode(PlannerMode):
         if view.leg_notes:
             remedies.append(("Show the leg", partial(self._show_in_timetable, min(view.leg_notes))))
         if view.fault:
-            self.notice.tell(str(view.fault), "error", remedies)
+            self.notice.tell(view.fault.plain, "error", remedies)
             return
         if view.leg_notes:
             leg = min(view.leg_notes)

@@ -11,27 +11,23 @@ from routescope.core.errors import RoutescopeError
 from routescope.core.flights.example import EXAMPLE, EXAMPLE_MAP
 from routescope.core.flights.inputs import DEMAND, Airline, Demand
 from routescope.core.flights.io.demand import generated_demand
-from routescope.core.flights.io.report import flights_report
 from routescope.core.flights.io.weather import holds_metar
-from routescope.core.flights.methods import METHODS
 from routescope.core.flights.plan import Plan
-from routescope.core.flights.problem import Problem, build_problem
-from routescope.core.formats.reports.report import Report
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.modes.base import Host
 from routescope.gui.modes.flights import texts
-from routescope.gui.modes.flights.calm import Calm
 from routescope.gui.modes.flights.panel import Inputs
-from routescope.gui.modes.flights.playback import Fleet
+from routescope.gui.modes.flights.playback import Playback
 from routescope.gui.modes.flights.rotations_tab import RotationsTab
 from routescope.gui.modes.flights.scene import drawing_of, most_passengers
 from routescope.gui.modes.flights.selection import Selection
 from routescope.gui.modes.flights.statistics_tab import StatisticsTab
 from routescope.gui.modes.flights.trade_off_tab import TradeOffTab
 from routescope.gui.modes.flights.view import View, make_view
+from routescope.gui.modes.flights.without_closures import PlanWithoutClosures
 from routescope.gui.modes.planning.mode import PlannerMode
 from routescope.gui.shell.player import Animation
 from routescope.gui.widgets.card import Figures
@@ -43,11 +39,7 @@ _LINK_PIXELS = 5
 
 class FlightsMode(PlannerMode):
     key = "flights"
-    inputs_type = Airline
-    plan_type = Plan
     example_map = EXAMPLE_MAP
-    needs = "air"
-    methods = METHODS
     convergence_title = "Flight hours"
     comparison_header = texts.COMPARISON_HEADER
     comparison_limit_s = None
@@ -57,7 +49,7 @@ class FlightsMode(PlannerMode):
         self.selection = Selection()
         self._selected_in: Plan | None = None
         self._scenes: list[Drawing] = [Drawing()]
-        self._calm = Calm(host.jobs, self._show_comparisons)
+        self._unclosed = PlanWithoutClosures(host.jobs, self._show_comparisons)
 
         self.fields = Inputs(self.form, self.place_field("Hub", "None: between all airports"), self)
         self.rotations, self.statistics, self.trade_off = RotationsTab(), StatisticsTab(), TradeOffTab()
@@ -87,15 +79,8 @@ class FlightsMode(PlannerMode):
     def example(self, network: Network, monitor: Monitor) -> Airline:
         return EXAMPLE
 
-    def build_problem(self, inputs: Airline, network: Network, monitor: Monitor) -> Problem:
-        return build_problem(network, inputs, monitor)
-
     def present(self, inputs: Airline, plan: Plan | None, network: Network, monitor: Monitor) -> View:
         return make_view(network.map, inputs, plan)
-
-    def report(self, view: View, monitor: Monitor) -> Report:
-        assert view.plan
-        return flights_report(view.map, view.plan)
 
     def replans(self, inputs: Airline, method: str) -> bool:
         """A first plan comes at once, so it follows every edit and every storm. A blank mode waits."""
@@ -117,17 +102,17 @@ class FlightsMode(PlannerMode):
         self.fields.show_inputs(inputs)
 
     def figures(self, view: View) -> Figures | None:
-        return texts.figures(view, view.plan, self._calm_plan) if view.plan else None
+        return texts.figures(view, view.plan, self._unclosed_plan) if view.plan else None
 
     def comparison_row(self, plan: Plan) -> Row:
         return texts.comparison_row(plan)
 
-    def comparison_cost(self, plan: Plan) -> float | None:
-        return None if self.inputs.min_load else plan.flight_hours
+    def ranks_by_cost(self, inputs: Airline) -> bool:
+        return not inputs.min_load
 
     @property
-    def _calm_plan(self) -> Plan | None:
-        return self._calm.plan if self.view and self.view.plan is self.state.plan else None
+    def _unclosed_plan(self) -> Plan | None:
+        return self._unclosed.plan if self.view and self.view.plan is self.state.plan else None
 
     def show_view(self, view: View | None) -> None:
         plan = view.plan if view else None
@@ -137,7 +122,7 @@ class FlightsMode(PlannerMode):
             self.selection, self._selected_in = Selection(airports if is_there else ()), plan
         is_covered = plan is not None or self.is_solving
         self.set_backdrop(quiet=is_covered, bare=is_covered)
-        self._calm.follow(self.state, self.network)
+        self._unclosed.follow(self.state, self.network)
         self.airports.show_rows(
             texts.AIRPORTS_HEADER, texts.airport_rows(view, plan) if view and plan else ()
         )
@@ -146,7 +131,7 @@ class FlightsMode(PlannerMode):
             texts.UNSERVED_HEADER, texts.unserved_rows(view, plan) if view and plan else ()
         )
         self.demand.set_row_notes(view.faults if view else {})
-        self.statistics.show_plans(view, self._calm_plan)
+        self.statistics.show_plans(view, self._unclosed_plan)
         self.trade_off.show_view(view)
         if view and view.hub and view.airline.hub == self.inputs.hub:
             self.fields.hub.show_place(view.title(view.hub))
@@ -156,12 +141,12 @@ class FlightsMode(PlannerMode):
 
     def fit(self, rows: Any = None, only_if_hidden: bool = False) -> None:
         if rows is None and self.view:
-            rows = self.view.heartland()
+            rows = self.view.main_places()
         super().fit(rows, only_if_hidden)
 
     def _show_comparisons(self) -> None:
-        self.statistics.show_plans(self.view, self._calm_plan)
-        if self.view and self._calm_plan:
+        self.statistics.show_plans(self.view, self._unclosed_plan)
+        if self.view and self._unclosed_plan:
             self.card.show_figures(self.figures(self.view))
 
     def _on_pin(self) -> None:
@@ -188,27 +173,29 @@ class FlightsMode(PlannerMode):
         if panes != len(self._scenes):
             QTimer.singleShot(0, self, self.fit)  # once the panes have their new widths
         rotations = selection.shown_rotations(view)
-        fleet = Fleet(view, rotations) if rotations else None
+        playback = Playback(view, rotations) if rotations else None
         self.draw(*self._scenes)
         self.animate(
-            Animation(fleet.seconds, partial(self._show_moment, fleet), fleet.step) if fleet else None
+            Animation(playback.seconds, partial(self._show_moment, playback), playback.step)
+            if playback
+            else None
         )
 
     def _draw_scenes(self, view: View) -> list[Drawing]:
-        rival = self.statistics.rival
-        if not (rival and rival.map is view.map and self.statistics.on_map.isChecked()):
+        compared = self.statistics.compared
+        if not (compared and compared.map is view.map and self.statistics.on_map.isChecked()):
             return [drawing_of(view, self.selection, most_passengers([view]))]
-        most = most_passengers([view, rival])
+        most = most_passengers([view, compared])
         return [
             replace(drawing_of(own, selection, most), caption=texts.caption(title, own))
             for title, own, selection in (
                 ("This plan", view, self.selection),
-                ("Pinned", rival, Selection(self.selection.airports)),
+                ("Pinned", compared, Selection(self.selection.airports)),
             )
         ]
 
-    def _show_moment(self, fleet: Fleet, share: float) -> str:
-        aircraft, caption = fleet.at(share)
+    def _show_moment(self, playback: Playback, share: float) -> str:
+        aircraft, caption = playback.at(share)
         self.draw(replace(self._scenes[0], vehicles=aircraft), *self._scenes[1:])
         return caption
 

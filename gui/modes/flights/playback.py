@@ -17,7 +17,7 @@ _SECONDS_AN_HOUR, _LEAST_S, _MOST_S = 1.2, 8.0, 60.0
 _GOLDEN = 0.618034
 
 
-class Fleet:
+class Playback:
     def __init__(self, view: View, rotations: Sequence[Rotation]) -> None:
         flown = rotations[:: -(-len(rotations) // _MOST_AIRCRAFT)]
         self._sample = (

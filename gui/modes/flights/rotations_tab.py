@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from routescope.core import wording
 from routescope.gui.modes.flights import texts
-from routescope.gui.modes.flights.narrow import show_in_widths
+from routescope.gui.modes.flights.column_widths import show_in_widths
 from routescope.gui.modes.flights.selection import Selection
 from routescope.gui.modes.flights.view import View
 from routescope.gui.widgets.basics import ElidedLabel, boxed, column, row, rule, tool_button

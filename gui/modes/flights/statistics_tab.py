@@ -30,20 +30,20 @@ class StatisticsTab(QWidget):
         self.show_plans(None, None)
 
     @property
-    def rival(self) -> View | None:
+    def compared(self) -> View | None:
         """The pinned view, once another plan shows."""
         view, pinned = self._view, self.pinned
         return pinned if view and pinned and pinned.plan is not view.plan else None
 
-    def show_plans(self, view: View | None, calm: Plan | None) -> None:
+    def show_plans(self, view: View | None, unclosed: Plan | None) -> None:
         self._view, plan = view, view.plan if view else None
-        self.pin.setEnabled(plan is not None and (self.pinned is None or self.rival is not None))
+        self.pin.setEnabled(plan is not None and (self.pinned is None or self.compared is not None))
         self.unpin.setVisible(self.pinned is not None)
         self.on_map.setVisible(self.pinned is not None)
         self._note.setText(
-            "" if self.rival else "Pin a plan, then change the seats or anything else, to compare the two."
+            "" if self.compared else "Pin a plan, then change the seats or anything else, to compare the two."
         )
-        others = {"Pinned plan": self.rival.plan if self.rival else None, "Without closures": calm}
+        others = {"Pinned plan": self.compared.plan if self.compared else None, "Without closures": unclosed}
         header, own = ["", "This plan"], statistics_of(plan) if plan else []
         rows: list[list[str | Cell]] = [[each.title, Cell(each.text, each.value or 0)] for each in own]
         for title, other in others.items():

@@ -53,7 +53,7 @@ def _load(share: float) -> Cell:
     return Cell(f"{share:.0%}", share, theme.current().on_ramp(share))
 
 
-def figures(view: View, plan: Plan, calm: Plan | None) -> Figures:
+def figures(view: View, plan: Plan, unclosed: Plan | None) -> Figures:
     own = plan.statistics
     facts = [
         ("Carried", f"{plan.passengers:,}"),
@@ -69,20 +69,20 @@ def figures(view: View, plan: Plan, calm: Plan | None) -> Figures:
         f"{hours_text(plan.flight_hours)} flight hours",
         facts,
         "Proven optimal" if plan.optimal and plan.passengers else "",
-        cost_of_closures(calm, plan) if calm else " ".join(notes),
+        cost_of_closures(unclosed, plan) if unclosed else " ".join(notes),
     )
 
 
-def cost_of_closures(calm: Plan, plan: Plan) -> str:
-    lost, more = calm.passengers - plan.passengers, plan.flight_hours - calm.flight_hours
+def cost_of_closures(unclosed: Plan, plan: Plan) -> str:
+    lost, more = unclosed.passengers - plan.passengers, plan.flight_hours - unclosed.flight_hours
     hours = f"{hours_text(abs(more))} flight hours {'fewer' if more < 0 else 'more'}"
     if not lost:
         return f"The closures strand nobody: {hours}." if round(more, 1) else "The closures cost nothing."
     passengers = f"{wording.count(abs(lost), 'passenger')} {'fewer' if lost > 0 else 'more'}"
     text = f"With the closures: {passengers}, {hours}"
-    if not (plan.passengers and calm.flight_hours):
+    if not (plan.passengers and unclosed.flight_hours):
         return f"{text}."
-    each = plan.flight_hours / plan.passengers * calm.passengers / calm.flight_hours - 1
+    each = plan.flight_hours / plan.passengers * unclosed.passengers / unclosed.flight_hours - 1
     return f"{text} ({each:+.1%} a passenger).".replace("-", "−")
 
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from routescope.core.flights.plan import TradeOff
-from routescope.gui.modes.flights.narrow import show_in_widths
+from routescope.gui.modes.flights.column_widths import show_in_widths
 from routescope.gui.modes.flights.texts import hours_text
 from routescope.gui.modes.flights.view import View
 from routescope.gui.widgets.basics import row, rule

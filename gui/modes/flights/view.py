@@ -38,7 +38,7 @@ class View:
         airport = self.map.airports[self.nodes[code]]
         return f"{code} {airport.city or airport.name}".strip()
 
-    def heartland(self) -> np.ndarray:
+    def main_places(self) -> np.ndarray:
         """The (x, y) of the plan's airports, without a few far ones that would make all the rest small."""
         places = np.array([self.point(code) for code in self.airports]).reshape(-1, 2)
         if len(places) < _FEW_AIRPORTS:

@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from routescope import InputError, NoAnswerError
-from routescope.core.crew.evaluator import IllegalPlanError, evaluate, evaluate_again
+from routescope.core.crew.evaluator import evaluate, evaluate_again
 from routescope.core.crew.problem import build_problem
 from routescope.core.crew.timetable import time_legs
+from routescope.core.planning.planner import BrokenPlanError
 from routescope.crew import Base, Crews, Rules, example_crews, plan_crews, read_rules, write_rules
 from support.crew_cases import THESIS, legs_of
 
@@ -112,7 +113,7 @@ def test_the_search_and_the_evaluator_hold_each_rule_to_the_minute(rule, enough,
     assert len(plan_crews(just).pairings) == 1
     with pytest.raises(NoAnswerError):
         plan_crews(beyond)
-    with pytest.raises(IllegalPlanError):
+    with pytest.raises(BrokenPlanError):
         evaluate(build_problem(beyond), [ROUTE], {})
 
 
@@ -127,16 +128,16 @@ def test_the_search_and_the_evaluator_hold_each_rule_to_the_minute(rule, enough,
     ],
 )
 def test_the_evaluator_refuses_broken_plans(routes, fault):
-    with pytest.raises(IllegalPlanError, match=fault):
+    with pytest.raises(BrokenPlanError, match=fault):
         evaluate(build_problem(replace(TRIP, deadheads=False)), routes, {})
 
 
 def test_a_saved_plan_is_checked_again():
     plan, problem = plan_crews(TRIP), build_problem(TRIP)
     assert evaluate_again(problem, plan) == plan
-    with pytest.raises(IllegalPlanError, match="its cost"):
+    with pytest.raises(BrokenPlanError, match="its cost"):
         evaluate_again(problem, replace(plan, cost=0.5))
-    with pytest.raises(IllegalPlanError, match="not in the timetable"):
+    with pytest.raises(BrokenPlanError, match="not in the timetable"):
         evaluate_again(build_problem(replace(TRIP, legs=TRIP.legs[:2])), plan)
 
 

@@ -15,7 +15,7 @@ from routescope.core.crew.problem import build_problem
 from routescope.core.crew.solvers import enumeration
 from routescope.core.crew.solvers.branch_and_price.bounding import prove_loosely
 from routescope.core.crew.solvers.branch_and_price.branching import Tree
-from routescope.core.crew.solvers.cover import Cover
+from routescope.core.crew.solvers.covering import CoveringProblem
 from routescope.core.monitor import Monitor
 from routescope.crew import COSTS, METHODS, Base, Cost, Totals, example_crews, plan_crews
 from support.crew_cases import THESIS, all_pairings, best_cover, random_crews, thesis_case
@@ -24,7 +24,7 @@ EXAMPLE = replace(example_crews(), rules=THESIS)
 
 
 def cover_of(crews):
-    return Cover(build_problem(crews), range(len(crews.legs)), Monitor())
+    return CoveringProblem(build_problem(crews), range(len(crews.legs)), Monitor())
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -35,14 +35,14 @@ def test_exact_methods_agree_with_brute_force(seed):
         with pytest.raises(NoAnswerError, match="no legal pairing"):
             plan_crews(crews)
         return
-    bare, cost = best_cover(crews, pairings)
+    uncovered, cost = best_cover(crews, pairings)
     for method in ("auto", "enumerate"):
         plan = plan_crews(crews, method)
-        assert (len(plan.uncovered), plan.cost, plan.optimal) == (bare, pytest.approx(cost), True)
+        assert (len(plan.uncovered), plan.cost, plan.optimal) == (uncovered, pytest.approx(cost), True)
     assert plan.legal_pairings == len(pairings)
     generated = plan_crews(crews, "column-generation")
     assert generated.relaxation == pytest.approx(plan.relaxation)
-    if len(generated.uncovered) == bare:
+    if len(generated.uncovered) == uncovered:
         assert (generated.bound or 0) - 1e-6 <= cost <= generated.cost + 1e-6
 
 
@@ -110,9 +110,9 @@ def test_every_method_solves_the_example(method, cost, optimum):
 def test_the_figures_of_the_thesis(data, name, bases, cost, days, count, relaxation, optimum):
     """The optima that take longer are in the benchmarks."""
     crews = thesis_case(data, name, bases, cost, max_days=days, max_duties=days)
-    cover = cover_of(crews)
-    assert enumeration.count_pairings(cover) == count
-    tree = Tree(cover)
+    covering = cover_of(crews)
+    assert enumeration.count_pairings(covering) == count
+    tree = Tree(covering)
     tree.relax()
     assert tree.relaxation == pytest.approx(relaxation, abs=5e-5)
     for method in ("auto", "enumerate") if optimum else ():
@@ -123,8 +123,8 @@ def test_the_figures_of_the_thesis(data, name, bases, cost, days, count, relaxat
 @pytest.mark.parametrize("cost", COSTS)
 def test_the_bound_with_repeated_legs_is_below_the_relaxation(cost):
     crews = replace(generate_crews(18, 1), cost=cost)
-    relaxation, tree = plan_crews(crews, "enumerate").relaxation, Tree(cover := cover_of(crews))
-    bounds = [cover.bound * cover.pricer.unit for _ in prove_loosely(tree.master)]
+    relaxation, tree = plan_crews(crews, "enumerate").relaxation, Tree(covering := cover_of(crews))
+    bounds = [covering.bound * covering.pricer.unit for _ in prove_loosely(tree.master)]
     assert bounds == sorted(bounds) and 0.5 * relaxation < bounds[-1] <= relaxation + 1e-6
 
 

@@ -11,7 +11,7 @@ from routescope import Network, load_map
 from routescope.core.flights.example import EXAMPLE
 from routescope.core.flights.io.demand import generated_demand
 from routescope.core.flights.problem import build_problem
-from routescope.core.flights.solvers.pooled import ledger
+from routescope.core.flights.solvers.pooled import packing
 from routescope.core.flights.solvers.pooled.kernels import layout
 from routescope.core.flights.solvers.pooled.pooling import Pooling
 from routescope.core.monitor import Monitor
@@ -150,7 +150,7 @@ def states():
 
 
 def test_the_seed_decides_the_plan_even_when_the_tables_are_packed_anew(monkeypatch):
-    monkeypatch.setattr(ledger, "_SPARE_GROUPS", 80)
+    monkeypatch.setattr(packing, "_SPARE_GROUPS", 80)
     network, airline = random_case(3, airports=12, pairs=30)
     plan = plan_flights(network, airline, seed=5)
     assert plan == plan_flights(network, airline, seed=5)

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from routescope import InputError, Network, load_map
-from routescope.core.flights.airways import Paths, Quickest
+from routescope.core.flights.airways import Paths
 from routescope.core.flights.crews import assign_crews
-from routescope.core.flights.evaluator import IllegalPlanError, check
-from routescope.core.flights.experiment import EXPERIMENT
+from routescope.core.flights.evaluator import check
 from routescope.core.flights.io.demand import generated_demand
+from routescope.core.flights.planner import PLANNER
 from routescope.core.flights.problem import build_problem
 from routescope.core.flights.solvers.direct import direct_schedule
 from routescope.core.monitor import Monitor
-from routescope.core.planning.methods import Effort
+from routescope.core.planning.planner import BrokenPlanError
 from routescope.flights import Airline, Demand, Gravity, plan_flights, read_demand
 from support import grid_map
 from support.flight_cases import assert_is_legal, demand_of, network_of, twin_of
@@ -48,8 +48,7 @@ def test_the_crew_that_has_waited_longest_takes_over():
 
 def test_the_evaluator_refuses_every_kind_of_broken_plan():
     problem = build_problem(NETWORK, Airline(demand_of("OPO-FCO-150 LIS-OPO-30")), Monitor())
-    back = Quickest(problem.airways, problem.pairs.destinations, problem.pairs.origins, Monitor())
-    good = direct_schedule(problem, back, Monitor())
+    good = direct_schedule(problem, Monitor())
     check(problem, good)
     journeys, counts, (offsets, flights) = good.journeys, good.journeys.counts, good.journeys.paths
 
@@ -78,7 +77,7 @@ def test_the_evaluator_refuses_every_kind_of_broken_plan():
         ),
         ("detour", problem, good._replace(journeys=journeys._replace(paths=roundabout))),
     ):
-        with pytest.raises(IllegalPlanError, match=fault):
+        with pytest.raises(BrokenPlanError, match=fault):
             check(own, broken)
 
 
@@ -144,7 +143,17 @@ def test_what_cannot_be_planned_says_why():
         plan_flights(NETWORK, Airline((Demand("OPO", "FCO", 10_000_000),), seats=20))
 
 
-def test_the_lab_can_run_the_methods():
-    problem = EXPERIMENT.generate(Network(load_map("us-airports")), 10, 0, Monitor())
-    direct, pooled = (EXPERIMENT.run(problem, method, Effort(), Monitor()) for method in ("direct", "pooled"))
-    assert len(problem.pairs.counts) == 10 and 0 < pooled <= direct
+def test_a_plan_is_judged_again_on_a_changed_map():
+    airline = Airline((Demand("OPO", "FCO", 250), Demand("LIS", "OPO", 30)))
+    plan = plan_flights(NETWORK, airline)
+
+    def judge(network, airline=airline):
+        return PLANNER.evaluate(PLANNER.build_problem(airline, network, Monitor()), plan)
+
+    assert judge(NETWORK) == plan
+    with pytest.raises(BrokenPlanError, match="no open link"):
+        judge(NETWORK.closing("FCO"))
+    with pytest.raises(BrokenPlanError, match="left behind"):
+        judge(NETWORK, Airline((*airline.demand, Demand("OPO", "FCO", 1))))
+    report = PLANNER.report(airline, plan, Network(load_map("us-airports")), Monitor())
+    assert len(report.sheets[0].rows) == plan.statistics.flights and not report.tracks

@@ -11,7 +11,7 @@ import numpy as np
 from routescope.core.crew.solvers.branch_and_price.branching import Tree
 from routescope.core.crew.solvers.branch_and_price.column_generation import QUICK_SEARCH, generate
 from routescope.core.crew.solvers.branch_and_price.master import Master
-from routescope.core.crew.solvers.cover import GAP
+from routescope.core.crew.solvers.covering import GAP
 
 _ROUNDS = 3  # of generation, in one turn
 _EASY_SEARCH = 12 * QUICK_SEARCH
@@ -23,32 +23,32 @@ _TURNS_A_LEVEL = 12
 
 def prove_root(tree: Tree) -> Iterator[None]:
     """It yields now and then, so that other work can have a turn."""
-    cover, master = tree.cover, tree.master
-    cover.monitor.stage = "Proving the lower bound"
+    covering, master = tree.covering, tree.master
+    covering.monitor.stage = "Proving the lower bound"
     master.solve()
-    if not cover.pricer.best(master.duals(), 1, _EASY_SEARCH).complete:
+    if not covering.pricer.best(master.duals(), 1, _EASY_SEARCH).complete:
         yield from prove_loosely(master)
     while not tree.relax(_ROUNDS):
         yield
 
 
 def prove_loosely(start: Master) -> Iterator[None]:
-    cover, master = start.cover, Master(start.cover, repeats=True)
+    covering, master = start.covering, Master(start.covering, repeats=True)
     master.add(start.paths)
     level, turns, is_over = 0, 0, False
     while not is_over:
-        cover.pricer.refine(level)
+        covering.pricer.refine(level)
         relaxed = generate(
             master, root=True, rounds=_ROUNDS, budget=_PROOF_SEARCH if level > 2 else _EASY_SEARCH
         )
         master.solve()
-        while not (is_near := master.value - cover.bound <= _NEAR * master.value + GAP) and _prove_share(
+        while not (is_near := master.value - covering.bound <= _NEAR * master.value + GAP) and _prove_share(
             master
         ):
             pass
-        cover.pricer.refine(0)
+        covering.pricer.refine(0)
         turns += 1
-        is_over = is_near or cover.is_solved or (relaxed.ended and level > 2)
+        is_over = is_near or covering.is_solved or (relaxed.ended and level > 2)
         level += relaxed.ended or (level < 2 and turns % _TURNS_A_LEVEL == 0)
         yield
 
@@ -58,14 +58,14 @@ def _prove_share(master: Master) -> bool:
 
     If no pairing is worth adding at lower duals, those are a solution of the dual, and their sum is a bound.
     """
-    cover, network = master.cover, master.network
-    duals, loss = master.duals(), (1 - _SHARE) * (master.value - max(cover.bound, 0))
+    covering, network = master.covering, master.network
+    duals, loss = master.duals(), (1 - _SHARE) * (master.value - max(covering.bound, 0))
     legs = duals.arcs[: network.size]
     cuts = loss * network.minutes / network.minutes.sum()
-    if cover.deadheads:
-        cuts = np.minimum(cuts, legs + cover.penalty)  # a leg with a lower prize would pay for its riders
-    lower = duals._replace(arcs=cover.pricer.duals(legs - cuts).arcs)
-    if cover.is_solved or not cover.pricer.is_none_below(lower, 0.0, _PROOF_SEARCH):
+    if covering.deadheads:
+        cuts = np.minimum(cuts, legs + covering.penalty)  # a leg with a lower dual would pay for its riders
+    lower = duals._replace(arcs=covering.pricer.duals(legs - cuts).arcs)
+    if covering.is_solved or not covering.pricer.is_none_below(lower, 0.0, _PROOF_SEARCH):
         return False
-    cover.prove(master.value - loss)
+    covering.prove(master.value - loss)
     return True

@@ -8,7 +8,7 @@ import numpy as np
 
 from routescope.core.crew.solvers.branch_and_price.column_generation import close_gap, generate
 from routescope.core.crew.solvers.branch_and_price.master import Decision, Master
-from routescope.core.crew.solvers.cover import GAP, Cover
+from routescope.core.crew.solvers.covering import GAP, CoveringProblem
 from routescope.core.crew.solvers.pricing.pricer import LONGEST_SEARCH
 
 _FRACTIONAL = 1e-4
@@ -25,9 +25,9 @@ class Node(NamedTuple):
 class Tree:
     """Best bound first, but after each branching it plunges into the likelier child."""
 
-    def __init__(self, cover: Cover, budget: int = LONGEST_SEARCH) -> None:
-        self.cover, self.budget = cover, budget
-        self.master = Master(cover)
+    def __init__(self, covering: CoveringProblem, budget: int = LONGEST_SEARCH) -> None:
+        self.covering, self.budget = covering, budget
+        self.master = Master(covering)
         self.relaxation: float | None = None
         self.nodes = 0
         self._open: list[Node] = []
@@ -37,11 +37,11 @@ class Tree:
 
     @property
     def is_done(self) -> bool:
-        return self.cover.is_solved or (self._next is None and not self._open)
+        return self.covering.is_solved or (self._next is None and not self._open)
 
     def relax(self, rounds: int | None = None) -> bool:
         """Solve the root's linear programme, or go on for so many rounds. Returns whether it ended."""
-        self.master.add(self.cover.paths(self.cover.best))
+        self.master.add(self.covering.paths(self.covering.best))
         relaxed = generate(self.master, root=True, rounds=rounds, budget=self.budget)
         if relaxed.exact:
             self.relaxation = self.master.value
@@ -50,21 +50,21 @@ class Tree:
     def step(self) -> None:
         """Solve one node."""
         node, self._next = self._next or heapq.heappop(self._open), None
-        if node.bound < self.cover.value - GAP:
+        if node.bound < self.covering.value - GAP:
             self.nodes += 1
             self._solve(node)
         waiting = [*self._open[:1], *filter(None, [self._next])]
-        self.cover.prove(min([self._unsettled, *(each.bound for each in waiting)]))
+        self.covering.prove(min([self._unsettled, *(each.bound for each in waiting)]))
 
     def _solve(self, node: Node) -> None:
-        cover, master = self.cover, self.master
+        covering, master = self.covering, self.master
         master.decide(node.decisions)
         relaxed = generate(master, budget=self.budget)
         bound = max(node.bound, relaxed.bound)
-        if bound >= cover.value - GAP:
+        if bound >= covering.value - GAP:
             return
         flows = master.flows()
-        arc = self._choose(flows, node.decisions) if master.value < cover.value - GAP else None
+        arc = self._choose(flows, node.decisions) if master.value < covering.value - GAP else None
         if arc is None:
             # With deadheads, pairings can be fractional although every follow-on is whole.
             master.decide(node.decisions)
@@ -78,7 +78,7 @@ class Tree:
         )
         heapq.heappush(self._open, down)
         lowest = self._open[0].bound
-        if lowest == -math.inf or bound - lowest <= (cover.value - lowest) / 2:
+        if lowest == -math.inf or bound - lowest <= (covering.value - lowest) / 2:
             self._next = up
         else:
             heapq.heappush(self._open, up)
@@ -89,7 +89,7 @@ class Tree:
         arcs = np.flatnonzero((parts > _FRACTIONAL) & (parts < 1 - _FRACTIONAL))
         arcs = arcs[np.argsort(np.abs(parts[arcs] - 0.5), kind="stable")]
         fresh = [arc for arc in arcs.tolist() if not set(_split(arc, flows[arc])) & set(decisions)]
-        value, room = master.value, self.cover.value - master.value
+        value, room = master.value, self.covering.value - master.value
         untried = [arc for arc in fresh if (arc, True) not in self._gains][:_TRIALS]
         trials = [decision for arc in untried for decision in _split(arc, flows[arc])]
         for trial, reached in zip(

@@ -7,7 +7,7 @@ import numpy as np
 from routescope.core.crew.rules import DAY_MIN
 from routescope.core.crew.solvers.branch_and_price.column_generation import approach
 from routescope.core.crew.solvers.branch_and_price.master import WHOLE, Master
-from routescope.core.crew.solvers.cover import GAP
+from routescope.core.crew.solvers.covering import GAP
 from routescope.core.crew.solvers.greedy import complete
 
 _SLACK = 0.003
@@ -20,12 +20,12 @@ def dive(master: Master, rng: np.random.Generator, between: Callable[[], object]
 
     Pairings are long, so fixing one at a time would decide too much at once. That is left for the end.
     """
-    cover = master.cover
+    covering = master.covering
     approach(master, _SLACK / 2, between)
-    while not master.is_whole and master.value < cover.value - GAP:
+    while not master.is_whole and master.value < covering.value - GAP:
         if not _settle_follow_ons(master, rng) and not _fix_pairing(master):
-            cover.offer(
-                complete(cover, cover.columns(master.whole_paths(master.amounts - master.unfixed)), rng)
+            covering.offer(
+                complete(covering, covering.columns(master.whole_paths(master.amounts - master.unfixed)), rng)
             )
             break
         approach(master, _SLACK, between)
@@ -34,20 +34,20 @@ def dive(master: Master, rng: np.random.Generator, between: Callable[[], object]
 
 def dive_near_best(master: Master, rng: np.random.Generator) -> None:
     """Keep the best plan's follow-ons, but for those at some airports or at some time of day, and dive."""
-    cover, network = master.cover, master.network
-    master.add(paths := cover.paths(cover.best))
+    covering, network = master.covering, master.network
+    master.add(paths := covering.paths(covering.best))
     arcs = paths[paths != network.padding]
     share = rng.uniform(*_FREED_SHARES)
-    legs = [cover.problem.timetable.legs[leg] for leg in network.legs]
+    legs = [covering.problem.timetable.legs[leg] for leg in network.legs]
     if rng.random() < 0.5:
         draws = {code: rng.random() for code in sorted({leg.origin for leg in legs})}
-        lots = np.array([draws[leg.origin] for leg in legs]) + rng.uniform(0, 0.2, len(legs))
+        draws_of_legs = np.array([draws[leg.origin] for leg in legs]) + rng.uniform(0, 0.2, len(legs))
     else:
-        lots = (network.departure + rng.integers(DAY_MIN)) % DAY_MIN + rng.uniform(0, 240, len(legs))
-    is_kept = (lots > np.quantile(lots, share)) & (
+        draws_of_legs = (network.departure + rng.integers(DAY_MIN)) % DAY_MIN + rng.uniform(0, 240, len(legs))
+    is_kept = (draws_of_legs > np.quantile(draws_of_legs, share)) & (
         np.bincount(network.head[arcs], minlength=network.size) == 1
     )
-    closed = network.rivals(arcs[is_kept[network.head[arcs]]])
+    closed = network.competing(arcs[is_kept[network.head[arcs]]])
     closed[arcs] = False
     master.close(closed)
     dive(master, rng)
@@ -65,9 +65,9 @@ def _settle_follow_ons(master: Master, rng: np.random.Generator) -> bool:
     for arc in split.tolist():
         if taken > stride or (taken and flows[arc] < 0.5):
             break
-        rivals = network.rivals(np.array([arc]))
-        if not closed[arc] and (flows[rivals[:-1] & ~closed[:-1]] > WHOLE).any():
-            closed |= rivals
+        competing = network.competing(np.array([arc]))
+        if not closed[arc] and (flows[competing[:-1] & ~closed[:-1]] > WHOLE).any():
+            closed |= competing
             taken += 1
     if taken:
         master.close(closed)
@@ -75,15 +75,17 @@ def _settle_follow_ons(master: Master, rng: np.random.Generator) -> bool:
 
 
 def _fix_pairing(master: Master) -> bool:
-    cover, shares = master.cover, master.unfixed
+    covering, shares = master.covering, master.unfixed
     if len(whole := np.flatnonzero(shares >= 1 - WHOLE)):
         master.fix(whole)
         return True
-    hours = cover.hours_of(cover.columns(master.whole_paths(master.amounts - shares)))
+    hours = covering.hours_of(covering.columns(master.whole_paths(master.amounts - shares)))
     candidates = np.flatnonzero(shares > WHOLE)
     paths = master.paths[candidates]
     bases = master.network.leaves_base[paths[:, 0]]
-    candidates = candidates[hours[bases] + cover.pricer.hours[paths].sum(axis=1) <= cover.most_hours[bases]]
+    candidates = candidates[
+        hours[bases] + covering.pricer.hours[paths].sum(axis=1) <= covering.most_hours[bases]
+    ]
     if len(candidates):
         master.fix(candidates[[np.argmax(shares[candidates])]])
     return bool(len(candidates))

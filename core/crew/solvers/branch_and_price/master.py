@@ -6,22 +6,22 @@ Columns: a fixed block that makes every programme feasible at a price, and then 
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import highspy
 import numpy as np
 
-from routescope.core.crew.solvers.cover import GAP, Cover
+from routescope.core.crew.solvers.covering import GAP, CoveringProblem
 from routescope.core.crew.solvers.pricing.completions import CLOSED
-from routescope.core.crew.solvers.pricing.pricer import Duals, StoppedError, check_time
+from routescope.core.crew.solvers.pricing.pricer import Duals
+from routescope.core.planning.deadline import StoppedError, check_time
+from routescope.core.planning.highs import Status, new_model, run_model, solve_mip
 
 WHOLE = 1e-6  # how near an integer counts as one
 _PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
 _PIVOTS_AT_ONCE = 500
 _POOL = 1_000, 6  # the most pairings kept: so many, and so many for each leg
 _TRIAL_PIVOTS = 40
-_STATUS = highspy.HighsModelStatus
 
 
 class Decision(NamedTuple):
@@ -33,9 +33,9 @@ class Decision(NamedTuple):
 
 
 class Master:
-    def __init__(self, cover: Cover, repeats: bool = False) -> None:
+    def __init__(self, covering: CoveringProblem, repeats: bool = False) -> None:
         """With `repeats`, a pairing may hold a leg twice. That gives no plan, but an easier bound."""
-        self.cover, self.network, self.repeats = cover, cover.network, repeats
+        self.covering, self.network, self.repeats = covering, covering.network, repeats
         self.paths = np.zeros((0, self.network.most_legs), np.int32)
         self.closed = np.zeros(len(self.network.head), bool)  # arcs that no pairing may use
         self.value = math.inf
@@ -44,28 +44,24 @@ class Master:
         self._fixed = np.zeros(0)
         self._decision_rows: dict[tuple[int, bool], int] = {}
         self._bounds_changed = False
-        # HiGHS refuses to run on one thread while this thread keeps a larger pool from another model.
-        highspy.Highs.resetGlobalScheduler(True)
-        self._highs = highspy.Highs()
-        for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off")):
-            self._highs.setOptionValue(option, value)
+        self._highs = new_model()
         self._lay_out()
 
     def _lay_out(self) -> None:
-        cover, legs = self.cover, self.network.size
-        need = np.array(list(cover.need.values()), float)
+        covering, legs = self.covering, self.network.size
+        need = np.array(list(covering.need.values()), float)
         # Pairings have no entry in the row of a base without limits, so that row must be free and its dual 0.
-        least = np.where(cover.least_hours > 0, cover.least_hours, -math.inf)
-        self._add_rows(np.append(need, least), np.append(need, cover.most_hours))
-        bases = (legs + np.flatnonzero(cover.least_hours > 0)).tolist()
-        entries = [(row, 1.0, cover.bare_penalty) for row in range(legs)]
-        entries += [(row, -1.0, cover.penalty) for row in range(legs) if cover.deadheads]
-        entries += [(row, 1.0, cover.hour_penalty) for row in bases]
+        least = np.where(covering.least_hours > 0, covering.least_hours, -math.inf)
+        self._add_rows(np.append(need, least), np.append(need, covering.most_hours))
+        bases = (legs + np.flatnonzero(covering.least_hours > 0)).tolist()
+        entries = [(row, 1.0, covering.uncovered_penalty) for row in range(legs)]
+        entries += [(row, -1.0, covering.penalty) for row in range(legs) if covering.deadheads]
+        entries += [(row, 1.0, covering.hour_penalty) for row in bases]
         rows, signs, costs = (np.array(each) for each in zip(*entries, strict=True))
         self._add_columns(costs, np.arange(len(rows)), rows, signs)
-        self._excuse = len(rows)  # stands in for the pairings that a decision asks for
-        self._add_columns(np.array([cover.hour_penalty]), np.zeros(1), rows[:0], signs[:0])
-        self._first = self._excuse + 1
+        self._artificial = len(rows)  # stands in for the pairings that a decision asks for
+        self._add_columns(np.array([covering.hour_penalty]), np.zeros(1), rows[:0], signs[:0])
+        self._first = self._artificial + 1
 
     def _add_rows(self, lower: np.ndarray, upper: np.ndarray) -> None:
         nothing = np.zeros(0, np.int32)
@@ -86,7 +82,7 @@ class Master:
         if not fresh:
             return 0
         self._known.update(fresh)
-        paths, network, pricer = paths[list(fresh.values())], self.network, self.cover.pricer
+        paths, network, pricer = paths[list(fresh.values())], self.network, self.covering.pricer
         rows = [np.where(paths == network.padding, -1, network.head[paths])]
         for at_least in {at_least for _, at_least in self._decision_rows}:
             row_of = np.full(len(network.head), -1)
@@ -95,7 +91,7 @@ class Master:
                     row_of[arc] = row
             rows.append(row_of[paths])
         base = network.leaves_base[paths[:, 0]]
-        limited = (self.cover.least_hours > 0) | (self.cover.most_hours < math.inf)
+        limited = (self.covering.least_hours > 0) | (self.covering.most_hours < math.inf)
         entries = np.column_stack([*rows, np.where(limited[base], network.size + base, -1)])
         values = np.ones(entries.shape)
         values[:, -1] = pricer.hours[paths].sum(axis=1)
@@ -111,29 +107,29 @@ class Master:
         highs = self._highs
         highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX if self._bounds_changed else _PRIMAL_SIMPLEX)
         self._bounds_changed = False
-        if self._run() != _STATUS.kOptimal:
+        if self._run() != Status.kOptimal:
             highs.clearSolver()  # a worn basis can stall; the programme itself always has an optimum
             highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
-            if self._run() != _STATUS.kOptimal:
+            if self._run() != Status.kOptimal:
                 raise StoppedError
         self._solution = highs.getSolution()
         self.value = highs.getObjectiveValue()
         self.amounts = np.array(self._solution.col_value[self._first :])
 
-    def _run(self) -> Any:
+    def _run(self) -> Status:
         """Solve in slices, so that a large programme can be stopped."""
-        while (status := self._pivot(_PIVOTS_AT_ONCE)) == _STATUS.kIterationLimit:
+        while (status := self._pivot(_PIVOTS_AT_ONCE)) == Status.kIterationLimit:
             pass
         return status
 
-    def _pivot(self, most: int) -> Any:
+    def _pivot(self, most: int) -> Status:
         highs = self._highs
-        check_time(self.cover.monitor)
+        check_time(self.covering.monitor)
         highs.setOptionValue("simplex_iteration_limit", most)
-        highs.run()
+        status = run_model(highs)
         pivots = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
-        self.cover.work += 10_000 + (pivots + 10) * highs.getNumNz() // 20
-        return highs.getModelStatus()
+        self.covering.work += 10_000 + (pivots + 10) * highs.getNumNz() // 20
+        return status
 
     def estimate(self, options: Sequence[Sequence[Decision]]) -> list[float]:
         """About what the value would be under each set of decisions, after a few pivots from this basis."""
@@ -158,7 +154,7 @@ class Master:
         for (arc, _), row in self._decision_rows.items():
             arcs[arc] += duals[row]
         arcs[self.closed] = CLOSED
-        return Duals(arcs, duals[legs : legs + len(self.cover.least_hours)], self.repeats)
+        return Duals(arcs, duals[legs : legs + len(self.covering.least_hours)], self.repeats)
 
     def flows(self) -> np.ndarray:
         """How many pairings use each arc."""
@@ -183,8 +179,8 @@ class Master:
                 self.closed[arc] = True
                 continue
             limits[self._decision_row(arc, at_least)] = (count, math.inf) if at_least else (-math.inf, count)
-            if at_least and not self.cover.deadheads:
-                self.closed |= network.rivals(np.array([arc]))
+            if at_least and not self.covering.deadheads:
+                self.closed |= network.competing(np.array([arc]))
         if rows := list(self._decision_rows.values()):
             lower, upper = np.array([limits.get(row, (-math.inf, math.inf)) for row in rows], float).T
             self._highs.changeRowsBounds(len(rows), np.array(rows, np.int32), lower.copy(), upper.copy())
@@ -199,7 +195,7 @@ class Master:
     def fix(self, columns: np.ndarray) -> None:
         """Take one more of each of these pairings, whatever else is chosen."""
         self._fixed[columns] += 1
-        if not self.cover.deadheads:
+        if not self.covering.deadheads:
             self.closed |= np.isin(self.network.head, self.network.head[self.paths[columns]])
             self.closed[-1] = False
         self._bound_columns()
@@ -219,7 +215,7 @@ class Master:
     def _decision_row(self, arc: int, at_least: bool) -> int:
         if (arc, at_least) not in self._decision_rows:
             users = self._indices()[(self.paths == arc).any(axis=1)]
-            users = np.append(users, [self._excuse] * at_least).astype(np.int32)
+            users = np.append(users, [self._artificial] * at_least).astype(np.int32)
             self._decision_rows[arc, at_least] = self._highs.getNumRow()
             self._highs.addRow(-math.inf, math.inf, len(users), users, np.ones(len(users)))
         return self._decision_rows[arc, at_least]
@@ -238,35 +234,18 @@ class Master:
         self.paths, self._fixed, self.amounts = self.paths[kept], self._fixed[kept], self.amounts[kept]
 
     def solve_whole(self, most_nodes: int | None = None) -> bool:
-        """Solve in whole numbers, and offer the cover what is found. The master is spent afterwards.
+        """Solve in whole numbers, and offer what is found. The master is spent afterwards.
 
-        Returns whether no choice of these pairings is better than the cover's best.
+        Returns whether no choice of these pairings is better than its best.
         """
-        highs, cover, found = self._highs, self.cover, []
+        highs, covering, is_proven = self._highs, self.covering, False
         kinds = np.full(len(self.paths), highspy.HighsVarType.kInteger.value, np.uint8)
         highs.changeColsIntegrality(len(kinds), self._indices(), kinds)
-        options = {"mip_rel_gap": 0.0, "mip_abs_gap": GAP / 2, "objective_bound": cover.value - GAP / 2}
-        options |= {"simplex_iteration_limit": 2**31 - 1, "mip_max_nodes": most_nodes or 2**31 - 1}
-        for option, value in options.items():
-            highs.setOptionValue(option, value)
-        monitor = cover.monitor
-        highs.cbMipImprovingSolution.subscribe(
-            lambda event: found.append(np.array(event.data_out.mip_solution))
-        )
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(monitor.should_stop))
-        # HiGHS looks for interruptions only now and then, so nobody waits for it to notice.
-        pool = ThreadPoolExecutor(1)
-        running = pool.submit(highs.run)
-        pool.shutdown(wait=False)
-        while True:
-            done = wait([running], 0.05).done
-            while found:
-                cover.offer(cover.columns(self.whole_paths(found.pop(0)[self._first :])))
-            check_time(monitor)
-            if done:
-                break
-        cover.work += 100 * highs.getNumNz()
-        if highs.getSolution().value_valid:
-            amounts = np.array(highs.getSolution().col_value[self._first :])
-            cover.offer(cover.columns(self.whole_paths(amounts)))
-        return highs.getModelStatus() in (_STATUS.kOptimal, _STATUS.kInfeasible, _STATUS.kObjectiveBound)
+        limits = {"objective_bound": covering.value - GAP / 2, "mip_max_nodes": most_nodes or 2**31 - 1}
+        for news in solve_mip(highs, covering.monitor, None, mip_abs_gap=GAP / 2, **limits):
+            if news.values is not None:
+                covering.offer(covering.columns(self.whole_paths(news.values[self._first :])))
+            is_proven = news.proven
+        check_time(covering.monitor)
+        covering.work += 100 * highs.getNumNz()
+        return is_proven

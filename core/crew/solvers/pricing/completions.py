@@ -2,7 +2,7 @@
 
 A state is a leg, its day and the duties left. The rule that no leg comes twice is relaxed. Completions are
 kept apart by their flight time, in buckets. Each bucket holds the least value of several linear functions,
-its lanes. pricing.py chooses the lanes, and paths.py turns them into a bound.
+its lanes. pricer.py chooses the lanes, and paths.py turns them into a bound.
 """
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from routescope.core.compiled import kernel
 from routescope.core.monitor import CANCELLED
 
-# An arc with this prize is closed. Sums of them stay finite, and far below any real prize.
+# An arc with this dual is closed. Sums of them stay finite, and far below any real dual.
 CLOSED = -1e30
 UNREACHABLE = 1e20
 # The columns of a bundle: duties that differ only in their inner legs.
@@ -19,7 +19,7 @@ LAST, SHIFT, BUCKET = range(3)
 
 @kernel
 def bundle_lanes(bundle_of: np.ndarray, sums: np.ndarray, mix: np.ndarray, lanes: np.ndarray) -> None:
-    """The least value in each lane of each bundle's open duties. The prize is the last of the sums."""
+    """The least value in each lane of each bundle's open duties. The dual is the last of the sums."""
     flat = lanes.reshape(-1)
     for index in range(len(flat)):
         flat[index] = np.inf

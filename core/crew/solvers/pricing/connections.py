@@ -22,7 +22,7 @@ MAX_ARCS = 3_000_000
 _ZONE_SPREAD_MIN = 26 * 60
 
 
-class Network:
+class ConnectionNetwork:
     """Over some of the problem's legs, which it numbers from 0."""
 
     def __init__(self, problem: Problem, legs: Sequence[int]) -> None:
@@ -69,7 +69,7 @@ class Network:
         )
         return max(min(by_time, int(self.minutes.sum())), 1)
 
-    def rivals(self, arcs: np.ndarray) -> np.ndarray:
+    def competing(self, arcs: np.ndarray) -> np.ndarray:
         """A mask of the other arcs into the heads of these, and out of their tails."""
         heads, tails = np.zeros((2, self.size + 1), bool)
         heads[self.head[arcs]] = tails[self.tail[arcs]] = True

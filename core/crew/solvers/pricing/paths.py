@@ -22,7 +22,7 @@ from routescope.core.crew.solvers.pricing.duties import (
 from routescope.core.monitor import CANCELLED
 
 # A partial pairing's amounts are the cost's sums, and then these.
-FLIGHT, AWAY, PRIZE = -3, -2, -1
+FLIGHT, AWAY, DUAL = -3, -2, -1
 # The slots of `limits`.
 FIRST_SPAN, LATER_SPAN, MOST_AWAY, STEP, WIDEST, DEEPEST, REPEATS = range(7)
 
@@ -31,10 +31,18 @@ FIRST_SPAN, LATER_SPAN, MOST_AWAY, STEP, WIDEST, DEEPEST, REPEATS = range(7)
 def _ratio_bound(
     amounts: np.ndarray, values: np.ndarray, start: int, used: int, flights: np.ndarray, ratio: float
 ) -> float:
-    """The cost is `ratio + excess / flight`, and lane k holds the least `excess / flights[k] - prize`.
+    """A lower bound on the reduced cost of every completion, where the cost is a sum over flight time.
 
-    That least value is concave in 1 / flight. So a chord between two lanes lies below it, and over a bucket's
-    range of flight times it is lowest at one end. The last two lanes hold that range.
+    Let S, F and D be the sum, the flight and the duals so far, and s, f and d those of a completion. With
+    x = 1 / (F + f), and any number r (`ratio`), the reduced cost is
+
+        (S + s) x - D - d  =  r - D + (S - r F) x + ((s - r f) x - d).
+
+    Only the last term depends on the completion. Its least value over a bucket, g(x), is a minimum of
+    straight lines, and so concave. Lane k holds g(1 / flights[k]), and a chord between two lanes lies below
+    g. The chords plus (S - r F) x are concave too, so over the bucket's range of x they are lowest at one
+    end. The last two lanes hold that range: the least f, and minus the greatest. An r near the true cost
+    keeps the lines flat, and the bound tight.
     """
     width = len(flights) + 2
     flown = amounts[FLIGHT]
@@ -53,15 +61,21 @@ def _ratio_bound(
             while flights[lane] > flight:
                 lane -= 1
             low, high = flights[lane], flights[lane + 1]
+            # In x, the point lies share / flight of the way from lane `low` to lane `high`.
             share = (flight - low) * high / (high - low)
             rise = values[at + lane + 1] - values[at + lane]
             best = min(best, values[at + lane] + (excess + share * rise) / flight)
-    return best + ratio - amounts[PRIZE]
+    return best + ratio - amounts[DUAL]
 
 
 @inlined
 def _sum_bound(amounts: np.ndarray, values: np.ndarray, start: int, mix: np.ndarray) -> float:
-    """Each lane is an average of the cost's sums, so none is above the greatest of them."""
+    """A lower bound on the reduced cost of every completion, where the cost is the greatest of some sums.
+
+    The greatest sum does not add up along a path, but an average of sums does, and is never above it. Each
+    lane is one such average less the duals. So the lane so far, plus its least value over all completions,
+    is a bound, and the best lane gives the answer.
+    """
     best = -np.inf
     for lane in range(mix.shape[1]):
         value = values[start + lane]
@@ -139,7 +153,7 @@ def search_paths(
                     if day + duties[way, LATEST] >= days:
                         continue
                 state = (((1 - resting) * legs + to) * days + then) * counts + left
-                if sizes[state] == 0 or added[way, PRIZE] < -UNREACHABLE:
+                if sizes[state] == 0 or added[way, DUAL] < -UNREACHABLE:
                     continue
                 part = -1 if resting else way
                 while part >= 0 and held[duties[part, LAST]] >= level:
@@ -153,7 +167,7 @@ def search_paths(
                     bound = trial[0]
                     for column in range(1, columns - 3):
                         bound = max(bound, trial[column])
-                    bound = (bound / trial[FLIGHT] if len(flights) else bound) - trial[PRIZE]
+                    bound = (bound / trial[FLIGHT] if len(flights) else bound) - trial[DUAL]
                 elif level + 2 - resting >= depth:
                     continue
                 elif threshold == np.inf and not keep_best:

@@ -11,10 +11,11 @@ from routescope.core.crew.costs import Totals
 from routescope.core.crew.rules import DAY_MIN
 from routescope.core.crew.solvers.pricing import duties as table
 from routescope.core.crew.solvers.pricing.completions import CLOSED, bundle_lanes, fill_completions
-from routescope.core.crew.solvers.pricing.connections import Network
-from routescope.core.crew.solvers.pricing.paths import FLIGHT, LATER_SPAN, PRIZE, REPEATS, STEP, search_paths
+from routescope.core.crew.solvers.pricing.connections import ConnectionNetwork
+from routescope.core.crew.solvers.pricing.paths import DUAL, FLIGHT, LATER_SPAN, REPEATS, STEP, search_paths
 from routescope.core.errors import InputError
 from routescope.core.monitor import Monitor
+from routescope.core.planning.deadline import check_time
 
 TOLERANCE = 1e-7  # of reduced costs, in units of `Pricer.unit`
 LONGEST_SEARCH = 4_000_000  # steps from one first leg: a fraction of a second, so that time limits hold
@@ -23,15 +24,6 @@ _BUCKETS, _FINEST_BUCKETS = 16, 432
 _TABLE_CELLS = 40_000_000
 _FLIGHT_SHARES = (0.15, 0.3, 0.48, 0.7, 1.0)
 _DUTY, _FLIGHT, _AWAY = (Totals._fields.index(name) for name in ("duty", "flight", "away"))
-
-
-class StoppedError(Exception):
-    """The time is up, or the work was cancelled. The search ends with the best plan that it has."""
-
-
-def check_time(monitor: Monitor) -> None:
-    if monitor.should_stop:
-        raise StoppedError
 
 
 class Duals(NamedTuple):
@@ -52,7 +44,7 @@ class Priced(NamedTuple):
 class Pricer:
     """Costs are in units of `unit`, so that tolerances mean the same in any currency."""
 
-    def __init__(self, network: Network, monitor: Monitor) -> None:
+    def __init__(self, network: ConnectionNetwork, monitor: Monitor) -> None:
         self.network, self.monitor = network, monitor
         problem, rules = network.problem, network.rules
         self.per_flight = problem.cost.per_flight
@@ -104,7 +96,7 @@ class Pricer:
         return greatest / self._amounts[:, FLIGHT][paths].sum(axis=1) if self.per_flight else greatest
 
     def duals(self, legs: np.ndarray) -> Duals:
-        """A prize for each leg, however it is reached."""
+        """A dual for each leg, however it is reached."""
         return Duals(np.append(legs, 0.0)[self.network.head], np.zeros(len(self.network.problem.crews.bases)))
 
     def best(self, duals: Duals, each: int, budget: int, threshold: float = -TOLERANCE) -> Priced:
@@ -140,17 +132,17 @@ class Pricer:
             for start in self._starts(duals)
         )
 
-    def count(self, most: int, budget: int) -> int | None:
-        """How many legal pairings there are; None if more than `most`, or the steps run out."""
+    def count(self, most: int, budget: int) -> tuple[int, bool]:
+        """The legal pairings, counted up to `most` and for so many steps, and whether those are all."""
         size, end = 0, self.steps + budget
         for start in self._starts(self.duals(np.zeros(self.network.size))):
             count, unexplored = self._search(
                 start, math.inf, most - size, False, end - self.steps, *self._room(0)
             )
-            if unexplored < math.inf:
-                return None
             size += count
-        return size
+            if unexplored < math.inf:
+                return size, False
+        return size, True
 
     def _room(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         return np.empty((count, self.network.most_legs), np.int32), np.empty(count)
@@ -166,7 +158,7 @@ class Pricer:
                 continue
             check_time(self.monitor)
             self._is_home = network.enters_base == base
-            self._amounts[:, PRIZE] = duals.arcs + hourly * self.hours
+            self._amounts[:, DUAL] = duals.arcs + hourly * self.hours
             table.sum_along(network.duties, self._amounts, self._duty_amounts)
             bundle_lanes(self._bundle_of, self._duty_amounts, mix, self._lanes)
             arc_lanes = np.einsum("ac,cl->al", self._amounts, mix)
@@ -212,7 +204,7 @@ class Pricer:
         """Each lane, as weights on the amounts."""
         if self.per_flight:
             mix = np.zeros((self._amounts.shape[1], len(self._flights) + 2))
-            mix[0, :-2], mix[FLIGHT, :-2], mix[PRIZE, :-2] = (
+            mix[0, :-2], mix[FLIGHT, :-2], mix[DUAL, :-2] = (
                 1 / self._flights,
                 -self.ratio / self._flights,
                 -1,
@@ -223,7 +215,7 @@ class Pricer:
         mix = np.zeros((self._amounts.shape[1], len(groups)))
         for lane, group in enumerate(groups):
             mix[group, lane] = 1 / len(group)
-        mix[PRIZE] = -1
+        mix[DUAL] = -1
         return mix
 
     def _bundle(self) -> None:

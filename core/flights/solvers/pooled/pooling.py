@@ -6,24 +6,24 @@ import numpy as np
 
 from routescope.core.flights.problem import Problem
 from routescope.core.flights.schedule import Groups
-from routescope.core.flights.solvers.pooled import ledger
+from routescope.core.flights.solvers.pooled import packing
 from routescope.core.flights.solvers.pooled.balancing import Balancer
 from routescope.core.flights.solvers.pooled.kernels import annealing
 from routescope.core.flights.solvers.pooled.kernels import layout as at
-from routescope.core.flights.solvers.pooled.ledger import Pool
+from routescope.core.flights.solvers.pooled.packing import Pool
 from routescope.core.flights.solvers.pooled.savings import savings
 from routescope.core.monitor import Monitor
 
 # Each goes from its first value to its second in the course of the search.
 _TEMPERATURE = 0.19, 0.035  # in mean flights
 _PRICE = 1.8, 0.4  # of a passenger's hour, in seat-hours
-_TOLL = 2.0, 4.0  # on a passenger without a seat, in seats on that flight
-_SAVINGS_TOLL = 10.0
-# An arc's own factor on the toll rises in each round that it ends overfull, and falls back otherwise.
+_PENALTY = 2.0, 4.0  # on a passenger without a seat, in seats on that flight
+_SAVINGS_PENALTY = 10.0
+# An arc's own factor on the penalty rises in each round that it ends overfull, and falls back otherwise.
 _RISE, _FALL = 1.15, 0.9
-_CLOSING, _CLOSING_RISE = 0.9, 2.0  # from this share of the search, all tolls rise this much each round
-_BOLDNESS = 1.2, 3.0  # the least and the most; with little work to spare, only cheap trials are made
-_BOLD_WORK = 16  # for each ride and round, and each aircraft of displaced passengers
+_CLOSING, _CLOSING_RISE = 0.9, 2.0  # from this share of the search, all penalties rise this much each round
+_MOST_DISPLACED = 1.2, 3.0  # the least and the most; with little work to spare, only cheap trials are made
+_DISPLACING_WORK = 16  # for each ride and round, and each aircraft of displaced passengers
 _SLACK = 0.4  # in mean flights
 _VISITS = 12  # to each overfull arc in a round
 
@@ -41,44 +41,46 @@ class Pooling:
         self._seat_hours = (self._hours + self._mean_hours / 8) / self._seats
         self.look_work = 50 * len(self._hours) + 20 * len(problem.quickest.paths.steps)  # of `pool`, about
         self._factors = np.ones(len(self._hours))
-        self._state = ledger.pack(problem, self.start, _SAVINGS_TOLL * self._seat_hours, self._rng)
+        self._state = packing.pack(problem, self.start, _SAVINGS_PENALTY * self._seat_hours, self._rng)
 
     def _balanced(self, groups: Groups) -> Pool:
         return Pool(self._balancer.flights_for(groups.loads(len(self._hours)), self._seats), groups)
 
     def pool(self) -> Pool:
         """Where the search stands, with the flights added that its overfull arcs need."""
-        return self._balanced(ledger.unpack(self._problem, self._state).groups)
+        return self._balanced(packing.unpack(self._problem, self._state).groups)
 
     def savings(self) -> np.ndarray:
         return savings(self._problem.airways, self.start.flights)
 
     def join(self, rows: np.ndarray) -> None:
         while len(rows):
-            self._state.terms[[at.PRICE, at.BOLDNESS]] = _PRICE[0] / self._seats, _BOLDNESS[0]
+            self._state.settings[[at.PRICE, at.MOST_DISPLACED]] = _PRICE[0] / self._seats, _MOST_DISPLACED[0]
             rows = rows[annealing.join(self._state, rows) :]
             self._make_room()
 
     def anneal(self, progress: float, work: int, monitor: Monitor) -> None:
         """One round, at a share of the whole search."""
-        temperature, price, toll = (
-            first * (last / first) ** progress for first, last in (_TEMPERATURE, _PRICE, _TOLL)
+        temperature, price, penalty = (
+            first * (last / first) ** progress for first, last in (_TEMPERATURE, _PRICE, _PENALTY)
         )
         state = self._state
         is_overfull = state.arcs[:, at.FREE] < 0
         self._factors = np.maximum(self._factors * np.where(is_overfull, _RISE, _FALL), 1)
         if progress >= _CLOSING:
             self._factors *= _CLOSING_RISE
-        state.rates[:, at.TOLL] = toll * self._seat_hours * np.minimum(self._factors, 10 * self._seats)
+        state.rates[:, at.PENALTY] = penalty * self._seat_hours * np.minimum(self._factors, 10 * self._seats)
         links = state.airports[:, at.FLOWN] + state.airports[:, at.FLOWN + 1]
         homes = np.repeat(np.arange(len(links)), np.ceil(np.sqrt(links)).astype(np.int64))
         overfull = np.tile(self._rng.permutation(np.flatnonzero(is_overfull)), _VISITS)
-        boldness = np.clip(work / _BOLD_WORK / len(self._problem.quickest.paths.steps), *_BOLDNESS)
-        state.terms[:] = (
+        most_displaced = np.clip(
+            work / _DISPLACING_WORK / len(self._problem.quickest.paths.steps), *_MOST_DISPLACED
+        )
+        state.settings[:] = (
             temperature * self._mean_hours,
             price / self._seats,
             _SLACK * self._mean_hours,
-            boldness,
+            most_displaced,
         )
         annealing.anneal(state, homes, overfull, work, monitor.signal)
         self._make_room()
@@ -86,9 +88,9 @@ class Pooling:
     def _make_room(self) -> None:
         """Groups that have emptied stay in the tables until these are packed anew."""
         state = self._state
-        if ledger.is_nearly_full(state):
-            pool = ledger.unpack(self._problem, state)
-            self._state = ledger.pack(self._problem, pool, state.rates[:, at.TOLL], self._rng)
+        if packing.is_nearly_full(state):
+            pool = packing.unpack(self._problem, state)
+            self._state = packing.pack(self._problem, pool, state.rates[:, at.PENALTY], self._rng)
 
 
 @cache
@@ -96,9 +98,9 @@ def warm_up() -> None:
     """Compile the search, or load it, before the clock starts."""
     whole, real = np.zeros((1, 8), np.int32), np.zeros((1, 2))
     rows, none = np.zeros((0, 3), np.int64), np.zeros(0, np.int64)
-    tally, single = np.zeros(at.WORK + 1, np.int64), real.astype(np.float32)
-    tables = (whole, real, whole, whole, whole, whole, real[0], single, whole, whole, tally, real[0])
+    counters, single = np.zeros(at.WORK + 1, np.int64), real.astype(np.float32)
+    tables = (whole, real, whole, whole, whole, whole, real[0], single, whole, whole, counters, real[0])
     state = at.State(*tables, rows, rows, none, real, real[0], none)
-    at.settle(state, True)
+    at.end_trial(state, True)
     annealing.join(state, rows)
     annealing.anneal(state, none, none, 0, real[0])

@@ -1,5 +1,6 @@
 """The method `pooled`: it shares out the time, and publishes the better plans as they come."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -7,10 +8,12 @@ import numpy as np
 from routescope.core.flights.evaluator import evaluate
 from routescope.core.flights.plan import Plan
 from routescope.core.flights.problem import Problem
+from routescope.core.flights.schedule import LOAD_STEPS
 from routescope.core.flights.solvers.pooled import pooling, thinning
-from routescope.core.flights.solvers.pooled.ledger import Pool
+from routescope.core.flights.solvers.pooled.packing import Pool
 from routescope.core.flights.solvers.pooled.pooling import Pooling
 from routescope.core.monitor import Monitor
+from routescope.core.planning.incumbent import Incumbent
 from routescope.core.planning.methods import Effort
 
 _ROUNDS = 200
@@ -24,40 +27,7 @@ _JOINS_AT_ONCE, _SAVINGS_SHARE = 2_000, 0.15  # of the time at most
 _FINISHING = 5  # the last plan, with its chart, takes this many times as long to make as the first
 _PATIENCE = 0.03  # of the time passes before the pace is judged
 _WORK_A_LOOK = 20  # times what it takes to make a legal pool of the search
-_NEWS_SHARE = 0.04  # of the time may go to the plans that are shown meanwhile
-
-
-class _Best:
-    """The best pool so far. Its plan is made when it is asked for."""
-
-    def __init__(self, problem: Problem, monitor: Monitor, pool: Pool) -> None:
-        self._problem, self._monitor = problem, monitor
-        self._pool, self._hours = pool, float(pool.flights @ problem.airways.hours)
-        self._plan: Plan | None = None
-        self._news_at_s = 0.0
-
-    def consider(self, pool: Pool) -> None:
-        if (hours := float(pool.flights @ self._problem.airways.hours)) < self._hours - 1e-9:
-            self._pool, self._hours, self._plan = pool, hours, None
-            self._monitor.offer(None, hours, self._problem.bound)
-
-    def publish_if_due(self) -> None:
-        if self._monitor.elapsed_s >= self._news_at_s:
-            self.publish()
-
-    def publish(self) -> Plan:
-        problem, monitor = self._problem, self._monitor
-        if self._plan is None:
-            began = monitor.elapsed_s
-            self._plan = evaluate(problem, thinning.thinned(problem, self._pool))
-            monitor.offer(self._plan, self._hours, problem.bound)
-            self._news_at_s = monitor.elapsed_s + (monitor.elapsed_s - began) / _NEWS_SHARE
-        return self._plan
-
-    def finish(self) -> Plan:
-        plan = replace(self.publish(), trade_off=thinning.trade_off(self._problem, self._pool))
-        self._monitor.offer(plan, self._hours, self._problem.bound)
-        return plan
+_CUT_SHORT = "The time ran out before every minimum load was tried."
 
 
 def solve_pooled(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
@@ -71,15 +41,28 @@ def solve_pooled(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
     work = min(work, max(int(limit_s * _MOST_WORK_A_SECOND), _ROUNDS))
     monitor.start_clock("Balancing the flights", limit_s)
     search = Pooling(problem, effort.seed)
-    best = _Best(problem, monitor, search.start)
+    best = Incumbent[Pool, Plan](
+        monitor, lambda pool: evaluate(problem, thinning.thinned(problem, pool, monitor)), problem.bound
+    )
+
+    def offer(pool: Pool) -> None:
+        hours = float(pool.flights @ problem.airways.hours)
+        best.offer(pool, hours, round(hours, 7))
+
+    monitor.report("Making a first plan")
     began = monitor.elapsed_s
-    first = best.publish()
+    offer(search.start)
     finishing_s = _FINISHING * (monitor.elapsed_s - began)
-    if monitor.remaining_s > finishing_s and not first.optimal:
+    if monitor.remaining_s > finishing_s and not best.plan().optimal:
         _join(search, monitor)
-        _anneal(search, best, monitor, work // _ROUNDS, finishing_s)
-        best.consider(search.pool())
-    return best.finish()
+        _anneal(search, offer, monitor, work // _ROUNDS, finishing_s)
+        offer(search.pool())
+    plan, monitor.stage = best.plan(), "Trying the minimum loads"
+    assert best.solution
+    chart = thinning.trade_off(problem, best.solution, monitor)
+    plan = replace(plan, trade_off=chart, notes=plan.notes + (_CUT_SHORT,) * (len(chart) < len(LOAD_STEPS)))
+    monitor.offer(plan, best.cost, problem.bound)
+    return plan
 
 
 def _join(search: Pooling, monitor: Monitor) -> None:
@@ -91,7 +74,9 @@ def _join(search: Pooling, monitor: Monitor) -> None:
             break
 
 
-def _anneal(search: Pooling, best: _Best, monitor: Monitor, work: int, finishing_s: float) -> None:
+def _anneal(
+    search: Pooling, offer: Callable[[Pool], None], monitor: Monitor, work: int, finishing_s: float
+) -> None:
     """Each round does the full work if the time allows it, and then the seed alone decides the plan."""
     monitor.stage = "Improving the flights"
     worked, working_s, patience_s = 0, 0.0, _PATIENCE * monitor.remaining_s
@@ -100,8 +85,7 @@ def _anneal(search: Pooling, best: _Best, monitor: Monitor, work: int, finishing
         if (left_s := monitor.remaining_s - finishing_s) <= 0:
             return
         if done % between_looks == 0:
-            best.consider(search.pool())
-            best.publish_if_due()
+            offer(search.pool())
         own = work
         if working_s > patience_s:
             own = min(work, int(worked / working_s * left_s / (_ROUNDS - done)))

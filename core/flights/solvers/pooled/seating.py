@@ -5,7 +5,7 @@ import numpy as np
 from routescope.core.flights.airways import Paths
 from routescope.core.flights.problem import Problem
 from routescope.core.flights.schedule import Groups
-from routescope.core.flights.solvers.pooled.ledger import Pool, from_roots
+from routescope.core.flights.solvers.pooled.packing import Pool, from_roots
 
 
 def seat(problem: Problem, pool: Pool) -> Groups:

@@ -1,5 +1,8 @@
 """The second objective for a pooled plan: drop the rotations below a minimum load."""
 
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
+
 import numpy as np
 
 from routescope.core.compiled import kernel
@@ -7,8 +10,12 @@ from routescope.core.flights.airways import Paths
 from routescope.core.flights.plan import TradeOff
 from routescope.core.flights.problem import Problem
 from routescope.core.flights.schedule import LOAD_STEPS, LOAD_TOLERANCE, Schedule, rotation_loads
-from routescope.core.flights.solvers.pooled.ledger import Pool
+from routescope.core.flights.solvers.pooled.packing import Pool
 from routescope.core.flights.solvers.rotations import joined_schedule, pooled_schedule, shortest_loops
+from routescope.core.monitor import Monitor
+
+# A small plan is finished even when the time is up, for that takes only a moment.
+_QUICK_FLIGHTS, _GRACE_S = 20_000, 0.5
 
 
 class _Thinning:
@@ -53,21 +60,29 @@ class _Thinning:
         return joined_schedule(self._problem, Pool(self._flights, groups), Paths(offsets, numbers[flights]))
 
 
-def thinned(problem: Problem, pool: Pool) -> Schedule:
-    """The schedule at the airline's minimum load."""
+def thinned(problem: Problem, pool: Pool, monitor: Monitor) -> Schedule:
+    """The schedule at the airline's minimum load. Out of time, it goes there in one step."""
     wanted = problem.airline.min_load
     if not wanted:
         return pooled_schedule(problem, pool)
     thinning = _Thinning(problem, pool)
-    for least in LOAD_STEPS:
+    for least in _in_time(LOAD_STEPS, monitor):
         thinning.raise_minimum(min(least, wanted))
+    thinning.raise_minimum(wanted)
     return thinning.schedule()
 
 
-def trade_off(problem: Problem, pool: Pool) -> tuple[TradeOff, ...]:
-    """What remains at each minimum load."""
+def trade_off(problem: Problem, pool: Pool, monitor: Monitor) -> tuple[TradeOff, ...]:
+    """What remains at each minimum load, from the lowest, as far as the time goes."""
+    if monitor.should_stop and pool.flights.sum() > _QUICK_FLIGHTS:
+        return ()
     steps = sorted({*LOAD_STEPS, problem.airline.min_load})
-    return tuple(map(_Thinning(problem, pool).raise_minimum, steps))
+    return tuple(map(_Thinning(problem, pool).raise_minimum, _in_time(steps, monitor)))
+
+
+def _in_time(steps: Iterable[float], monitor: Monitor) -> Iterator[float]:
+    grace_s = monitor.elapsed_s + _GRACE_S
+    return takewhile(lambda _: not monitor.should_stop or monitor.elapsed_s < grace_s, steps)
 
 
 @kernel

@@ -7,40 +7,14 @@ along its way and removes flights against it.
 import numpy as np
 
 from routescope.core.compiled import allocation_free, inner
-from routescope.core.flights.solvers.pooled.kernels.layout import (
-    ARC,
-    CHANGES,
-    COUNT,
-    CROWDED,
-    END,
-    FIRST,
-    FLIGHTS,
-    FLOWN,
-    FREE,
-    GROUPS,
-    HEAD,
-    HOURS,
-    SEATS,
-    SLACK,
-    SPARE,
-    START,
-    TEMPERATURE,
-    TOLL,
-    WORK,
-    State,
-    add_flights,
-    below,
-    has_room,
-    settle,
-    tolled,
-    wide,
-)
+from routescope.core.flights.solvers.pooled.kernels import layout as at
+from routescope.core.flights.solvers.pooled.kernels.layout import State, below, end_trial, int64, overflow
 from routescope.core.flights.solvers.pooled.kernels.reseating import reroute, reseat
 from routescope.core.monitor import CANCELLED
 
 _ADD, _REMOVE = 1, -1
 _MOST_CANDIDATES = 12  # arcs that a walk tries before it gives up
-_MOST_RIVALS = 2  # further arcs that are drawn, to remove a flight from the emptiest
+_MOST_REDRAWS = 2  # further arcs that are drawn, to remove a flight from the emptiest
 _WAYS_PERCENT = 8  # of the trials move passengers and leave the flights alone
 _WAYS_HEAT = 0.15  # their share of the temperature
 _TRIAL_WORK = 40  # a unit of work is an arc that a search looks at
@@ -48,40 +22,42 @@ _TRIAL_WORK = 40  # a unit of work is an arc that a search looks at
 
 @inner
 def _arc_between(arcs: np.ndarray, airports: np.ndarray, tail: int, head: int) -> int:
-    low, end = airports[tail, FIRST], airports[tail + 1, FIRST]
+    low, end = airports[tail, at.FIRST], airports[tail + 1, at.FIRST]
     high = end
     while low < high:
         middle = (low + high) >> 1
-        if arcs[middle, HEAD] < head:
+        if arcs[middle, at.HEAD] < head:
             low = middle + 1
         else:
             high = middle
-    return low if low < end and arcs[low, HEAD] == head else -1
+    return low if low < end and arcs[low, at.HEAD] == head else -1
 
 
 @inner
 def _change(s: State, arc: int, more: int) -> float:
     """Add or remove a flight as part of the trial, and return what this costs."""
-    free, seats = wide(s.arcs[arc, FREE]), s.tally[SEATS]
-    add_flights(s.arcs, s.airports, s.flown, wide(arc), wide(more), seats)
-    s.changes[s.tally[CHANGES], 0], s.changes[s.tally[CHANGES], 1] = arc, more
-    s.tally[CHANGES] += 1
-    return more * s.rates[arc, HOURS] + s.rates[arc, TOLL] * (tolled(free + more * seats) - tolled(free))
+    free, seats = int64(s.arcs[arc, at.FREE]), s.counters[at.SEATS]
+    at.add_flights(s.arcs, s.airports, s.flown, int64(arc), int64(more), seats)
+    s.changes[s.counters[at.CHANGES], 0], s.changes[s.counters[at.CHANGES], 1] = arc, more
+    s.counters[at.CHANGES] += 1
+    return more * s.rates[arc, at.HOURS] + s.rates[arc, at.PENALTY] * (
+        overflow(free + more * seats) - overflow(free)
+    )
 
 
 @inner
 def _pick_arc(s: State, node: int, side: int, more: int) -> int:
     """An arc to add a flight to, likelier a short one, or to remove one from, likelier an empty one."""
-    begin, flown = s.airports[node, FIRST + side], wide(s.airports[node, FLOWN + side])
+    begin, flown = s.airports[node, at.FIRST + side], int64(s.airports[node, at.FLOWN + side])
     if more == _ADD:
-        choices = s.airports[node + 1, FIRST + side] - begin
-        return s.nearest[side, begin + below(s.tally, below(s.tally, choices) + 1)]
+        choices = s.airports[node + 1, at.FIRST + side] - begin
+        return s.nearest[side, begin + below(s.counters, below(s.counters, choices) + 1)]
     if flown == 0:
         return -1
-    best = s.flown[side, begin + below(s.tally, flown)]
-    for _ in range(min(_MOST_RIVALS, flown // 3)):
-        arc = s.flown[side, begin + below(s.tally, flown)]
-        if s.arcs[arc, FREE] > s.arcs[best, FREE]:
+    best = s.flown[side, begin + below(s.counters, flown)]
+    for _ in range(min(_MOST_REDRAWS, flown // 3)):
+        arc = s.flown[side, begin + below(s.counters, flown)]
+        if s.arcs[arc, at.FREE] > s.arcs[best, at.FREE]:
             best = arc
     return best
 
@@ -99,28 +75,28 @@ def _walk(s: State, home: int, side: int, arc: int, first: int, steps: int) -> f
             arc = _pick_arc(s, node, along, more)
         if arc < 0:
             break
-        reached = wide(s.arcs[arc, 1 - along])
+        reached = int64(s.arcs[arc, 1 - along])
         if arc == last or reached == home:
             continue
         if steps > 2:
             cost += _change(s, arc, more)
             node, last, steps = reached, arc, steps - 1
-            more = 2 * below(s.tally, 2) - 1
+            more = 2 * below(s.counters, 2) - 1
             continue
         # The aircraft gets home by one flight less the other way, or by one more this way.
         tail = reached + side * (home - reached)
         head = reached + home - tail
         back = _arc_between(s.arcs, s.airports, head, tail)
         if (
-            (first == _REMOVE or below(s.tally, 2))
+            (first == _REMOVE or below(s.counters, 2))
             and back >= 0
             and back != arc
-            and s.arcs[back, FLIGHTS] > 0
+            and s.arcs[back, at.FLIGHTS] > 0
         ):
-            return cost + _change(s, back, wide(_REMOVE)) + _change(s, arc, more)
+            return cost + _change(s, back, int64(_REMOVE)) + _change(s, arc, more)
         onward = _arc_between(s.arcs, s.airports, tail, head)
         if onward >= 0 and onward != arc:
-            return cost + _change(s, onward, wide(_ADD)) + _change(s, arc, more)
+            return cost + _change(s, onward, int64(_ADD)) + _change(s, arc, more)
     return np.inf
 
 
@@ -128,46 +104,46 @@ def _walk(s: State, home: int, side: int, arc: int, first: int, steps: int) -> f
 def join(s: State, joins: np.ndarray) -> int:
     """Try the savings: each row's first two flights give way to its third. Returns the rows done."""
     for row in range(len(joins)):
-        if not has_room(s):
+        if not at.has_room(s):
             return row
-        if s.arcs[joins[row, 0], FLIGHTS] and s.arcs[joins[row, 1], FLIGHTS]:
+        if s.arcs[joins[row, 0], at.FLIGHTS] and s.arcs[joins[row, 1], at.FLIGHTS]:
             cost = 0.0
             for column in range(3):
                 cost += _change(s, joins[row, column], _ADD if column == 2 else _REMOVE)
-            settle(s, reseat(s, -cost))
+            end_trial(s, reseat(s, -cost))
     return len(joins)
 
 
 @inner
 def _try_flights(s: State, home: int, budget: float) -> None:
     """Take a flight from an airport. Where its own passengers would then lack seats, give it another."""
-    tally, anywhere = s.tally, wide(-1)
-    budget -= _walk(s, home, below(tally, 2), anywhere, wide(_REMOVE), 2 + below(tally, 5))
-    is_short = min(s.airports[home, SPARE], s.airports[home, SPARE + 1]) < 0
-    if budget > -np.inf and (is_short or below(tally, 10) == 0):
-        budget -= _walk(s, home, below(tally, 2), anywhere, wide(_ADD), 2 + below(tally, 3))
-    settle(s, budget > -np.inf and reseat(s, budget))
+    counters, anywhere = s.counters, int64(-1)
+    budget -= _walk(s, home, below(counters, 2), anywhere, int64(_REMOVE), 2 + below(counters, 5))
+    is_short = min(s.airports[home, at.SPARE], s.airports[home, at.SPARE + 1]) < 0
+    if budget > -np.inf and (is_short or below(counters, 10) == 0):
+        budget -= _walk(s, home, below(counters, 2), anywhere, int64(_ADD), 2 + below(counters, 3))
+    end_trial(s, budget > -np.inf and reseat(s, budget))
 
 
 @inner
 def _try_way(s: State, group: int, budget: float) -> None:
     """Send a group another way."""
-    count, start, end = wide(s.groups[group, COUNT]), s.groups[group, START], s.groups[group, END]
+    count, start, end = int64(s.groups[group, at.COUNT]), s.groups[group, at.START], s.groups[group, at.END]
     if count:
-        avoided = wide(s.rides[start + below(s.tally, end - start), ARC])
-        budget -= reroute(s, group, count, avoided, budget + s.terms[SLACK])
-        settle(s, budget > -np.inf and reseat(s, budget))
+        avoided = int64(s.rides[start + below(s.counters, end - start), at.ARC])
+        budget -= reroute(s, group, count, avoided, budget + s.settings[at.SLACK])
+        end_trial(s, budget > -np.inf and reseat(s, budget))
 
 
 @inner
 def _try_relief(s: State, arc: int, budget: float) -> None:
     """Move passengers off an overfull arc, or give it another flight."""
-    if below(s.tally, 2):
-        side = below(s.tally, 2)
-        budget -= _walk(s, wide(s.arcs[arc, side]), side, arc, wide(_ADD), 2 + below(s.tally, 3))
+    if below(s.counters, 2):
+        side = below(s.counters, 2)
+        budget -= _walk(s, int64(s.arcs[arc, side]), side, arc, int64(_ADD), 2 + below(s.counters, 3))
     else:
-        s.crowded[0], s.tally[CROWDED] = arc, 1
-    settle(s, budget > -np.inf and reseat(s, budget))
+        s.crowded[0], s.counters[at.CROWDED] = arc, 1
+    end_trial(s, budget > -np.inf and reseat(s, budget))
 
 
 @allocation_free
@@ -179,16 +155,16 @@ def anneal(
     signal: np.ndarray,
 ) -> None:
     """Visit the overfull arcs, then try random changes until so much work is done or the tables are full."""
-    tally = s.tally
-    end, visited = tally[WORK] + work, 0
-    while tally[WORK] < end and has_room(s) and not signal[CANCELLED]:
-        tally[WORK] += _TRIAL_WORK
-        budget = -s.terms[TEMPERATURE] * np.log((1 + below(tally, 1 << 20)) / (1 << 20))
+    counters = s.counters
+    end, visited = counters[at.WORK] + work, 0
+    while counters[at.WORK] < end and at.has_room(s) and not signal[CANCELLED]:
+        counters[at.WORK] += _TRIAL_WORK
+        budget = -s.settings[at.TEMPERATURE] * np.log((1 + below(counters, 1 << 20)) / (1 << 20))
         if visited < len(overfull):
-            if s.arcs[overfull[visited], FREE] < 0:
+            if s.arcs[overfull[visited], at.FREE] < 0:
                 _try_relief(s, overfull[visited], budget)
             visited += 1
-        elif below(tally, 100) < _WAYS_PERCENT:
-            _try_way(s, below(tally, tally[GROUPS]), _WAYS_HEAT * budget)
+        elif below(counters, 100) < _WAYS_PERCENT:
+            _try_way(s, below(counters, counters[at.GROUPS]), _WAYS_HEAT * budget)
         else:
-            _try_flights(s, homes[below(tally, len(homes))], budget)
+            _try_flights(s, homes[below(counters, len(homes))], budget)

@@ -5,12 +5,13 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from routescope.core.compiled import allocation_free, inner
+from routescope.core.planning import random_numbers
 
 # Columns of `arcs`. FREE is the empty seats, below 0 when it is overfull. CURSOR is one of the rides over
 # it, SLOT + side its place in `flown`, and RELIEVED the last trial that has moved passengers off it.
 TAIL, HEAD, FLIGHTS, FREE, CURSOR, SLOT, RELIEVED = 0, 1, 2, 3, 4, 5, 7
 # Columns of `rates`.
-HOURS, TOLL = range(2)
+HOURS, PENALTY = range(2)
 # Columns of `airports`. FIRST, FLOWN and SPARE have one for each side: where its arcs begin, how many of
 # them have flights, and the seats beyond those that its own passengers need.
 FIRST, FLOWN, SPARE, SEEN, VIA = 0, 2, 4, 6, 7
@@ -20,18 +21,18 @@ SIDE, TREE, FAR_END, ROOT, NEWEST = range(5)
 PAIR, COUNT, START, END, OLDER = range(5)
 # Columns of `rides`, each a group on an arc; NEXT goes round all rides on that arc.
 ARC, GROUP, NEXT = range(3)
-# Slots of `tally`.
+# Slots of `counters`.
 GROUPS, RIDES, LINKED, CHANGES, TRANSFERS, CROWDED, SEARCHES, TRIALS, RANDOM, SEATS, WORK = range(11)
-# Slots of `terms`. SLACK is how far a trial may exceed its budget on the way, in hours, and BOLDNESS how
-# many aircraft of passengers it may displace.
-TEMPERATURE, PRICE, SLACK, BOLDNESS = range(4)
+# Slots of `settings`. SLACK is how far a trial may exceed its budget on the way, in hours, and
+# MOST_DISPLACED how many aircraft of passengers it may displace.
+TEMPERATURE, PRICE, SLACK, MOST_DISPLACED = range(4)
 
 JOURNAL = 64  # the most transfers in one trial
 MOST_SETTLED = 120  # airports in one search, and so the most legs that it finds
-_FIRST_TOLLS = 8.0  # on top of one for each passenger, so that the last few are worth moving too
+_FIRST_OVERFLOW = 8.0  # on top of one for each passenger, so that the last few are worth moving too
 
 # Numba compiles a kernel again for each width of integer, and for each constant, that it is called with.
-wide = cast(type[int], np.int64)
+int64 = cast(type[int], np.int64)
 
 
 class State(NamedTuple):
@@ -45,8 +46,8 @@ class State(NamedTuple):
     hours_to_root: np.ndarray
     groups: np.ndarray
     rides: np.ndarray
-    tally: np.ndarray
-    terms: np.ndarray
+    counters: np.ndarray
+    settings: np.ndarray
     changes: np.ndarray  # the trial's (arc, flights added)
     transfers: np.ndarray  # the trial's (from group, to group, passengers)
     crowded: np.ndarray  # arcs that the trial may have overfilled
@@ -56,16 +57,15 @@ class State(NamedTuple):
 
 
 @inner
-def below(tally: np.ndarray, limit: int) -> int:
+def below(counters: np.ndarray, limit: int) -> int:
     """A random number from 0."""
-    tally[RANDOM] = tally[RANDOM] * 6364136223846793005 + 1442695040888963407
-    return ((tally[RANDOM] >> 33) & 0x7FFFFFFF) * limit >> 31
+    return random_numbers.below(counters, RANDOM, limit)
 
 
 @inner
-def tolled(free: int) -> float:
-    """How many tolls an arc pays."""
-    return _FIRST_TOLLS - free if free < 0 else 0.0
+def overflow(free: int) -> float:
+    """How many penalties an arc pays."""
+    return _FIRST_OVERFLOW - free if free < 0 else 0.0
 
 
 @inner
@@ -90,23 +90,23 @@ def add_flights(
 def board(
     arcs: np.ndarray, rates: np.ndarray, groups: np.ndarray, rides: np.ndarray, group: int, more: int
 ) -> float:
-    """Add passengers to a group, or take some off. Returns the tolls that this adds."""
+    """Add passengers to a group, or take some off. Returns the penalties that this adds."""
     groups[group, COUNT] += more
-    tolls = 0.0
+    penalties = 0.0
     for ride in range(groups[group, START], groups[group, END]):
         arc = rides[ride, ARC]
-        free = wide(arcs[arc, FREE])
-        tolls += rates[arc, TOLL] * (tolled(free - more) - tolled(free))
+        free = int64(arcs[arc, FREE])
+        penalties += rates[arc, PENALTY] * (overflow(free - more) - overflow(free))
         arcs[arc, FREE] = free - more
-    return tolls
+    return penalties
 
 
 @allocation_free
-def settle(s: State, keep: bool) -> None:
+def end_trial(s: State, keep: bool) -> None:
     """End the trial: keep it and enter its new groups on their arcs, or take it all back."""
-    arcs, groups, rides, tally = s.arcs, s.groups, s.rides, s.tally
+    arcs, groups, rides, counters = s.arcs, s.groups, s.rides, s.counters
     if keep:
-        for group in range(tally[LINKED], tally[GROUPS]):
+        for group in range(counters[LINKED], counters[GROUPS]):
             for ride in range(groups[group, START], groups[group, END]):
                 rides[ride, GROUP] = group
                 cursor = arcs[rides[ride, ARC], CURSOR]
@@ -115,22 +115,22 @@ def settle(s: State, keep: bool) -> None:
                     rides[cursor, NEXT] = ride
                 arcs[rides[ride, ARC], CURSOR] = ride
     else:
-        for row in range(tally[TRANSFERS]):
+        for row in range(counters[TRANSFERS]):
             board(arcs, s.rates, groups, rides, s.transfers[row, 0], s.transfers[row, 2])
             board(arcs, s.rates, groups, rides, s.transfers[row, 1], -s.transfers[row, 2])
-        for row in range(tally[CHANGES] - 1, -1, -1):
-            add_flights(arcs, s.airports, s.flown, s.changes[row, 0], -s.changes[row, 1], tally[SEATS])
-        for group in range(tally[GROUPS] - 1, tally[LINKED] - 1, -1):
+        for row in range(counters[CHANGES] - 1, -1, -1):
+            add_flights(arcs, s.airports, s.flown, s.changes[row, 0], -s.changes[row, 1], counters[SEATS])
+        for group in range(counters[GROUPS] - 1, counters[LINKED] - 1, -1):
             s.pairs[groups[group, PAIR], NEWEST] = groups[group, OLDER]
-            tally[GROUPS], tally[RIDES] = group, groups[group, START]
-    tally[LINKED] = tally[GROUPS]
-    tally[CHANGES] = tally[TRANSFERS] = tally[CROWDED] = 0
-    tally[TRIALS] += 1
+            counters[GROUPS], counters[RIDES] = group, groups[group, START]
+    counters[LINKED] = counters[GROUPS]
+    counters[CHANGES] = counters[TRANSFERS] = counters[CROWDED] = 0
+    counters[TRIALS] += 1
 
 
 @inner
 def has_room(s: State) -> bool:
     """Whether the tables can take the groups of one more trial."""
-    return s.tally[GROUPS] + JOURNAL < len(s.groups) and s.tally[RIDES] + JOURNAL * MOST_SETTLED < len(
+    return s.counters[GROUPS] + JOURNAL < len(s.groups) and s.counters[RIDES] + JOURNAL * MOST_SETTLED < len(
         s.rides
     )

@@ -27,7 +27,7 @@ class Pool(NamedTuple):
         return np.repeat(np.arange(len(self.flights)), self.flights)
 
 
-def pack(problem: Problem, pool: Pool, tolls: np.ndarray, rng: np.random.Generator) -> State:
+def pack(problem: Problem, pool: Pool, penalties: np.ndarray, rng: np.random.Generator) -> State:
     airways, quickest = problem.airways, problem.quickest
     groups = pool.groups.take(rng.permutation(len(pool.groups.counts)))
     paths = from_roots(problem, groups)
@@ -35,12 +35,12 @@ def pack(problem: Problem, pool: Pool, tolls: np.ndarray, rng: np.random.Generat
     pairs, table = _passenger_tables(problem, groups)
     rides = np.zeros((2 * len(paths.steps) + _SPARE_RIDES, at.NEXT + 1), np.int32)
     rides[: len(paths.steps), at.ARC] = paths.steps
-    tally = np.zeros(at.WORK + 1, np.int64)
-    tally[[at.GROUPS, at.RIDES]] = len(groups.counts), len(paths.steps)
-    tally[[at.RANDOM, at.SEATS]] = rng.integers(2**62), problem.airline.seats
+    counters = np.zeros(at.WORK + 1, np.int64)
+    counters[[at.GROUPS, at.RIDES]] = len(groups.counts), len(paths.steps)
+    counters[[at.RANDOM, at.SEATS]] = rng.integers(2**62), problem.airline.seats
     state = State(
         arcs=arcs,
-        rates=np.column_stack([airways.hours, tolls]),
+        rates=np.column_stack([airways.hours, penalties]),
         airports=airports,
         nearest=airways.arcs_at.astype(np.int32),
         flown=flown,
@@ -49,8 +49,8 @@ def pack(problem: Problem, pool: Pool, tolls: np.ndarray, rng: np.random.Generat
         hours_to_root=quickest.hours_to_root,
         groups=table,
         rides=rides,
-        tally=tally,
-        terms=np.zeros(at.BOLDNESS + 1),
+        counters=counters,
+        settings=np.zeros(at.MOST_DISPLACED + 1),
         changes=np.zeros((at.JOURNAL, 2), np.int64),
         transfers=np.zeros((at.JOURNAL, 3), np.int64),
         crowded=np.zeros(at.JOURNAL * (at.MOST_SETTLED + 1), np.int64),
@@ -58,7 +58,7 @@ def pack(problem: Problem, pool: Pool, tolls: np.ndarray, rng: np.random.Generat
         keys=np.zeros(_HEAP),
         items=np.zeros(_HEAP, np.int64),
     )
-    at.settle(state, True)
+    at.end_trial(state, True)
     return state
 
 
@@ -97,13 +97,16 @@ def _passenger_tables(problem: Problem, groups: Groups) -> tuple[np.ndarray, np.
 
 def is_nearly_full(state: State) -> bool:
     """It holds before a round of the search has to stop for want of room."""
-    groups, rides = state.tally[at.GROUPS] + at.JOURNAL, state.tally[at.RIDES] + at.JOURNAL * at.MOST_SETTLED
+    groups, rides = (
+        state.counters[at.GROUPS] + at.JOURNAL,
+        state.counters[at.RIDES] + at.JOURNAL * at.MOST_SETTLED,
+    )
     return groups > 0.8 * len(state.groups) or rides > 0.8 * len(state.rides)
 
 
 def unpack(problem: Problem, state: State) -> Pool:
-    table = state.groups[: state.tally[at.GROUPS]].astype(np.int64)
-    paths = Paths.of(table[:, at.END] - table[:, at.START], state.rides[: state.tally[at.RIDES], at.ARC])
+    table = state.groups[: state.counters[at.GROUPS]].astype(np.int64)
+    paths = Paths.of(table[:, at.END] - table[:, at.START], state.rides[: state.counters[at.RIDES], at.ARC])
     groups = Groups(table[:, at.PAIR], table[:, at.COUNT], paths).take(np.flatnonzero(table[:, at.COUNT]))
     return Pool(
         state.arcs[:, at.FLIGHTS].astype(np.int64), groups._replace(paths=from_roots(problem, groups))

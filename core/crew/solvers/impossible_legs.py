@@ -5,10 +5,10 @@ import numpy as np
 from routescope.core import wording
 from routescope.core.crew.plan import Uncovered
 from routescope.core.crew.solvers.branch_and_price.column_generation import QUICK_SEARCH
-from routescope.core.crew.solvers.pricing.connections import Network
+from routescope.core.crew.solvers.pricing.connections import ConnectionNetwork
 from routescope.core.crew.solvers.pricing.pricer import LONGEST_SEARCH, Pricer
 
-_PRIZE = 1e6  # far above any pairing's cost
+_DUAL = 1e6  # far above any pairing's cost
 
 
 def impossible_legs(pricer: Pricer) -> dict[int, Uncovered]:
@@ -16,7 +16,7 @@ def impossible_legs(pricer: Pricer) -> dict[int, Uncovered]:
     network = pricer.network
     unseen, budget = np.ones(network.size + 1, bool), QUICK_SEARCH
     while unseen[:-1].any():
-        priced = pricer.best(pricer.duals(unseen[:-1] * _PRIZE), 2, budget, -_PRIZE / 2)
+        priced = pricer.best(pricer.duals(unseen[:-1] * _DUAL), 2, budget, -_DUAL / 2)
         unseen[network.head[priced.paths]] = False
         if len(priced.paths):
             continue
@@ -28,7 +28,7 @@ def impossible_legs(pricer: Pricer) -> dict[int, Uncovered]:
     return {}
 
 
-def _explain(network: Network, legs: list[int]) -> dict[int, Uncovered]:
+def _explain(network: ConnectionNetwork, legs: list[int]) -> dict[int, Uncovered]:
     rules, bases = network.rules, range(len(network.problem.crews.bases))
     tail, head = network.tail[network.size : -1], network.head[network.size : -1]
     out = [_reached(network.leaves_base == base, tail, head) for base in bases]

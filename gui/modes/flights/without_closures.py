@@ -4,20 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from routescope.core.flights.inputs import WeatherLimits
-from routescope.core.flights.methods import METHODS
 from routescope.core.flights.plan import Plan
-from routescope.core.flights.problem import build_problem
+from routescope.core.flights.planner import PLANNER
 from routescope.core.graph.closures import Closures
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.planning.methods import find_method
 from routescope.core.project.document import ModeState
 from routescope.gui.shell.jobs import JobRunner
 
 _LANE = "flights without closures"
 
 
-class Calm:
+class PlanWithoutClosures:
     """It is the plan that showed before the storm was drawn, or else one that is made in the background."""
 
     def __init__(self, jobs: JobRunner, arrived: Callable[[], object]) -> None:
@@ -46,10 +44,8 @@ class Calm:
             self._question, self._known = question, None if self._applies else state.plan
 
         def work(monitor: Monitor) -> Plan:
-            calm = Network(network.map, network.profile, closures, conditions.speeds)
-            plan = find_method(METHODS, state.method).solve(
-                build_problem(calm, airline, monitor), state.effort, monitor
-            )
+            unclosed = Network(network.map, network.profile, closures, conditions.speeds)
+            plan = PLANNER.plan(airline, unclosed, state.method, state.effort, monitor)
             monitor.check()  # a plan that was stopped early would be no fair measure
             return plan
 

@@ -1,4 +1,4 @@
-"""Some legs, and their best cover so far: the whole problem, or a part that local search has freed."""
+"""A set-covering problem and its best solution so far: over all legs, or those of a local search."""
 
 import math
 from collections import Counter
@@ -9,7 +9,7 @@ import numpy as np
 
 from routescope.core.crew.evaluator import HOURS_TOLERANCE, Route
 from routescope.core.crew.problem import Problem
-from routescope.core.crew.solvers.pricing.connections import Network
+from routescope.core.crew.solvers.pricing.connections import ConnectionNetwork
 from routescope.core.crew.solvers.pricing.pricer import Pricer
 from routescope.core.monitor import Monitor
 
@@ -32,22 +32,22 @@ class Column(NamedTuple):
 Solution = tuple[Column, ...]
 
 
-class Cover:
-    """A solution is worth its cost and deadheads, plus heavy penalties for bare legs and missing hours.
+class CoveringProblem:
+    """A solution is worth its cost and deadheads, plus heavy penalties for uncovered legs and missing hours.
 
-    `kept` are pairings outside the cover: their legs need no crew, and their hours count for their bases.
+    `kept` are pairings outside it: their legs need no crew, and their hours count for their bases.
     """
 
     def __init__(
         self, problem: Problem, legs: Iterable[int], monitor: Monitor, kept: Sequence[Column] = ()
     ) -> None:
         self.problem, self.monitor = problem, monitor
-        self.network = Network(problem, sorted(legs))
+        self.network = ConnectionNetwork(problem, sorted(legs))
         self.pricer = Pricer(self.network, monitor)
         self.deadheads = problem.crews.deadheads
         self.penalty = problem.penalty / self.pricer.unit if self.deadheads else 0.0
-        self.bare_penalty = problem.bare_penalty / problem.unit
-        self.hour_penalty = 10 * self.bare_penalty
+        self.uncovered_penalty = problem.uncovered_penalty / problem.unit
+        self.hour_penalty = 10 * self.uncovered_penalty
         crewed = {leg for column in kept for leg in column.legs}
         self.need = {leg: int(leg not in crewed) for leg in self.network.legs.tolist()}
         bases, worked = problem.crews.bases, self.hours_of(kept)
@@ -85,7 +85,7 @@ class Cover:
             hours[column.base] += column.hours
         return hours
 
-    def bare_legs(self, solution: Solution) -> list[int]:
+    def uncovered_legs(self, solution: Solution) -> list[int]:
         crewed = {leg for column in solution for leg in column.legs}
         return [leg for leg, need in self.need.items() if need and leg not in crewed]
 
@@ -104,7 +104,7 @@ class Cover:
 
     def penalties(self, solution: Solution) -> float:
         missing = float(self.missing_hours(solution).sum())
-        return len(self.bare_legs(solution)) * self.bare_penalty + missing * self.hour_penalty
+        return len(self.uncovered_legs(solution)) * self.uncovered_penalty + missing * self.hour_penalty
 
     def offer(self, solution: Solution) -> bool:
         """Keep the solution if it is the best so far."""
