@@ -1,8 +1,10 @@
 """The `routescope` command: finds the subcommand, and turns every failure into a message and a status."""
 
+import errno
 import io
 import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -12,9 +14,10 @@ from routescope.core.errors import CancelledError, InputError, NoAnswerError, Ro
 # Each is a module of this package with a `command`, imported when it is asked for.
 COMMANDS = (
     *("open", "info", "route", "matrix", "reach", "render"),
-    *("errands", "deliver", "flights", "crew", "trip", "download", "lab"),
+    *("errands", "deliver", "flights", "crew", "trip", "download", "lab", "project"),
 )
 NO_ANSWER, BAD_INPUT, FAULT, INTERRUPTED = 1, 2, 70, 130
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class _Commands(click.Group):
@@ -57,6 +60,8 @@ def run(arguments: list[str]) -> int:
     except MemoryError:
         return _fail(arguments, "There is not enough memory for an input of this size.", BAD_INPUT)
     except Exception as error:
+        if isinstance(error, OSError) and error.errno in _NO_ROOM:
+            return _fail(arguments, f"The output cannot be written ({error.strerror}).", BAD_INPUT)
         from routescope.core.faults import record_fault
 
         return _fail(arguments, record_fault(error), FAULT)
@@ -65,10 +70,11 @@ def run(arguments: list[str]) -> int:
 def _fail(arguments: list[str], message: str, status: int, shown: bool = False, **where: object) -> int:
     from routescope.cli.running import print_json, printable
 
-    if not shown:
-        click.echo(printable(message if status == NO_ANSWER else f"Error: {message}"), err=True)
-    if "--json" in arguments:
-        print_json({"error": message, **where})
+    with suppress(OSError):  # the streams themselves may be what failed
+        if not shown:
+            click.echo(printable(message if status == NO_ANSWER else f"Error: {message}"), err=True)
+        if "--json" in arguments:
+            print_json({"error": message, **where})
     return status
 
 
@@ -78,4 +84,11 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # an old console cannot show every street's name
     # NumPy's linear algebra is not used, and starting its threads takes time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:  # Python would try again as it exits, and print a traceback
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+            status = status or BAD_INPUT
+    sys.exit(status)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from routescope.core.encoding import to_plain
 from routescope.core.errors import InputError
 from routescope.core.monitor import Monitor
 
@@ -63,7 +64,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def print_json(answer: dict[str, Any]) -> None:
-    click.echo(json.dumps(answer, allow_nan=False))
+    click.echo(json.dumps(to_plain(answer)))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -125,4 +126,4 @@ def export_report(path: Path, report: "Report") -> None:
     else:
         from routescope.core.formats.reports.writing import write_report
 
-        write_report(path, report)
+        run(lambda monitor: write_report(path, report, monitor))

@@ -21,13 +21,21 @@ class MapReference:
 
 @dataclass(frozen=True)
 class ModeState:
-    """A plan is always the one for these inputs, on the document's map under its closures and speeds."""
+    """A plan is the one for these inputs, on the document's map under its closures and speeds.
+
+    If the map's files have changed under it, `out_of_date` says why it no longer holds.
+    """
 
     inputs: Any = None
     method: str = "auto"
     effort: Effort = field(default_factory=Effort)
     plan: Any = None
     uses_map: bool = True  # False for a plan that holds whatever the map and its closures are
+    out_of_date: str = ""
+
+    def __post_init__(self) -> None:
+        if self.plan is None:
+            object.__setattr__(self, "out_of_date", "")
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,7 @@ class Document:
     closures: Closures = field(default_factory=Closures)
     speeds: Speeds = field(default_factory=Speeds)
     modes: dict[str, ModeState] = field(default_factory=dict)
+    unknown_keys: Any = field(default=None, compare=False)  # the `UnknownKeys` of the file that it came from
 
     @property
     def basis(self) -> tuple[MapReference, Closures, Speeds]:
@@ -89,3 +98,4 @@ class Project:
     view: View | None = None
     layers: dict[str, bool] = field(default_factory=dict)
     recovers: str | None = None  # in a recovery copy, the project file that it stands in for
+    warnings: tuple[str, ...] = field(default=(), compare=False)  # what was noticed as it was read

@@ -9,6 +9,7 @@ from routescope.core.formats.maps.opening import load_map
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.project.document import Document, MapReference
+from routescope.core.project.plans import check_plans
 
 
 class MissingMapError(InputError):
@@ -19,7 +20,8 @@ class MissingMapError(InputError):
 class Linked:
     document: Document
     map: Map
-    note: str = ""  # how the map differs from the one that was saved
+    notes: tuple[str, ...]  # how the map differs from the one that was saved, and what that does to the plans
+    is_as_saved: bool  # whether there is nothing new to save
 
 
 def open_reference(reference: MapReference, monitor: Monitor) -> tuple[MapReference, Map]:
@@ -32,20 +34,24 @@ def open_reference(reference: MapReference, monitor: Monitor) -> tuple[MapRefere
 
 def link(document: Document, project: Path, monitor: Monitor, source: str | None = None) -> Linked:
     """With `source`, the map is taken from there."""
-    saved, note = document.map, ""
+    saved = document.map
+    notes: tuple[str, ...] = ()
     if source is None and saved.source not in BUNDLED_MAPS and not Path(saved.source).exists():
         beside = project.resolve().parent / Path(saved.source).name
         if not beside.exists():
             raise MissingMapError(f"the project's map is no longer at {saved.source}.", project)
-        source, note = str(beside), f"The project's map has moved, and was found at {beside}."
+        source, notes = str(beside), (f"The project's map has moved, and was found at {beside}.",)
     try:
         found, map = open_reference(replace(saved, source=source or saved.source), monitor)
     except InputError as error:
         raise MissingMapError(f"the project's map cannot be opened. {error}", project) from error
+    document = replace(document, map=found)
     if found.fingerprint == saved.fingerprint or not saved.fingerprint:
-        return Linked(replace(document, map=found), map, note)
-    note = (
-        f"The map at {found.source} is not the one that the project was saved with. "
-        "The inputs and closures are kept, and plans must be made again."
-    )
-    return Linked(document.rebased(map=found), map, note)
+        return Linked(document, map, notes, is_as_saved=not notes and source is None)
+    checked = check_plans(document, map, monitor)
+    is_bundled = found.source in BUNDLED_MAPS
+    outdated = [key for key, state in checked.modes.items() if state.out_of_date]
+    if outdated or not is_bundled:
+        notes += (f"The map at {found.source} is not the one that the project was saved with.",)
+    notes += tuple(f"The plan of {key} is out of date. {checked.modes[key].out_of_date}" for key in outdated)
+    return Linked(checked, map, notes, is_as_saved=is_bundled)

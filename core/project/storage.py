@@ -1,73 +1,77 @@
 """The project file: versioned, readable JSON, in which paths are relative to the file."""
 
+import hashlib
 import json
 import os
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
+from routescope.core.encoding import dumps
 from routescope.core.errors import InputError
 from routescope.core.files import MEGABYTE, replacing
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
 from routescope.core.formats.sniffing import opening_text
 from routescope.core.formats.text import read_text
 from routescope.core.project.document import Project
+from routescope.core.project.migrations import VERSION, migrate
+from routescope.core.project.schema import decode, encode
 
 SUFFIX = ".routescope"
 FORMAT = "routescope-project"
-VERSION = 1
 MAX_BYTES = 500 * MEGABYTE
 
-# The classes of a mode's inputs and plan, or None for a mode that is not known.
-ModeTypes = Callable[[str], tuple[Any, Any] | None]
 _SHORT_LIST = re.compile(rb"\[\n[^\[\]{}]{1,400}\]")
+
+
+class ChangedOnDiskError(InputError):
+    """Saving would overwrite somebody else's work."""
 
 
 def is_project(path: Path) -> bool:
     return path.suffix.lower() == SUFFIX or (path.is_file() and f'"{FORMAT}"' in opening_text(path)[:200])
 
 
-def write_project(path: Path, project: Project) -> None:
-    """The old file stays whole until the new one is."""
+def stamp_of(path: Path) -> str:
+    """A digest of the file as it is now, by which another program's change to it is noticed."""
+    try:
+        return hashlib.sha256(path.read_bytes()).hexdigest()
+    except OSError:
+        return ""
+
+
+def write_project(path: Path, project: Project, expected_stamp: str = "") -> list[str]:
+    """The old file stays whole until the new one is. Returns a warning for each mode saved only in part.
+
+    Raises `ChangedOnDiskError` if the file is there, and no longer has the expected stamp.
+    """
     folder = path.resolve().parent
-    plain = msgspec.to_builtins(project)
-    content = {"format": FORMAT, "version": VERSION, **plain.pop("document"), **plain}
-    if content["recovers"] is None:
-        del content["recovers"]
+    content, warnings = encode(project)
     _convert_paths(content, lambda source: _relative(source, folder))
-    text = msgspec.json.format(msgspec.json.encode(content), indent=1)
+    text = msgspec.json.format(dumps({"format": FORMAT, "version": VERSION} | content), indent=1)
     with replacing(path) as scratch:
         scratch.write_bytes(_SHORT_LIST.sub(lambda found: re.sub(rb"\n *", b" ", found[0]), text) + b"\n")
+        if expected_stamp and stamp_of(path) not in ("", expected_stamp):
+            raise ChangedOnDiskError(
+                "another window or program has changed the file since it was opened.", path
+            )
+    return warnings
 
 
-def read_project(path: Path, mode_types: ModeTypes) -> Project:
+def read_project(path: Path) -> Project:
+    """A file of any version up to this one. Raises `InputError` with the line or the key that is damaged."""
     content = _parse(path)
     folder = path.resolve().parent
+    del content["format"]
+    migrate(content, content.pop("version"))
+    _convert_paths(content, lambda source: os.path.normpath(folder / source))
     try:
-        msgspec.convert({"document": content}, Project)  # so that the paths are where they are looked for
-        _convert_paths(content, lambda source: os.path.normpath(folder / source))
-        project = msgspec.convert(content | {"document": content}, Project)
-        modes = dict(project.document.modes)
-        for key, state in modes.items():
-            if types := mode_types(key):
-                inputs = _typed(state.inputs, types[0], f"$.modes.{key}.inputs")
-                modes[key] = replace(
-                    state, inputs=inputs, plan=_typed(state.plan, types[1], f"$.modes.{key}.plan")
-                )
-    except (msgspec.ValidationError, InputError) as error:
-        raise InputError(f"the project is damaged: {str(error).replace('$.document', '$')}", path) from error
-    return replace(project, document=replace(project.document, modes=modes))
-
-
-def _typed(plain: Any, kind: Any, where: str) -> Any:
-    try:
-        return msgspec.convert(plain, kind | None)
-    except msgspec.ValidationError as error:
-        raise InputError(str(error).replace("`$", f"`{where}")) from error
+        return decode(content)
+    except InputError as error:
+        raise InputError(f"the project is damaged: {error}", path) from error
 
 
 def _parse(path: Path) -> dict[str, Any]:
@@ -100,14 +104,18 @@ def _parse(path: Path) -> dict[str, Any]:
 
 def _convert_paths(content: dict[str, Any], convert: Callable[[str], str]) -> None:
     """Paths are the map's source, and any input whose name ends in `_file`."""
-    reference = content.get("map", {})
-    if reference.get("source") and reference["source"] not in BUNDLED_MAPS:
-        reference["source"] = convert(reference["source"])
-    for state in content.get("modes", {}).values():
-        inputs = state.get("inputs")
-        for name, value in inputs.items() if isinstance(inputs, dict) else ():
+    reference = _object(content, "map")
+    if isinstance(source := reference.get("source"), str) and source and source not in BUNDLED_MAPS:
+        reference["source"] = convert(source)
+    for key in (modes := _object(content, "modes")):
+        inputs = _object(_object(modes, key), "inputs")
+        for name, value in inputs.items():
             if name.endswith("_file") and isinstance(value, str) and value:
                 inputs[name] = convert(value)
+
+
+def _object(content: dict[str, Any], key: str) -> dict[str, Any]:
+    return content[key] if isinstance(content.get(key), dict) else {}
 
 
 def _relative(source: str, folder: Path) -> str:

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QGridLayout, QLabel, QScrollArea, QWidget
 
-from routescope.core.advice import without_flags
+from routescope.core.messages import plain_text
 from routescope.core.paths.network import Network
 from routescope.gui.widgets.basics import Part, boxed, button, column, grid, label, row
 
@@ -71,7 +71,7 @@ def show_map_facts(parent: QWidget, network: Network) -> QDialog:
     ]
     parts: list[Part] = [label(map.name, "title", wrap=True), _pairs(facts)]
     if info["warnings"]:
-        notes = [label(without_flags(each), "muted", wrap=True) for each in info["warnings"]]
+        notes = [label(plain_text(each), "muted", wrap=True) for each in info["warnings"]]
         scroll = QScrollArea(widgetResizable=True)
         scroll.setWidget(boxed(column(*notes, None), "panel"))
         parts += [label("Noticed on import", "heading"), scroll]

@@ -10,15 +10,15 @@ from routescope.gui.shell.stage import Stage
 _MOST_FRAMES = 150
 
 
-def write_result(path: Path, report: Report) -> None:
+def write_result(path: Path, report: Report, monitor: Monitor | None = None) -> None:
     if path.suffix.lower() == ".pdf":
         from routescope.gui.exports.printing import write_pdf
 
-        write_pdf(path, report)
+        write_pdf(path, report, monitor)
     else:
         from routescope.core.formats.reports.writing import write_report
 
-        write_report(path, report)
+        write_report(path, report, monitor)
 
 
 class ViewExport:
@@ -34,4 +34,4 @@ class ViewExport:
         if self._film:
             write_film(path, self._film, monitor)
         elif self._still:
-            write_picture(path, self._still)
+            write_picture(path, self._still, monitor=monitor)

@@ -8,7 +8,6 @@ from typing import Any, ClassVar, Literal
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from routescope.core.advice import without_flags
 from routescope.core.errors import CancelledError, InputError, RoutescopeError
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
@@ -18,7 +17,7 @@ from routescope.core.project.document import MapReference, ModeState
 from routescope.core.project.linking import open_reference
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
-from routescope.gui.canvas.tiles.basemap import Spots
+from routescope.gui.canvas.tiles.basemap import Positions
 from routescope.gui.modes.catalogue import MODES
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.shell.player import Animation
@@ -72,7 +71,7 @@ class Mode(QObject):
         self._animation: Animation | None = None
         self._backdrop: Map | None = None
         self._is_quiet = self._is_bare = False
-        self._clear_of: Spots = ()
+        self._clear_of: Positions = ()
         self._blank = self.inputs_type()
 
         self.notice, self.card = Notice(), ResultCard()
@@ -204,7 +203,7 @@ class Mode(QObject):
             animation.show(1.0)
 
     def set_backdrop(
-        self, map: Map | None = None, quiet: bool = False, bare: bool = False, clear_of: Spots = ()
+        self, map: Map | None = None, quiet: bool = False, bare: bool = False, clear_of: Positions = ()
     ) -> None:
         """Show a map of the mode's own in place of the document's. A `quiet` one steps back behind a plan.
 
@@ -241,7 +240,7 @@ class Mode(QObject):
 
     def complain(self, error: RoutescopeError) -> None:
         if not isinstance(error, CancelledError):
-            self.notice.tell(without_flags(str(error)))
+            self.notice.tell(error.plain)
 
     def place_field(self, name: str, prompt: str = "") -> PlaceField:
         return PlaceField(name, self.host.jobs, lambda: self.host.stage.map, prompt)

@@ -21,8 +21,3 @@ MODES = {
 
 def mode_class(key: str) -> Any:
     return getattr(import_module(f"routescope.gui.modes.{key}.mode"), f"{key.capitalize()}Mode")
-
-
-def mode_types(key: str) -> tuple[Any, Any] | None:
-    """The classes of a mode's inputs and plan."""
-    return (mode_class(key).inputs_type, mode_class(key).plan_type) if key in MODES else None

@@ -1,7 +1,7 @@
 """The one job runner: work leaves the GUI thread, and its result comes back to it."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -90,16 +90,18 @@ class JobRunner(QObject):
         jobs = (*self._running.values(), *self._waiting.values())
         return next((job for job in reversed(jobs) if job.title and job.wanted), None)
 
-    def close(self) -> None:
-        """Cancel everything, and wait for it."""
+    def close(self, wait_for: Container[str] | None = None) -> None:
+        """Cancel everything, and wait for the lanes in `wait_for`, or for all."""
         self._closed = True
         self._timer.stop()
         for lane in self._running:
             self.drop(lane)
         for job in self._running.values():
-            if job.thread:
+            if job.thread and (wait_for is None or job.lane in wait_for):
                 job.thread.join()
-        self._running.clear()
+        self._running = {
+            lane: job for lane, job in self._running.items() if job.thread and job.thread.is_alive()
+        }
 
     def _launch(self, job: Job) -> None:
         self._running[job.lane] = job
@@ -109,13 +111,16 @@ class JobRunner(QObject):
             self._timer.start()
 
     def _work(self, job: Job) -> None:
+        outcome: tuple[Any, Exception | None]
         try:
             job.monitor.check()
-            self._ended.emit(job, job.work(job.monitor), None)
+            outcome = job.work(job.monitor), None
         except MemoryError:
-            self._ended.emit(job, None, RoutescopeError("There is not enough memory for this."))
+            outcome = None, RoutescopeError("There is not enough memory for this.")
         except Exception as error:
-            self._ended.emit(job, None, error)
+            outcome = None, error
+        if not self._closed:  # else the runner may be gone
+            self._ended.emit(job, *outcome)
 
     def _deliver(self, job: Job, result: Any, error: Exception | None) -> None:
         if self._closed:

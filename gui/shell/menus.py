@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -19,10 +18,8 @@ from routescope.gui.exports.writing import ViewExport
 from routescope.gui.modes.catalogue import MODES
 from routescope.gui.shell.map_files import AXES_TITLES
 from routescope.gui.shell.project_files import recent_files
+from routescope.gui.shell.workbench import Workbench
 from routescope.gui.widgets.basics import plain_title
-
-if TYPE_CHECKING:
-    from routescope.gui.shell.window import Window
 
 _ON_THE_MAP = (
     ("Pan the map", "Arrow keys, or drag"),
@@ -36,7 +33,7 @@ _THEMES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
 class Menus:
     """`actions` has every fixed entry by its title."""
 
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: Workbench) -> None:
         self._window = window
         self.actions: dict[str, QAction] = {}
         self.map, self.project, self.export, self.view, self.help = (QMenu(window) for _ in range(5))

@@ -14,17 +14,18 @@ from routescope.core.formats.maps.opening import MAP_SUFFIXES
 from routescope.core.monitor import Monitor
 from routescope.core.project.document import Document, Project
 from routescope.core.project.linking import Linked, MissingMapError, link
-from routescope.core.project.storage import SUFFIX, read_project, write_project
+from routescope.core.project.storage import SUFFIX, ChangedOnDiskError, read_project, stamp_of, write_project
 from routescope.gui.application import settings
 from routescope.gui.dialogs.files import choose_file, choose_target
-from routescope.gui.modes.catalogue import mode_types
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.shell.recovery import Recovery
 from routescope.gui.shell.session import Session
 from routescope.gui.shell.stage import Stage
+from routescope.gui.widgets.notice import Remedy
 
 RECOVERY_DELAY_MS = 3000
 _MOST_RECENT = 10
+_UNSEEN = "unseen"  # the stamp of no file
 _Button = QMessageBox.StandardButton
 
 
@@ -43,6 +44,13 @@ def remember_file(path: str | Path) -> None:
     settings().setValue("recent", list(dict.fromkeys([str(path), *recent_files()]))[:_MOST_RECENT])
 
 
+def _is_newer(file: Path, other: Path) -> bool:
+    try:
+        return file.stat().st_mtime > other.stat().st_mtime
+    except OSError:
+        return False
+
+
 class ProjectFiles(QObject):
     changed = Signal()  # the path, or whether there is something to save
     opened = Signal(object)  # a Project, just before its document starts
@@ -56,6 +64,8 @@ class ProjectFiles(QObject):
         self._jobs, self._session, self._stage, self._current = jobs, session, stage, current
         self.path: Path | None = None
         self._on_disk: Document | None = None
+        self._stamp = ""  # of the file, as this window last saw it
+        self._complaint = ""
         self._copied: Document | None = None
         self.recovery = Recovery()
         self._copier = QTimer(self, singleShot=True, interval=RECOVERY_DELAY_MS)
@@ -106,9 +116,9 @@ class ProjectFiles(QObject):
         self.once_safe(partial(self._read, path))
 
     def _read(self, path: Path, map_source: str | None = None) -> None:
-        def work(monitor: Monitor) -> tuple[Project, Linked]:
-            project = read_project(path, mode_types)
-            return project, link(project.document, path, monitor, map_source)
+        def work(monitor: Monitor) -> tuple[Project, Linked, str]:
+            stamp, project = stamp_of(path), read_project(path)
+            return project, link(project.document, path, monitor, map_source), stamp
 
         self._jobs.start(
             "open",
@@ -118,11 +128,15 @@ class ProjectFiles(QObject):
             "Opening the project",
         )
 
-    def _adopt(self, path: Path, project: Project, linked: Linked) -> None:
+    def _adopt(self, path: Path, project: Project, linked: Linked, stamp: str) -> None:
         is_copy = path.parent == self.recovery.path.parent
         self.path = (Path(project.recovers) if project.recovers else None) if is_copy else path.resolve()
         self._on_disk = None if is_copy else project.document
-        self._stage.notice.tell(linked.note, "warning")
+        # Whoever saved the project since the crash must not be overwritten by its recovered copy.
+        self._stamp = (_UNSEEN if self.path and _is_newer(self.path, path) else "") if is_copy else stamp
+        if linked.is_as_saved and not is_copy:
+            self._on_disk = linked.document
+        self._stage.notice.tell(" ".join([*project.warnings, *linked.notes]), "warning")
         self.opened.emit(project)
         self._session.start(linked.document, linked.map)
         if is_copy:
@@ -137,7 +151,10 @@ class ProjectFiles(QObject):
 
         self.failed.emit(error)
         if isinstance(error, MissingMapError):
-            self._stage.notice.tell(str(error), "error", [("Find the map…", relink)])
+            self._stage.notice.tell(error.plain, "error", [("Find the map…", relink)])
+        elif path.parent == self.recovery.path.parent and not isinstance(error, CancelledError):
+            self.recovery.set_aside(path)
+            self._offer_recovery(f"A recovery copy cannot be read ({error.plain}) ")
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         if self.path:
@@ -151,27 +168,43 @@ class ProjectFiles(QObject):
         if map and (path := choose_target(self._stage, "Save the project", stem, (SUFFIX,))):
             self._write(path, then)
 
-    def _write(self, path: Path, then: Callable[[], object] | None) -> None:
-        project, history = self._current(), self._session.history
+    def _write(self, path: Path, then: Callable[[], object] | None, overwrite: bool = False) -> None:
+        project, history, notice = self._current(), self._session.history, self._stage.notice
+        is_own = path.resolve() == self.path
 
-        def done(_: None) -> None:
+        def work(monitor: Monitor) -> list[str]:
+            # The stamp is read and set here, as a second Save may start before the first has reported.
+            warnings = write_project(path, project, self._stamp if is_own and not overwrite else "")
+            if history is self._session.history:
+                self._stamp = stamp_of(path)
+            return warnings
+
+        def done(warnings: list[str]) -> None:
             if history is self._session.history:  # no other project was opened meanwhile
-                self.path, self._on_disk = path.resolve(), project.document
+                self.path, self._on_disk = path.resolve(), None if warnings else project.document
             remember_file(path.resolve())
             self._on_change()
             self.saved.emit(path)
-            if then:
+            if warnings:
+                notice.tell(" ".join([*warnings, "All else was saved."]), "warning")
+            elif notice.text == self._complaint:
+                notice.dismiss()
+            if then and not warnings:
                 then()
 
         def failed(error: RoutescopeError) -> None:
+            remedies: list[Remedy] = [("Save elsewhere…", partial(self.save_as, then))]
+            if isinstance(error, ChangedOnDiskError):
+                remedies = [
+                    ("Save a copy…", partial(self.save_as, then)),
+                    ("Reload, and lose my changes", partial(self._read, path)),
+                    ("Overwrite it", partial(self._write, path, then, overwrite=True)),
+                ]
             if not isinstance(error, CancelledError):
-                self._stage.notice.tell(
-                    f"The project was not saved. {error}", "error", [("Save elsewhere…", self.save_as)]
-                )
+                self._complaint = f"The project was not saved. {error.plain}"
+                notice.tell(self._complaint, "error", remedies)
 
-        self._jobs.start(
-            "save", lambda monitor: write_project(path, project), done, failed, "Saving", patient=True
-        )
+        self._jobs.start("save", work, done, failed, "Saving", patient=True)
 
     def _on_change(self) -> None:
         self.changed.emit()
@@ -201,7 +234,7 @@ class ProjectFiles(QObject):
         """Once the first map shows, whose own notice would otherwise replace the offer."""
         self._stage.map_shown.connect(self._offer_recovery, Qt.ConnectionType.SingleShotConnection)
 
-    def _offer_recovery(self) -> None:
+    def _offer_recovery(self, preface: str = "") -> None:
         def discard(copy: Path) -> None:
             self.recovery.discard(copy)
             self._stage.notice.dismiss()
@@ -210,7 +243,9 @@ class ProjectFiles(QObject):
         for copy in self.recovery.orphans()[:1]:
             when = time.strftime("%d %b %Y, %H:%M", time.localtime(copy.stat().st_mtime))
             remedies = [("Recover it", partial(self.open, copy)), ("Discard it", partial(discard, copy))]
-            self._stage.notice.tell(f"Routescope ended with unsaved work ({when}).", "warning", remedies)
+            self._stage.notice.tell(
+                f"{preface}Routescope ended with unsaved work ({when}).", "warning", remedies
+            )
 
     def close(self) -> None:
         """Call it once the jobs have ended."""

@@ -36,6 +36,11 @@ class Recovery:
         with suppress(OSError):
             (copy or self.path).unlink()
 
+    def set_aside(self, copy: Path) -> None:
+        """A damaged copy is kept for whoever can mend it, and no longer stands before the older ones."""
+        with suppress(OSError):
+            copy.replace(copy.with_suffix(".damaged"))
+
     def release(self) -> None:
         if self._lock:
             self._lock.unlock()

@@ -193,7 +193,7 @@ SCRIPT = """
 import networkx as nx, routescope
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
-from routescope.gui.window import Window
+from routescope.gui.shell.window import Window
 
 shown = Window.show
 def show_and_close(window):

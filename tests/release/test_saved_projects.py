@@ -46,7 +46,7 @@ def test_the_reasons_of_version_1_get_their_codes():
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: path.stem)
 def test_the_plans_show_without_being_made_again(path, new_user):
     user, saved = new_user(path), read_project(path).document
-    assert not user.window.stage.notice.text
+    assert "plan" not in user.window.stage.notice.text
     for key, state in saved.modes.items():
         mode = user.switch_to(key)
         assert mode.card.figures and mode.state == state and mode.exports()
@@ -55,7 +55,9 @@ def test_the_plans_show_without_being_made_again(path, new_user):
 
 @pytest.mark.parametrize("key", MODES)
 def test_the_saved_view_goes_to_the_projects_map_and_not_to_the_one_before(key, new_user, tmp_path):
-    path = next(path for path in SAVED if json.loads(path.read_bytes())["modes"].get(key, {}).get("plan"))
+    path = next(
+        path for path in reversed(SAVED) if json.loads(path.read_bytes())["modes"].get(key, {}).get("plan")
+    )
     author = new_user(path)
     author.switch_to(key)
     author.canvas.zoom_by(3, 100, 100)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from routescope.core.errors import InputError
@@ -15,7 +16,8 @@ from routescope.core.monitor import Monitor
 from routescope.core.paths.inputs import Point, RouteInputs, RouteRecord
 from routescope.core.project.document import Document, MapReference, ModeState, Project, View
 from routescope.core.project.linking import MissingMapError, link, open_reference
-from routescope.core.project.storage import read_project, write_project
+from routescope.core.project.migrations import VERSION
+from routescope.core.project.storage import ChangedOnDiskError, read_project, stamp_of, write_project
 from support import write_square
 
 ROUTE = ModeState(
@@ -26,8 +28,7 @@ CLOSURES = Closures(nodes=("4",), areas=(Area("storm", ((0.0, 0.0), (0.1, 0.0), 
 PROJECT = Project(Document(closures=CLOSURES, modes={"route": ROUTE}), view=View(1, 2, 3), layers={"a": True})
 
 
-def read(path):
-    return read_project(path, {"route": (RouteInputs, RouteRecord)}.get)
+read = read_project
 
 
 @pytest.fixture
@@ -53,7 +54,7 @@ def rewrite(path, change):
 
 def test_a_project_reads_back_whole(saved):
     assert read(saved) == PROJECT
-    assert json.loads(saved.read_text(encoding="utf-8"))["version"] == 1
+    assert json.loads(saved.read_text(encoding="utf-8"))["version"] == VERSION
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -75,7 +76,7 @@ def test_a_mode_that_is_not_known_survives_a_save(saved):
 
 
 def test_a_newer_project_is_refused_and_left_alone(saved):
-    rewrite(saved, lambda content: content.update(version=2))
+    rewrite(saved, lambda content: content.update(version=VERSION + 1))
     before = saved.read_bytes()
     with pytest.raises(InputError, match="newer Routescope"):
         read(saved)
@@ -140,7 +141,7 @@ def test_a_project_moves_with_its_map(on_own_map, tmp_path):
     assert json.loads(on_own_map.read_text(encoding="utf-8"))["map"]["source"] == "town"
     path = on_own_map.parent.rename(tmp_path / "new") / on_own_map.name
     linked = link(read(path).document, path, Monitor())
-    assert (linked.note, linked.document.modes["route"]) == ("", ROUTE)
+    assert (linked.notes, linked.document.modes["route"]) == ((), ROUTE)
 
 
 def test_a_moved_map_is_reported_and_can_be_relinked(on_own_map, tmp_path):
@@ -152,9 +153,65 @@ def test_a_moved_map_is_reported_and_can_be_relinked(on_own_map, tmp_path):
     assert (linked.document.map.source, linked.document.modes["route"]) == (str(moved), ROUTE)
 
 
-def test_a_changed_map_keeps_the_inputs_and_drops_the_plan(on_own_map):
-    write_square(on_own_map.parent / "town", side=250)
-    linked = link(read(on_own_map).document, on_own_map, Monitor())
-    assert "not the one" in linked.note
-    assert linked.document.modes["route"] == replace(ROUTE, plan=None)
-    assert linked.document.closures == CLOSURES
+@pytest.mark.parametrize(("side", "holds"), [(100, True), (250, False)])
+def test_a_changed_map_keeps_the_plan_and_marks_it_if_it_no_longer_holds(on_own_map, side, holds):
+    write_square(on_own_map.parent / "town", side=side)
+    document = replace(read(on_own_map).document, closures=Closures(nodes=("4",)))
+    linked = link(document, on_own_map, Monitor())
+    state = linked.document.modes["route"]
+    assert "not the one" in linked.notes[0]
+    assert (state.inputs, state.plan, not state.out_of_date) == (ROUTE.inputs, ROUTE.plan, holds)
+    assert holds or "200 then, 500 now" in state.out_of_date
+
+
+def test_unknown_keys_are_named_and_follow_their_rows_through_edits(saved):
+    def add(content):
+        content["author"], content["speeds"]["boat_kmh"] = "A", 9
+        content["modes"]["route"]["inputs"]["points"][1]["colour"] = "red"
+
+    rewrite(saved, add)
+    project = read(saved)
+    assert all(name in project.warnings[0] for name in ("author", "speeds.boat_kmh", "points[].colour"))
+    first, last = ROUTE.inputs.points
+    edited = ModeState(replace(ROUTE.inputs, points=(first, Point("2"), last)))
+    write_project(saved, Project(project.document.with_mode("route", edited)))
+    content = json.loads(saved.read_bytes())
+    assert (content["author"], content["speeds"]["boat_kmh"]) == ("A", 9)
+    assert [row.get("colour") for row in content["modes"]["route"]["inputs"]["points"]] == [None, None, "red"]
+
+
+def test_a_key_that_a_plan_lacks_takes_its_default(saved):
+    rewrite(saved, lambda content: content["modes"]["route"]["plan"].pop("duration_s"))
+    project = read(saved)
+    assert project.document.modes["route"].plan == replace(ROUTE.plan, duration_s=0.0)
+    assert "modes.route.plan.duration_s" in project.warnings[0]
+
+
+def test_a_damaged_plan_costs_only_itself_and_stays_in_the_file(saved):
+    rewrite(saved, lambda content: content["modes"]["route"]["plan"].update(nodes=7))
+    project = read(saved)
+    assert project.document.modes["route"] == replace(ROUTE, plan=None)
+    assert "modes.route.plan.nodes" in project.warnings[0]
+    write_project(saved, project)
+    assert json.loads(saved.read_bytes())["modes"]["route"]["unread_plan"]["nodes"] == 7
+
+
+def test_numbers_of_numpy_are_saved_as_numbers(saved):
+    state = replace(ROUTE, plan=RouteRecord(np.float64(200), np.int32(24), ("1", np.str_("2"), "3")))
+    assert write_project(saved, Project(Document(modes={"route": state}))) == []
+    assert read(saved).document.modes["route"] == ROUTE
+
+
+def test_a_mode_that_cannot_be_saved_spares_the_others(saved):
+    modes = {"crew": ModeState(object()), "route": ROUTE, "trips": ModeState(plan=object())}
+    warnings = write_project(saved, Project(Document(modes=modes)))
+    assert ["crew" in warnings[0], "plan of trips" in warnings[1]] == [True, True]
+    assert read(saved).document.modes["route"] == ROUTE
+
+
+def test_a_file_that_changed_since_it_was_read_is_not_overwritten(saved):
+    stamp = stamp_of(saved)
+    write_project(saved, theirs := replace(PROJECT, mode="crew"), stamp)
+    with pytest.raises(ChangedOnDiskError):
+        write_project(saved, PROJECT, stamp)
+    assert read(saved) == theirs

@@ -1,0 +1,232 @@
+"""The inside of the window: the session, the stage and the modes, and the actions that go to them."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QWidget
+
+from routescope.core.errors import CancelledError, RoutescopeError
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS
+from routescope.core.monitor import Monitor
+from routescope.core.project.document import Project
+from routescope.core.project.storage import is_project
+from routescope.gui.application import themes
+from routescope.gui.canvas.input.picking import Pick
+from routescope.gui.canvas.layers import Layers
+from routescope.gui.dialogs.files import choose_target
+from routescope.gui.modes.base import PANEL_WIDTH, Host, Mode
+from routescope.gui.modes.catalogue import MODES, mode_class
+from routescope.gui.shell.closure_tools import POINTER, ClosureTools
+from routescope.gui.shell.jobs import JobRunner
+from routescope.gui.shell.map_files import MapFiles
+from routescope.gui.shell.map_search import MapSearch
+from routescope.gui.shell.project_files import ProjectFiles, remember_file
+from routescope.gui.shell.session import Session
+from routescope.gui.shell.stage import Stage
+from routescope.gui.shell.status_bar import StatusBar
+from routescope.gui.shell.top_bar import TopBar
+from routescope.gui.widgets.basics import boxed, column, plain_title, row, rule
+from routescope.gui.widgets.focus import order_tabs
+
+Writer = Callable[[Path, Monitor], object]
+
+
+class Workbench(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.jobs = JobRunner(self)
+        self.session = Session(self.jobs, self)
+        self.stage = Stage(self.jobs)
+        self.mode: Mode | None = None
+        self.modes: dict[str, Mode] = {}
+        self.session.changed.connect(self._refresh)
+        self.tools = ClosureTools(self.session, self.stage)
+        self.maps = MapFiles(self.session, self.stage)
+        self.projects = ProjectFiles(self.jobs, self.session, self.stage, self.project)
+        self.bar = TopBar(self.session, MapSearch(self.jobs, self.stage), self.show_lab)
+        self.status = StatusBar(self.jobs)
+        self._panels = QStackedWidget()
+        self._panels.setFixedWidth(PANEL_WIDTH)
+        middle = row(self._panels, rule(vertical=True), self.stage, spacing=0)
+        self.setCentralWidget(
+            boxed(whole := column(self.bar, rule(), middle, rule(), self.status, spacing=0), "panel")
+        )
+        whole.setStretchFactor(middle, 1)
+        self.stage.canvas.placeholder = "Opening the map…"
+        self.stage.canvas.setFocus()
+        self._connect()
+        self._show_title()
+        self.set_mode("route")
+
+    def _connect(self) -> None:
+        canvas = self.stage.canvas
+        canvas.clicked.connect(self._on_click)
+        canvas.dragged.connect(self._on_drag)
+        canvas.menu_requested.connect(self._show_context_menu)
+        canvas.describe = self._describe
+        delete = QShortcut(QKeySequence(QKeySequence.StandardKey.Delete), canvas)
+        delete.setContext(Qt.ShortcutContext.WidgetShortcut)
+        delete.activated.connect(lambda: self.mode.delete_selected() if self.mode else None)
+        self.bar.modes.chosen.connect(self.set_mode)
+        self.tools.changed.connect(self._show_hint)
+        self.maps.opened.connect(remember_file)
+        self.projects.changed.connect(self._show_title)
+        self.projects.opened.connect(self._take_project)
+        self.projects.failed.connect(self.maps.complain)
+        self.projects.saved.connect(lambda path: self.status.tell(f"Saved {path}"))
+        themes().changed.connect(self._refresh)
+        self.stage.awaits_backdrop = self._awaits_backdrop
+
+    def open(self, source: str | Path) -> None:
+        """A project, a map's file or folder, or a bundled map's name."""
+        if source not in BUNDLED_MAPS and is_project(Path(source)):
+            self.projects.open(Path(source))
+        else:
+            self.maps.open(source)
+
+    def project(self) -> Project:
+        return Project(
+            self.session.document, self.bar.modes.value, self.stage.view, asdict(self.stage.layers)
+        )
+
+    def _take_project(self, project: Project) -> None:
+        self.stage.set_layers(Layers.of(project.layers))
+        self.set_mode(project.mode if project.mode in MODES else "route")
+        self.stage.show_view_later(project.view)  # last, or the map that is about to go would take it
+
+    def _awaits_backdrop(self) -> bool:
+        return self.mode is None or self.mode.key != self.bar.modes.value or self.mode.awaits_backdrop
+
+    # Modes.
+
+    def set_mode(self, key: str) -> None:
+        self.bar.modes.set_value(key)
+        if key in self.modes:
+            self.jobs.drop("mode")
+            self._activate(self.modes[key])
+        else:
+            self.jobs.start(
+                "mode",
+                lambda _: mode_class(key),
+                self._add_mode,
+                self._keep_mode,
+                f"Loading {MODES[key].title}",
+            )
+
+    def _keep_mode(self, error: RoutescopeError) -> None:
+        if self.mode:
+            self.bar.modes.set_value(self.mode.key)
+        elif isinstance(error, CancelledError):
+            self.set_mode(self.bar.modes.value)
+
+    def _add_mode(self, kind: type[Mode]) -> None:
+        self.modes[kind.key] = mode = kind(Host(self.jobs, self.session, self.stage, self.maps.open), self)
+        mode.hint_changed.connect(self._show_hint)
+        self._panels.addWidget(mode.panel)
+        self._activate(mode)
+
+    def _activate(self, mode: Mode) -> None:
+        if self.mode is not None and self.mode is not mode:
+            self.mode.set_active(False)
+        self.mode = mode
+        self._panels.setCurrentWidget(mode.panel)
+        self.tools.take(POINTER)
+        mode.set_active(True)
+        order_tabs([self.bar, mode.panel, self.stage, self.status])
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self.mode:
+            self.session.set_profile(self.mode.profile)
+        if network := self.session.network:
+            self.stage.set_conditions(network.conditions)
+        self.stage.restyle()
+        if self.session.is_started:
+            for mode in self.modes.values():
+                mode.refresh()
+        self._panels.setEnabled(self.session.is_started)
+        self._show_hint()
+
+    def _show_hint(self) -> None:
+        self.status.set_hint(self.tools.hint or (self.mode.hint if self.mode else ""))
+
+    def _show_title(self) -> None:
+        path, map = self.projects.path, self.session.map
+        names = [path.stem if path else "", map.name if map else "", "Routescope"]
+        self.setWindowTitle(("• " if self.projects.is_modified else "") + " – ".join(filter(None, names)))
+
+    # The map.
+
+    @property
+    def _listener(self) -> Mode | None:
+        """The mode, while the map that shows is the one that it works on."""
+        return self.mode if self.stage.is_settled else None
+
+    def _on_click(self, pick: Pick) -> None:
+        if self.tools.tool != POINTER:
+            self.tools.clicked(pick)
+        elif mode := self._listener:
+            mode.clicked(pick)
+
+    def _on_drag(self, key: Hashable, pick: Pick, finished: bool) -> None:
+        if mode := self._listener:
+            mode.dragged(key, pick, finished)
+        if finished:
+            self.session.history.end_gesture()
+
+    def _describe(self, pick: Pick) -> str:
+        return mode.describe(pick) if (mode := self._listener) and self.tools.tool == POINTER else ""
+
+    def _show_context_menu(self, pick: Pick, at: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for entries in (self._listener.menu(pick) if self._listener else [], self.tools.menu(pick)):
+            for title, action in entries:
+                menu.addAction(plain_title(title)).triggered.connect(lambda _=False, action=action: action())
+            menu.addSeparator()
+        is_geographic = self.stage.map is not None and self.stage.map.is_geographic
+        position = f"{pick.y:.6f},{pick.x:.6f}" if is_geographic else f"{pick.x:.6g},{pick.y:.6g}"
+        menu.addAction(f"Copy {position}").triggered.connect(
+            lambda: QGuiApplication.clipboard().setText(position)
+        )
+        menu.popup(at)
+
+    def escape(self) -> None:
+        if self.tools.tool != POINTER:
+            self.tools.take(POINTER)
+        else:
+            self.jobs.cancel()
+            self.bar.search.forget()
+
+    # Files and dialogs.
+
+    def export(self, title: str, suffixes: Sequence[str], prepare: Callable[[], Writer]) -> None:
+        stem = " ".join(filter(None, [self.stage.map.name if self.stage.map else "", title.lower()]))
+        if path := choose_target(self, f"Export: {title.lower()}", stem, suffixes):
+            work, done = partial(prepare(), path), lambda _: self.status.tell(f"Wrote {path}")
+            self.jobs.start(
+                f"export {path}", work, done, self.maps.complain, f"Writing {path.name}", patient=True
+            )
+
+    def show_download(self) -> QWidget:
+        from routescope.gui.dialogs.download import DownloadDialog
+
+        dialog = DownloadDialog(self)
+        dialog.downloaded.connect(self.open)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+        return dialog
+
+    def show_lab(self) -> QWidget:
+        from routescope.gui.lab.dialog import LabDialog
+
+        if dialog := self.findChild(LabDialog):  # it is kept, with its results
+            dialog.show_job(self.bar.modes.value)
+        else:
+            dialog = LabDialog(self, lambda: self.session.network, self.bar.modes.value)
+        dialog.open()
+        return dialog
