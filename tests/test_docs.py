@@ -8,6 +8,7 @@ import pytest
 
 from routescope.cli.main import COMMANDS
 from routescope.core.paths.searches.algorithms import ALGORITHMS
+from routescope.core.planners import PLANNERS, find_planner
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = {
@@ -23,13 +24,15 @@ MANUAL = "\n".join(PAGES.values())
 @pytest.mark.parametrize("page", EXAMPLES)
 def test_the_examples_run(page, tmp_path, monkeypatch, qapp):
     monkeypatch.chdir(tmp_path)
-    names, built_in = {}, set(ALGORITHMS)
+    tables = [ALGORITHMS, *(find_planner(key).methods for key in PLANNERS)]
+    names, built_in = {}, [set(table) for table in tables]
     try:
         for example in EXAMPLES[page]:
             exec(compile(example, page, "exec"), names)
     finally:
-        for added in set(ALGORITHMS) - built_in:
-            del ALGORITHMS[added]
+        for table, own in zip(tables, built_in, strict=True):
+            for added in set(table) - own:
+                del table[added]
 
 
 def test_links_lead_to_files_and_headings():
