@@ -2,7 +2,7 @@
 
 Generated stops and car parks on Porto's streets, with equal weights and walks of up to 500 m. A whole solve
 finds the places, measures the walks and drives, and proves the optimum; the map's hierarchy is ready. A
-slider move solves again with new weights and finds the streets to draw; in the window, at 1280×720 under
+slider move runs what the window's workers run, from the inputs to the view; in the window, at 1280×720 under
 Xvfb, it is timed until the new plan and its itinerary are painted. The saving is the mean over 100 seeded
 cases of 10 stops with 10 car parks each, against the two steps with the best order (Held–Karp). The peer on
 100 stops is OR-Tools' guided local search, with one node for each stop and car park, on the same costs and
@@ -14,6 +14,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -24,10 +25,10 @@ from routescope import Network, load_map
 from routescope.core.errands.evaluator import evaluate
 from routescope.core.errands.inputs import Errands, Weights
 from routescope.core.errands.io.generator import generate_errands
-from routescope.core.errands.io.journey import stages_of
-from routescope.core.errands.methods import METHODS
+from routescope.core.errands.measuring import measurer_of
 from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.plan import Plan
+from routescope.core.errands.planner import PLANNER
 from routescope.core.errands.problem import START, Problem, build_problem
 from routescope.core.errands.solvers.costs import Costs
 from routescope.core.monitor import Monitor
@@ -35,6 +36,7 @@ from routescope.core.planning.methods import Effort
 from routescope.errands import plan_errands
 from routescope.gui.application import ensure_application
 from routescope.gui.modes.errands.mode import ErrandsMode
+from routescope.gui.modes.errands.view import make_view
 from routescope.gui.shell.launch import SWITCH_INTERVAL_S
 from routescope.gui.shell.window import Window
 from screen import virtual_screen
@@ -50,7 +52,7 @@ def generated(
 
 
 def solve(problem: Problem, method: str = "auto", limit_s: float | None = None) -> Plan:
-    return METHODS[method].solve(problem, Effort(0, limit_s), Monitor())
+    return PLANNER.solve(problem, method, Effort(0, limit_s), Monitor())
 
 
 def whole_solves(networks: DriveWalkNetworks, stops: int) -> tuple[list[float], bool]:
@@ -62,9 +64,10 @@ def whole_solves(networks: DriveWalkNetworks, stops: int) -> tuple[list[float], 
     return times, proven
 
 
-def slider_move(problem: Problem, drive: float) -> None:
-    moved = problem.reweighted(Weights(drive, (1 - drive) * 0.7, (1 - drive) * 0.3))
-    stages_of(moved, solve(moved))
+def slider_move(network: Network, errands: Errands, drive: float) -> None:
+    """What `ErrandsMode` runs on its workers: build, solve and present."""
+    moved = replace(errands, weights=Weights(drive, (1 - drive) * 0.7, (1 - drive) * 0.3))
+    make_view(measurer_of(network), moved, PLANNER.plan(moved, network, "auto", Effort()), Monitor())
 
 
 def until(condition: Callable[[], object]) -> None:
@@ -100,7 +103,7 @@ def window_slider_moves(cases: list[Errands]) -> list[float]:
     return times
 
 
-def spread(times: list[float]) -> str:
+def timings(times: list[float]) -> str:
     return f"median {statistics.median(times) * 1000:.0f} ms, slowest {max(times) * 1000:.0f} ms"
 
 
@@ -131,21 +134,26 @@ def or_tools_cost(problem: Problem) -> float:
 
 def figures() -> Iterator[Figure]:
     networks = DriveWalkNetworks(Network(load_map(data("streets", "porto"))))
-    slider_move(generated(networks, 3, 0, 2), 0.5)
+    slider_move(networks.driving, generate_errands(networks, 3, 0, 2), 0.5)
 
     times, proven = whole_solves(networks, 10)
     what = "10 stops × 10 car parks, proven optimal, 20 cases"
-    yield Figure(what, spread(times), target="1 s", met=proven and max(times) <= 1)
+    yield Figure(what, timings(times), target="1 s", met=proven and max(times) <= 1)
     times, proven = whole_solves(networks, 12)
-    yield Figure("The same with 12 stops", spread(times), target="proven", met=proven)
+    yield Figure("The same with 12 stops", timings(times), target="proven", met=proven)
 
     problems = [generated(networks, 10, seed, 10) for seed in range(100)]
-    times = [seconds(partial(slider_move, each, step / 10)) for each in problems[:5] for step in range(11)]
-    yield Figure("A slider move, 10 × 10, 55 moves", spread(times), target="100 ms", met=max(times) <= 0.1)
+    times = []
+    for each in problems[:5]:
+        slider_move(networks.driving, each.errands, 0.5)  # the plan that shows before the slider moves
+        times += [
+            seconds(partial(slider_move, networks.driving, each.errands, step / 10)) for step in range(11)
+        ]
+    yield Figure("A slider move, 10 × 10, 55 moves", timings(times), target="100 ms", met=max(times) <= 0.1)
 
     with virtual_screen():
         times = window_slider_moves([each.errands for each in problems[:5]])
-    yield Figure("The same in the window", spread(times), target="100 ms", met=max(times) <= 0.1)
+    yield Figure("The same in the window", timings(times), target="100 ms", met=max(times) <= 0.1)
 
     district = [generated(networks, 10, seed, 10, DISTRICT_M) for seed in range(100)]
     for where, cases in (("all over the city", problems), ("within 1.5 km of a point", district)):

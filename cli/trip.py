@@ -5,11 +5,10 @@ from typing import Any
 
 import click
 
-from routescope.cli.options import FILE, planner_flags, table_flags
+from routescope.cli.options import FILE, NetworkFlags, planner_flags, table_flags
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, say, warn
 from routescope.core import wording
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
-from routescope.core.formats.maps.opening import load_map
 from routescope.core.formats.tables import TableOptions, read_table
 from routescope.core.planning.methods import Effort
 from routescope.core.trips.inputs import VISITS, GeneratedFares, Traveller, Visit
@@ -19,7 +18,7 @@ from routescope.core.trips.io.sources import fares_for
 from routescope.core.trips.methods import METHODS, Trial, compare
 from routescope.core.trips.moments import spoken
 from routescope.core.trips.plan import GENERATED_NOTE, Plan, money
-from routescope.core.trips.problem import build_problem
+from routescope.core.trips.planner import PLANNER
 from routescope.core.trips.solvers.departure_days import with_prices_by_day
 
 _VISIT = re.compile(r"(?P<place>[^:@]+):\s*(?P<days>\d{1,9})\s*(?P<pins>(?:@[^@]+){0,2})")
@@ -68,6 +67,7 @@ def _setting(flag: str, name: str, metavar: str, help: str) -> Any:
 @click.option(
     "--generate", type=int, metavar="SEED", help="FARES is an air map: generate fares on its links."
 )
+@click.option("--close", multiple=True, metavar="AIRPORT", help="Generate no fares to or from this airport.")
 @click.option("--by-day", is_flag=True, help="Also price each day of departure.")
 @click.option(
     "--compare", "runs", type=click.IntRange(1, 1000), metavar="SEEDS", help="Also compare all methods."
@@ -81,6 +81,7 @@ def command(
     visit: tuple[str, ...],
     cities: Path | None,
     generate: int | None,
+    close: tuple[str, ...],
     by_day: bool,
     runs: int | None,
     method: str,
@@ -101,22 +102,25 @@ def command(
         table = read_table(cities, VISITS, replace(table_options, columns=(), sheet=None))
         warn(table.warnings)
         visits += table.rows
-    inputs, air_map = Traveller(visits=visits, **settings), None
+    inputs, network = Traveller(visits=visits, **settings), None
     if generate is not None or (source in BUNDLED_MAPS and not Path(source).exists()):
-        air_map = run(lambda monitor: load_map(source, monitor=monitor))
+        network = run(lambda monitor: NetworkFlags(close=close).open(source, monitor))
+        warn(network.warnings)
         inputs = replace(
             inputs, generated=GeneratedFares(GeneratedFares.seed if generate is None else generate)
         )
         warn([GENERATED_NOTE])
+    elif close:
+        raise click.UsageError("--close applies to generated fares, and FARES is a file.")
     else:
         inputs = replace(inputs, fares_file=source, table_options=table_options)
-    fares = run(lambda monitor: fares_for(inputs, air_map, monitor))
+    fares = run(lambda monitor: fares_for(inputs, network, monitor))
     warn(fares.warnings)
-    problem = build_problem(fares, inputs)
-    plan = run(lambda monitor: METHODS[method].solve(problem, effort, monitor))
+    problem = run(lambda monitor: PLANNER.build_problem(inputs, fares, monitor))
+    plan = run(lambda monitor: PLANNER.solve(problem, method, effort, monitor))
     if by_day:
-        plan = run(lambda monitor: with_prices_by_day(problem, plan, monitor))
-    trials = run(lambda monitor: compare(problem, METHODS, runs, effort, monitor)) if runs else []
+        plan = run(lambda monitor: with_prices_by_day(problem, plan, monitor, effort.time_limit_s))
+    trials = run(lambda monitor: list(compare(problem, METHODS, runs, effort, monitor))) if runs else []
     if export and export.suffix.lower() == CALENDAR_SUFFIX:
         warn(f"{note} Give --day-zero for another date." for note in write_calendar(export, plan))
     elif export:

@@ -1,6 +1,7 @@
 """The table of methods."""
 
-from contextlib import suppress
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 
 from routescope.core.errands.evaluator import Calls, evaluate
@@ -10,8 +11,9 @@ from routescope.core.errands.solvers import exact
 from routescope.core.errands.solvers.costs import WARM_UP, Costs
 from routescope.core.errands.solvers.local_search import LocalSearch, in_given_order
 from routescope.core.errands.solvers.two_step import two_step_calls
-from routescope.core.errors import NoAnswerError
 from routescope.core.monitor import Monitor
+from routescope.core.planning.deadline import StoppedError, alarm
+from routescope.core.planning.incumbent import Incumbent
 from routescope.core.planning.methods import Effort, Method
 from routescope.core.tours.orderings import ORDERINGS, Ordering
 
@@ -44,9 +46,15 @@ def _search(problem: Problem, effort: Effort, monitor: Monitor, thorough: bool) 
     monitor.report("Preparing the search")
     _warm_up_search()
     monitor.start_clock("Improving the order and the car parks", effort.time_limit_s)
-    search = LocalSearch(Costs.of(problem), effort.seed, monitor)
-    _offer(problem, monitor, search.calls)
-    search.run(partial(_offer, problem, monitor), thorough)
+    return _anneal(Costs.of(problem), effort.seed, monitor, partial(evaluate, problem), thorough)
+
+
+def _anneal(
+    costs: Costs, seed: int, monitor: Monitor, make_plan: Callable[..., Plan], thorough: bool
+) -> Calls:
+    with alarm(monitor) as stop:
+        search = LocalSearch(costs, seed, monitor, Incumbent(monitor, make_plan), stop)
+        search.run(thorough)
     return search.calls
 
 
@@ -54,18 +62,21 @@ def _two_step(ordering: Ordering, problem: Problem, effort: Effort, monitor: Mon
     monitor.report("Preparing the search")
     ordering.warm_up()
     monitor.start_clock("Ordering the stops", effort.time_limit_s)
-    return _finish(problem, two_step_calls(problem, ordering, monitor), monitor)
+    try:
+        return _finish(problem, two_step_calls(problem, ordering, monitor), monitor)
+    except StoppedError:
+        plan = _finish(problem, two_step_calls(problem, ORDERINGS["nearest-neighbour"], monitor), monitor)
+        note = f"{ordering.title} did not finish in time, so each stop is followed by the nearest."
+        return replace(plan, notes=(*plan.notes, note))
+
+
+def _too_many(ordering: Ordering, problem: Problem) -> str:
+    return "" if problem.errands.keep_order else ordering.refusal(problem.stop_count)
 
 
 @cache
 def _warm_up_search() -> None:
-    LocalSearch(WARM_UP, 0, Monitor()).run(lambda _: None, thorough=False)
-
-
-def _offer(problem: Problem, monitor: Monitor, calls: Calls) -> None:
-    with suppress(NoAnswerError):  # an early order may still hold a leg without a route
-        plan = evaluate(problem, calls)
-        monitor.offer(plan, plan.cost)
+    _anneal(WARM_UP, 0, Monitor(), evaluate, thorough=False)  # it has no route, so no plan is made
 
 
 def _finish(problem: Problem, calls: Calls, monitor: Monitor, optimal: bool = False) -> Plan:
@@ -86,7 +97,10 @@ METHODS: dict[str, Method[Problem, Plan]] = {
     ),
     **{
         name: Method(
-            each.title, f"Car parks first, then the order. {each.explanation}", partial(_two_step, each)
+            each.title,
+            f"Car parks first, then the order. {each.explanation}",
+            partial(_two_step, each),
+            partial(_too_many, each),
         )
         for name, each in ORDERINGS.items()
     },

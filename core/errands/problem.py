@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.errands.inputs import Errands, Stop, Weights
+from routescope.core.errands.inputs import Errands, Stop
 from routescope.core.errands.io.car_parks import Terms, car_parks_of
 from routescope.core.errands.io.naming import name_of
 from routescope.core.errands.networks import CarParkSites, DriveWalkNetworks
@@ -78,10 +78,6 @@ class Problem:
     def price_at(self, site: int) -> float:
         car_park = self.sites[site].car_park
         return 0.0 if car_park is None else self.terms[car_park].price
-
-    def reweighted(self, weights: Weights) -> "Problem":
-        """No distance depends on the weights, so nothing is measured again."""
-        return replace(self, errands=replace(self.errands, weights=weights))
 
 
 def build_problem(networks: DriveWalkNetworks, errands: Errands, monitor: Monitor) -> Problem:

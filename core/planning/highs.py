@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
@@ -59,7 +59,7 @@ def run_model(model: highspy.Highs) -> Status:
 
 def solve_mip(
     model: highspy.Highs, monitor: Monitor, start: np.ndarray | None = None, **options: Any
-) -> Iterator[Progress]:
+) -> Generator[Progress, None, None]:
     """Solve a copy of a model that has integer columns, and yield each better solution and bound.
 
     It ends when the search does, or when the monitor says stop. `start` is a known solution, and `options`

@@ -1,9 +1,13 @@
 """Orders that are built in one go: nearest neighbour, Christofides and the bitonic tour."""
 
+from collections.abc import Iterator
+from itertools import combinations
+
 import numpy as np
 
 from routescope.core.errors import InputError
 from routescope.core.monitor import Monitor
+from routescope.core.planning.deadline import check_time
 from routescope.core.tours.tour import Tour
 
 
@@ -31,8 +35,20 @@ def christofides(tour: Tour, monitor: Monitor, spanning_tree: str) -> list[int]:
     graph = nx.Graph()
     graph.add_weighted_edges_from((a, b, float(mean[a, b])) for a in range(len(mean)) for b in range(a))
     tree = nx.minimum_spanning_tree(graph, algorithm=spanning_tree)
-    monitor.check()
-    return tour.along_cycle(nx.approximation.christofides(graph, tree=tree)[:-1])
+    odd = [place for place, degree in tree.degree if degree % 2]
+
+    class Watched(nx.Graph):
+        """The matching takes seconds, and can only be stopped when it looks at its graph."""
+
+        def neighbors(self, place: int) -> Iterator[int]:
+            monitor.check()
+            check_time(monitor)
+            return super().neighbors(place)
+
+    pairs, top = Watched(), mean.max() + 1
+    pairs.add_weighted_edges_from((a, b, float(top - mean[a, b])) for a, b in combinations(odd, 2))
+    walk = nx.MultiGraph([*tree.edges, *sorted(nx.max_weight_matching(pairs, maxcardinality=True))])
+    return tour.along_cycle(list(dict.fromkeys(place for place, _ in nx.eulerian_circuit(walk, 0))))
 
 
 def bitonic(tour: Tour, monitor: Monitor) -> list[int]:

@@ -3,17 +3,18 @@
 import numpy as np
 
 from routescope.core.compiled import kernel
-from routescope.core.monitor import CANCELLED, Monitor
+from routescope.core.monitor import Monitor
+from routescope.core.planning.deadline import StoppedError, alarm
 from routescope.core.tours.tour import Tour
 
 
 @kernel
-def _try_all(costs: np.ndarray, path: np.ndarray, best: np.ndarray, signal: np.ndarray) -> None:
+def _try_all(costs: np.ndarray, path: np.ndarray, best: np.ndarray, halt: np.ndarray) -> None:
     """Depth first, without pruning: position `depth` takes in turn each stop that is not yet placed."""
     last = len(path) - 1
     so_far, taken = np.zeros(last + 1), np.empty(last + 1, np.int64)
     least, depth, taken[1] = np.inf, 1, 1
-    while depth > 0 and not signal[CANCELLED]:
+    while depth > 0 and not halt[0]:
         if taken[depth] < last:
             other = taken[depth]
             path[depth], path[other] = path[other], path[depth]
@@ -34,17 +35,20 @@ def _try_all(costs: np.ndarray, path: np.ndarray, best: np.ndarray, signal: np.n
 
 def brute_force(tour: Tour, monitor: Monitor) -> list[int]:
     best = np.arange(len(tour.path_costs))
-    _try_all(tour.path_costs, best.copy(), best, monitor.signal)
+    with alarm(monitor) as halt:
+        _try_all(tour.path_costs, best.copy(), best, halt)
     monitor.check()
+    if halt[0]:
+        raise StoppedError
     return tour.stops_of(best)
 
 
 @kernel
-def _fill_subsets(costs: np.ndarray, least: np.ndarray, signal: np.ndarray) -> None:
+def _fill_subsets(costs: np.ndarray, least: np.ndarray, halt: np.ndarray) -> None:
     """`least[subset, stop]` becomes the cost of visiting the subset and finishing at that stop of it."""
     count = least.shape[1]
     for subset in range(1, len(least)):
-        if signal[CANCELLED]:
+        if halt[0]:
             return
         for stop in range(count):
             cost = np.inf
@@ -61,8 +65,11 @@ def _fill_subsets(costs: np.ndarray, least: np.ndarray, signal: np.ndarray) -> N
 def held_karp(tour: Tour, monitor: Monitor) -> list[int]:
     costs, count = tour.path_costs, len(tour.stops)
     least = np.empty((1 << count, count))
-    _fill_subsets(costs, least, monitor.signal)
+    with alarm(monitor) as halt:
+        _fill_subsets(costs, least, halt)
     monitor.check()
+    if halt[0]:
+        raise StoppedError
     backward, subset = [count + 1], (1 << count) - 1
     while subset:
         stop = int(np.argmin(least[subset] + costs[1:-1, backward[-1]]))

@@ -3,7 +3,8 @@
 import numpy as np
 
 from routescope.core.compiled import inlined, kernel
-from routescope.core.monitor import CANCELLED, Monitor
+from routescope.core.monitor import Monitor
+from routescope.core.planning.deadline import alarm
 from routescope.core.tours.construction import nearest_path
 from routescope.core.tours.tour import Tour
 
@@ -55,10 +56,10 @@ def _or_opt(costs: np.ndarray, path: np.ndarray, first: int, longest: int) -> bo
 
 
 @kernel
-def improve_path(costs: np.ndarray, path: np.ndarray, longest: int, signal: np.ndarray) -> None:
+def improve_path(costs: np.ndarray, path: np.ndarray, longest: int, halt: np.ndarray) -> None:
     """Improve `path` in place, between its two ends. Or-opt moves runs of up to `longest` places."""
     improved = True
-    while improved and not signal[CANCELLED]:
+    while improved and not halt[0]:
         improved = False
         for first in range(1, len(path) - 1):
             improved |= _two_opt(costs, path, first) or _or_opt(costs, path, first, longest)
@@ -67,5 +68,6 @@ def improve_path(costs: np.ndarray, path: np.ndarray, longest: int, signal: np.n
 def two_opt(tour: Tour, monitor: Monitor) -> list[int]:
     """Starts from the nearest neighbour's order."""
     path = nearest_path(tour.path_costs)
-    improve_path(tour.path_costs, path, OR_OPT_STOPS, monitor.signal)
+    with alarm(monitor) as halt:
+        improve_path(tour.path_costs, path, OR_OPT_STOPS, halt)
     return tour.stops_of(path)

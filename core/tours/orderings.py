@@ -21,13 +21,14 @@ class Ordering:
     most_stops: int  # what it finishes within a few seconds
     _order: Callable[[Tour, Monitor], list[int]]
 
+    def refusal(self, stops: int) -> str:
+        too_many = f"{self.title} can order at most {self.most_stops:,} stops, and there are {stops:,}."
+        return too_many if stops > self.most_stops else ""
+
     def order(self, tour: Tour, monitor: Monitor | None = None) -> list[int]:
-        """The tour's stops in visiting order, without its start and end."""
-        if len(tour.stops) > self.most_stops:
-            raise InputError(
-                f"{self.title} can order at most {self.most_stops:,} stops, "
-                f"and there are {len(tour.stops):,}."
-            )
+        """The stops in visiting order, without the start and end. Raises `StoppedError` if time runs out."""
+        if reason := self.refusal(len(tour.stops)):
+            raise InputError(reason)
         return self._order(tour, monitor or Monitor())
 
     def warm_up(self) -> None:

@@ -1,18 +1,19 @@
 """The table of methods, and their comparison over several seeds."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from statistics import fmean
 
-from routescope.core.errors import InputError, NoAnswerError
+from routescope.core.errors import CancelledError, InputError
 from routescope.core.monitor import Monitor
-from routescope.core.planning.methods import Effort, Method, find_method
+from routescope.core.planning import comparison
+from routescope.core.planning.methods import Effort, Method
 from routescope.core.trips.plan import Plan
 from routescope.core.trips.problem import TripProblem
 from routescope.core.trips.solvers.auto import solve_auto
 from routescope.core.trips.solvers.grasp import solve_grasp
-from routescope.core.trips.solvers.mip import solve_mip
+from routescope.core.trips.solvers.mip import mip_refusal, solve_mip
 
 METHODS: dict[str, Method[TripProblem, Plan]] = {
     "auto": Method(
@@ -21,7 +22,10 @@ METHODS: dict[str, Method[TripProblem, Plan]] = {
         solve_auto,
     ),
     "mip": Method(
-        "MIP", "A time-expanded mixed-integer programme, solved by HiGHS. Exact, but slow.", solve_mip
+        "MIP",
+        "A time-expanded mixed-integer programme, solved by HiGHS. Exact, but slow.",
+        solve_mip,
+        mip_refusal,
     ),
     "grasp-1": Method(
         "GRASP I",
@@ -57,30 +61,24 @@ class Trial:
 
 def compare(
     problem: TripProblem, methods: Iterable[str], runs: int, effort: Effort, monitor: Monitor
-) -> list[Trial]:
-    """Run each method with `runs` seeds in a row. Cancelled, it returns the methods that are done."""
-    trials: list[Trial] = []
+) -> Iterator[Trial]:
+    """Run each method with `runs` seeds in a row. Cancelled, it ends after the methods that are done."""
     for name in methods:
-        solve = find_method(METHODS, name).solve
-        prices, seconds = [], []
+        # After a proof, another seed would prove the same price.
+        seeded = comparison.compare(
+            METHODS, problem, effort, monitor, [name], runs, lambda plan: plan.optimal
+        )
         try:
-            for number in range(runs):
-                try:
-                    plan = solve(problem, replace(effort, seed=(effort.seed + number) % 2**31), monitor)
-                except NoAnswerError:
-                    seconds.append(monitor.elapsed_s)
-                    continue
-                if monitor.cancelled:
-                    return trials
-                prices.append(plan.price)
-                seconds.append(plan.seconds)
-                if plan.optimal:  # another seed would prove the same price
-                    prices += [plan.price] * (runs - number - 1)
-                    break
-        except InputError as error:
-            trials.append(Trial(name, 0, None, None, None, 0.0, 0.0, str(error)))
+            outcomes = list(seeded)
+        except CancelledError:
+            return
+        if monitor.cancelled:
+            return
+        if isinstance(error := outcomes[-1].error, InputError):
+            yield Trial(name, 0, None, None, None, 0.0, 0.0, str(error))
             continue
+        prices = [each.plan.price for each in outcomes if each.plan]
+        prices += prices[-1:] * (runs - len(outcomes))
         best, worst = min(prices, default=None), max(prices, default=None)
-        mean = round(fmean(prices), 2) if prices else None
-        trials.append(Trial(name, runs, best, mean, worst, 1 - len(prices) / runs, fmean(seconds)))
-    return trials
+        mean, mean_s = round(fmean(prices), 2) if prices else None, fmean(each.seconds for each in outcomes)
+        yield Trial(name, runs, best, mean, worst, 1 - len(prices) / runs, mean_s)

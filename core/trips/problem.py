@@ -8,6 +8,7 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.errors import InputError
+from routescope.core.messages import Message, Remedy
 from routescope.core.trips.fares import Fares
 from routescope.core.trips.inputs import DEFAULT_SLACK_DAYS, Traveller, Visit
 from routescope.core.trips.io.cities import Gazetteer
@@ -91,9 +92,12 @@ def build_problem(fares: Fares, inputs: Traveller) -> TripProblem:
     if fares.home and not inputs.visits:
         inputs = challenge_inputs(fares, inputs)
     if not (inputs.home.strip() or fares.home):
-        raise InputError("The trip needs a home (--home).")
+        raise InputError(
+            Message("no-home", "The trip needs a home{remedy}.", Remedy("home", advice=" ({flag})"))
+        )
     if not inputs.visits:
-        raise InputError("The trip needs at least one city to visit (--visit PLACE:DAYS).")
+        remedy = Remedy("visit", advice=" ({flag} PLACE:DAYS)")
+        raise InputError(Message("no-city", "The trip needs at least one city to visit{remedy}.", remedy))
     day_zero = None if fares.dated else parse_day(inputs.day_zero or "0", "Day 0")
     if day_zero is not None and inputs.day_zero:
         fares = fares.starting_on(day_zero)
@@ -137,9 +141,12 @@ def _day(fares: Fares, day_zero: int | None, what: str, text: str) -> int:
             raise DayKindError(f"{what} is '{text}', but these fares have dates. Write it as 2027-03-01.")
         return day_zero + int(text)
     if not fares.dated:
+        template = (
+            "{what} is a date, but these fares number their days from 0. "
+            "Give a day number, or the date of day 0{remedy}."
+        )
         raise DayKindError(
-            f"{what} is a date, but these fares number their days from 0. "
-            "Give a day number, or the date of day 0 (--day-zero)."
+            Message("no-day-zero", template, Remedy("day_zero", advice=" ({flag})"), what=what)
         )
     return parse_day(text, what)
 

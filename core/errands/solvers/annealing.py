@@ -10,6 +10,7 @@ import numpy as np
 from routescope.core.compiled import inlined, kernel
 from routescope.core.errands.problem import START
 from routescope.core.errands.solvers.costs import Costs
+from routescope.core.planning.random_numbers import below
 
 TARGETS, OPTIONS = 0, 1
 _MOST_REMOVED = 14
@@ -19,9 +20,8 @@ _SWAP_SHARE = 0.15
 
 @inlined
 def _random(state: np.ndarray) -> float:
-    """From 0 to 1. The state is the caller's, so a seed gives the same plan on any thread."""
-    state[0] = state[0] * 6364136223846793005 + 1442695040888963407
-    return (state[0] >> 33 & 0x7FFFFFFF) / 2147483648.0
+    """From 0 to 1."""
+    return below(state, 0, 2**31) / 2**31
 
 
 @inlined
@@ -36,7 +36,7 @@ def _copy(source: np.ndarray, copy: np.ndarray) -> None:
 @kernel
 def choose_sites(costs: Costs, round: np.ndarray) -> float:
     """Give the order of `round` its best options, as a shortest path through layers. Returns the cost."""
-    moves, offsets, sites, walks = costs
+    moves, offsets, sites, walks, _ = costs
     least, came_from = np.empty(len(sites)), np.empty(len(sites), np.int64)
     first = stop = 0
     for position in range(round.shape[1]):
@@ -64,7 +64,7 @@ def choose_sites(costs: Costs, round: np.ndarray) -> float:
 @kernel
 def _insert(costs: Costs, round: np.ndarray, size: int, target: int, state: np.ndarray) -> None:
     """Put a stop into the first `size` positions, at its cheapest gap and option."""
-    moves, offsets, sites, walks = costs
+    moves, offsets, sites, walks, _ = costs
     least, best_gap, best_option, before = np.inf, 0, offsets[target], START
     for gap in range(size):
         after = sites[round[OPTIONS, gap]]
@@ -114,7 +114,7 @@ def _swap_runs(costs: Costs, source: np.ndarray, round: np.ndarray, state: np.nd
 
     This moves whole districts, which putting back one stop at a time cannot.
     """
-    moves, _, sites, _ = costs
+    moves, sites = costs.moves, costs.sites
     count = source.shape[1] - 1
     first = int(_random(state) * (count - 1))
     before, head = sites[source[OPTIONS, first - 1]] if first else START, sites[source[OPTIONS, first]]

@@ -17,6 +17,7 @@ class Costs(NamedTuple):
     offsets: np.ndarray  # int64 (targets + 1)
     sites: np.ndarray  # int64 (options)
     walks: np.ndarray  # (options): to walk there and back
+    no_route: float  # what a move costs that cannot be driven: more than any plan without one
 
     @classmethod
     def of(cls, problem: Problem) -> "Costs":
@@ -29,11 +30,11 @@ class Costs(NamedTuple):
         np.fill_diagonal(moves, 0)
         options = [each for target in problem.targets for each in target.walks_m.items()]
         walks = np.array([2 * walk / 1000 * metres for _, metres in options])
-        # Where there is no route, a move costs more than any plan without such a move.
         possible = np.isfinite(moves)
-        moves[~possible] = (moves[possible].max() + walks.max()) * (len(problem.targets) + 1) + 1
+        no_route = float(moves[possible].max() + walks.max()) * (len(problem.targets) + 1) + 1
+        moves[~possible] = no_route
         offsets = np.cumsum([0, *(len(target.walks_m) for target in problem.targets)], dtype=np.int64)
-        return cls(moves, offsets, np.array([site for site, _ in options], np.int64), walks)
+        return cls(moves, offsets, np.array([site for site, _ in options], np.int64), walks, no_route)
 
     @property
     def stop_count(self) -> int:
@@ -44,4 +45,4 @@ class Costs(NamedTuple):
 
 
 # The smallest problem that makes each kernel run, so that it is compiled before the clock starts.
-WARM_UP = Costs(np.ones((2, 2)), np.arange(4, dtype=np.int64), np.ones(3, np.int64), np.ones(3))
+WARM_UP = Costs(np.ones((2, 2)), np.arange(4, dtype=np.int64), np.ones(3, np.int64), np.ones(3), 0.0)

@@ -35,7 +35,7 @@ def is_within_reach(costs: Costs) -> bool:
 @kernel
 def _extend(costs: Costs, least: np.ndarray, first: int, stop: int) -> None:
     """From each of these subsets, move the car or leave it, and serve one stop more."""
-    moves, offsets, sites, walks = costs
+    moves, offsets, sites, walks, _ = costs
     arrived = np.empty(len(moves))
     for subset in range(first, stop):
         for site in range(len(moves)):

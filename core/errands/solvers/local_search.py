@@ -1,15 +1,16 @@
 """Good plans for more stops than the exact method can take, by simulated annealing."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from routescope.core.errands.evaluator import Calls
+from routescope.core.errands.plan import Plan
 from routescope.core.errands.problem import START
 from routescope.core.errands.solvers.annealing import OPTIONS, TARGETS, anneal, choose_sites
 from routescope.core.errands.solvers.costs import Costs
 from routescope.core.monitor import Monitor
+from routescope.core.planning.incumbent import Incumbent
 from routescope.core.tours.construction import nearest_path
 from routescope.core.tours.improvement import improve_path
 
@@ -19,7 +20,6 @@ _LEVELS = 40
 _STEPS_AT_ONCE = 2e7
 _MOST_STEPS = 2e9  # a few seconds
 _COOLINGS = 4
-_OFFER_EVERY_S = 0.25
 
 
 def in_given_order(costs: Costs) -> Calls:
@@ -28,9 +28,11 @@ def in_given_order(costs: Costs) -> Calls:
 
 
 class LocalSearch:
-    def __init__(self, costs: Costs, seed: int, monitor: Monitor) -> None:
+    def __init__(
+        self, costs: Costs, seed: int, monitor: Monitor, incumbent: Incumbent[Calls, Plan], stop: np.ndarray
+    ) -> None:
         self._costs = costs
-        self._monitor = monitor
+        self._monitor, self._incumbent, self._stop = monitor, incumbent, stop
         self._random_state = np.array([seed], np.int64)
         self._best = _listed_round(costs)
         sites = costs.sites[self._best[OPTIONS]]
@@ -45,41 +47,45 @@ class LocalSearch:
     def calls(self) -> Calls:
         return _calls(self._costs, self._best)
 
-    def run(self, improved: Callable[[Calls], None], thorough: bool = True) -> None:
+    def run(self, thorough: bool = True) -> None:
         """Cool several times. A thorough search uses all of a time limit, cooling ever more slowly."""
         count, monitor = self._costs.stop_count, self._monitor
+        self._offer()
         if count < 2:
             return
         iterations = min(3.0 * count**2 + 500, _MOST_STEPS / _COOLINGS / self._steps_per_iteration)
         coolings, timed = 0, thorough and monitor.remaining_s < math.inf
         while not monitor.should_stop and (timed or coolings < (_COOLINGS if thorough else 1)):
-            self._cool(iterations * 2 ** (coolings // _COOLINGS), improved)
+            self._cool(iterations * 2 ** (coolings // _COOLINGS))
             coolings += 1
 
-    def _cool(self, iterations: float, improved: Callable[[Calls], None]) -> None:
+    def _cool(self, iterations: float) -> None:
         costs, monitor = self._costs, self._monitor
         current, best = self._best.copy(), self._best.copy()
         sites = costs.sites[current[OPTIONS]]
         scale = float(np.mean(costs.moves[[START, *sites[:-1]], sites]))
         at_once = int(max(min(iterations / _LEVELS, _STEPS_AT_ONCE / self._steps_per_iteration), 1))
-        began, allowed_s, offered_at = monitor.elapsed_s, monitor.remaining_s, monitor.elapsed_s
+        began, allowed_s = monitor.elapsed_s, monitor.remaining_s
         done = progress = 0.0
         while progress < 1 and not monitor.should_stop:
             temperature = scale * _HOT * (_COLD / _HOT) ** progress
             cost = anneal(costs, self._neighbours, current, best, temperature, at_once, self._random_state)
             done += at_once
             progress = max(done / iterations, (monitor.elapsed_s - began) / allowed_s)
-            if cost < self._least and monitor.elapsed_s > offered_at + _OFFER_EVERY_S:
-                self._keep(best, improved)
-                offered_at = monitor.elapsed_s
-        self._keep(best, improved)
+            if cost < self._least and self._incumbent.is_due:
+                self._keep(best)
+        self._keep(best)
 
-    def _keep(self, round: np.ndarray, improved: Callable[[Calls], None]) -> None:
+    def _keep(self, round: np.ndarray) -> None:
         polished = round.copy()
         cost = self._polish(polished)
         if cost < self._least:
             self._best, self._least = polished, cost
-            improved(self.calls)
+            self._offer()
+
+    def _offer(self) -> None:
+        if self._least < self._costs.no_route:  # an early order may still hold a leg without a route
+            self._incumbent.offer(self.calls, self._least)
 
     def _polish(self, round: np.ndarray) -> float:
         """Improve the order and the car parks in turns, in place, until neither gains. Returns the cost."""
@@ -88,7 +94,7 @@ class LocalSearch:
             sites = [START, *costs.sites[round[OPTIONS]]]
             path = np.arange(len(sites))
             between = np.ascontiguousarray(costs.moves[np.ix_(sites, sites)])
-            improve_path(between, path, len(path), self._monitor.signal)
+            improve_path(between, path, len(path), self._stop)
             round[:], before = round[:, path[1:] - 1], cost
         return cost
 

@@ -13,7 +13,7 @@ from routescope.core import wording
 from routescope.core.errors import InputError
 from routescope.core.files import MEGABYTE, check_readable
 from routescope.core.formats.sniffing import opening_bytes
-from routescope.core.formats.tables import TableOptions, read_table
+from routescope.core.formats.tables import TableError, TableOptions, read_table
 from routescope.core.formats.tables.grid import MAX_BYTES
 from routescope.core.formats.tables.workbook import is_workbook
 from routescope.core.formats.text import read_text
@@ -40,7 +40,8 @@ def read_fares(path: str | PathLike[str], options: TableOptions, monitor: Monito
         try:
             return replace(_read_plain(plain, options, monitor), source=path.name)
         except InputError as error:
-            raise InputError(error.cause, path, None if "\n" in error.cause else error.line) from None
+            lists_lines = isinstance(error, TableError) and len(error.problems) > 1
+            raise InputError(error.cause, path, None if lists_lines else error.line) from None
 
 
 def _read_plain(path: Path, options: TableOptions, monitor: Monitor) -> Fares:

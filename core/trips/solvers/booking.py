@@ -8,11 +8,11 @@ from routescope.core.compiled import kernel
 from routescope.core.trips.solvers.time_expanded import TimeExpandedGraph, Tour
 
 
-def book(stays: TimeExpandedGraph, order: Sequence[int]) -> Tour | None:
+def book(graph: TimeExpandedGraph, order: Sequence[int]) -> Tour | None:
     arcs = np.empty(len(order) + 1, np.int64)
-    cities = np.array([*order, stays.city_count], np.int64)
-    reached = _cheapest_path(stays.first, stays.head, stays.cost, stays.city, cities, arcs)
-    return stays.tour(arcs) if reached == len(cities) else None
+    cities = np.array([*order, graph.city_count], np.int64)
+    reached = _cheapest_path(graph.first, graph.head, graph.cost, graph.city, cities, arcs)
+    return graph.tour(arcs) if reached == len(cities) else None
 
 
 @kernel

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from routescope.core.errors import CancelledError
 from routescope.core.monitor import FRACTION, Monitor
+from routescope.core.planning.deadline import alarm
 from routescope.core.planning.workers import side_by_side
 from routescope.core.trips.evaluator import evaluate
 from routescope.core.trips.moments import DAY, minute_of
@@ -13,7 +14,6 @@ from routescope.core.trips.solvers.booking import book
 from routescope.core.trips.solvers.dynamic.lagrangian import Relaxation, settle
 from routescope.core.trips.solvers.dynamic.programme import NO_CEILING, search
 from routescope.core.trips.solvers.legs import find_legs
-from routescope.core.trips.solvers.search import alarm
 from routescope.core.trips.solvers.time_expanded import build_graph
 
 _ROUNDS = 12
@@ -21,13 +21,15 @@ _LIMIT_S = 20.0
 _PROVABLE = 22  # cities
 
 
-def with_prices_by_day(problem: TripProblem, plan: Plan, monitor: Monitor) -> Plan:
+def with_prices_by_day(
+    problem: TripProblem, plan: Plan, monitor: Monitor, limit_s: float | None = None
+) -> Plan:
     """Solves the trip once for each day. Cancelled or out of time, it keeps the days that are done."""
     try:
         monitor.report("Pricing each day of departure")
         legs = find_legs(problem, monitor)
         history = monitor.history
-        monitor.start_clock("Pricing each day of departure", _LIMIT_S)
+        monitor.start_clock("Pricing each day of departure", limit_s or _LIMIT_S)
         monitor.history = history
     except CancelledError:
         return plan
@@ -48,15 +50,15 @@ def with_prices_by_day(problem: TripProblem, plan: Plan, monitor: Monitor) -> Pl
         if stop[0]:
             return None
         monitor.signal[FRACTION] = (day - days[0]) / len(days)
-        stays = whole.leaving_on(day, leg_days)
-        if stays.missing_cities:
+        graph = whole.leaving_on(day, leg_days)
+        if graph.missing_cities:
             return DayPrice(text, None, True)
-        relaxation = Relaxation(stays, root.rewards)
+        relaxation = Relaxation(graph, root.rewards)
         relaxation.tune(temperature, _ROUNDS, stop)
         guide = relaxation.estimates(temperature)
-        tours = [tour for order in orders if (tour := book(stays, order))]
-        for width in (300, 20_000 if stays.city_count <= _PROVABLE else 2_000):
-            outcome = search(stays, guide, allowed, width, stop, min(tours).cost if tours else NO_CEILING)
+        tours = [tour for order in orders if (tour := book(graph, order))]
+        for width in (300, 20_000 if graph.city_count <= _PROVABLE else 2_000):
+            outcome = search(graph, guide, allowed, width, stop, min(tours).cost if tours else NO_CEILING)
             tours += outcome.tours
         found = evaluate(problem, [legs.fares_of(leg) for leg in min(tours).legs]).price if tours else None
         return None if stop[0] else DayPrice(text, found, outcome.exact)

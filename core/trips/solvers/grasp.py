@@ -19,23 +19,25 @@ _DEFAULT_LIMIT_S = 10.0
 
 
 def solve_grasp(problem: TripProblem, effort: Effort, monitor: Monitor, variant: int) -> Plan:
-    run = TripSearch(problem, f"grasp-{variant}", monitor)
-    if run.proven:
-        return run.finish()
-    legs = by_period(problem, run.legs)
-    stays = build_graph(problem, legs, every_leg=True, unit_cents=run.stays.unit_cents)
-    cluster = find_clusters(run.legs, len(problem.cities), effort.seed) if variant > 1 else None
+    state = TripSearch(problem, f"grasp-{variant}", monitor)
+    if state.proven:
+        return state.finish()
+    legs = by_period(problem, state.legs)
+    graph = build_graph(problem, legs, every_leg=True, unit_cents=state.graph.unit_cents)
+    cluster = find_clusters(state.legs, len(problem.cities), effort.seed) if variant > 1 else None
     random, dead_ends, tried = np.random.default_rng(effort.seed), 0, 0
     monitor.start_clock(f"GRASP {'I' * variant}", effort.time_limit_s or _DEFAULT_LIMIT_S)
     while tried < problem.inputs.iterations and not monitor.should_stop:
         tried += 1
-        tour = construct(stays, run.allowed, problem.inputs.alpha, cluster if variant == 3 else None, random)
+        tour = construct(
+            graph, state.allowed, problem.inputs.alpha, cluster if variant == 3 else None, random
+        )
         if tour:
-            run.keep([_improve(stays, run.allowed, tour, cluster, monitor)], legs)
+            state.keep([_improve(graph, state.allowed, tour, cluster, monitor)], legs)
         else:
             dead_ends += 1
-    run.notes.append(f"{dead_ends:,} of {tried:,} constructions met a dead end.")
-    return run.finish()
+    state.notes.append(f"{dead_ends:,} of {tried:,} constructions met a dead end.")
+    return state.finish()
 
 
 def find_clusters(legs: Legs, city_count: int, seed: int) -> list[int]:
@@ -50,28 +52,28 @@ def find_clusters(legs: Legs, city_count: int, seed: int) -> list[int]:
 
 
 def construct(
-    stays: TimeExpandedGraph,
+    graph: TimeExpandedGraph,
     allowed: np.ndarray,
     alpha: float,
     cluster: Sequence[int] | None,
     random: np.random.Generator,
 ) -> Tour | None:
     """Draw each ticket from the cheapest share of the valid ones. With clusters, finish each in turn."""
-    unseen, node, path = np.ones(stays.city_count + 1, bool), 0, []
-    for position in range(stays.city_count + 1):
-        arcs = np.arange(stays.first[node], stays.first[node + 1])
+    unseen, node, path = np.ones(graph.city_count + 1, bool), 0, []
+    for position in range(graph.city_count + 1):
+        arcs = np.arange(graph.first[node], graph.first[node + 1])
         wanted = unseen & allowed[position]
         if cluster is not None and position:
-            near = wanted & (np.array(cluster) == cluster[stays.city[node]])
+            near = wanted & (np.array(cluster) == cluster[graph.city[node]])
             wanted = near if near.any() else wanted
-        arcs = arcs[wanted[stays.city[stays.head[arcs]]]]
+        arcs = arcs[wanted[graph.city[graph.head[arcs]]]]
         if not len(arcs):
             return None
-        ranked = arcs[np.argsort(stays.cost[arcs], kind="stable")]
+        ranked = arcs[np.argsort(graph.cost[arcs], kind="stable")]
         path.append(ranked[random.integers(max(math.ceil(alpha * len(arcs)), 1))])
-        node = stays.head[path[-1]]
-        unseen[stays.city[node]] = False
-    return stays.tour(np.array(path))
+        node = graph.head[path[-1]]
+        unseen[graph.city[node]] = False
+    return graph.tour(np.array(path))
 
 
 def joins_cluster(order: Sequence[int], position: int, cluster: Sequence[int]) -> bool:
@@ -81,13 +83,13 @@ def joins_cluster(order: Sequence[int], position: int, cluster: Sequence[int]) -
 
 
 def _improve(
-    stays: TimeExpandedGraph, allowed: np.ndarray, tour: Tour, cluster: Sequence[int] | None, monitor: Monitor
+    graph: TimeExpandedGraph, allowed: np.ndarray, tour: Tour, cluster: Sequence[int] | None, monitor: Monitor
 ) -> Tour:
     """Swap two cities and rebook, for as long as that lowers the price."""
-    tour, improved = book(stays, tour.order) or tour, True
+    tour, improved = book(graph, tour.order) or tour, True
     while improved:
         improved = False
-        for one, other in combinations(range(stays.city_count), 2):
+        for one, other in combinations(range(graph.city_count), 2):
             if monitor.should_stop:
                 return tour
             order = list(tour.order)
@@ -96,6 +98,6 @@ def _improve(
                 continue
             if cluster and not (joins_cluster(order, one, cluster) or joins_cluster(order, other, cluster)):
                 continue
-            if (rebooked := book(stays, order)) and rebooked.cost < tour.cost:
+            if (rebooked := book(graph, order)) and rebooked.cost < tour.cost:
                 tour, improved = rebooked, True
     return tour

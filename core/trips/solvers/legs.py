@@ -47,7 +47,10 @@ def find_legs(problem: TripProblem, monitor: Monitor) -> Legs:
     direct = np.flatnonzero(in_time & (origin >= 0) & (destination >= 0) & (origin != destination))
     found = [_padded(direct[:, None], width)]
     if problem.inputs.connections:
-        anywhere, into_trip = _Board(problem, in_time), _Board(problem, in_time & (destination >= 0))
+        anywhere, into_trip = (
+            _Departures(problem, in_time),
+            _Departures(problem, in_time & (destination >= 0)),
+        )
         for city in range(len(problem.places)):
             monitor.report("Finding connections", city / len(problem.places))
             journeys = np.flatnonzero(in_time & (origin == city) & (destination != city))[:, None]
@@ -63,7 +66,7 @@ def by_period(problem: TripProblem, legs: Legs) -> Legs:
     return Legs(problem, legs.tickets[kept])
 
 
-class _Board:
+class _Departures:
     """The departures of every airport, in order of time."""
 
     def __init__(self, problem: TripProblem, usable: np.ndarray) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from routescope.core import wording
 from routescope.core.errors import InputError
 from routescope.core.monitor import Monitor
+from routescope.core.planning.deadline import alarm
 from routescope.core.trips.inputs import MAX_CONNECTIONS
 from routescope.core.trips.moments import DAY
 from routescope.core.trips.problem import NO_LIMIT, City, TripProblem
@@ -128,7 +129,7 @@ def find_obstacle(problem: TripProblem, monitor: Monitor) -> str:
     deadline, remedies = time.monotonic() + _PATIENCE_S, dict[str, str]()
     for kind, remedy, looser in _loosenings(problem):
         monitor.check()
-        if len(remedies) == _MOST_REMEDIES or time.monotonic() > deadline:
+        if len(remedies) == _MOST_REMEDIES or time.monotonic() > deadline or monitor.should_stop:
             break
         if kind not in remedies and (days := _some_trip(looser, monitor)):
             remedies[kind] = remedy.replace("{leave}", problem.spoken_day(days[0])).replace(
@@ -176,15 +177,18 @@ def _loosenings(problem: TripProblem) -> Iterator[tuple[str, str, TripProblem]]:
 
 def _some_trip(problem: TripProblem, monitor: Monitor) -> tuple[int, int] | None:
     """The days on which a quickly found trip leaves and returns."""
-    legs, never = find_legs(problem, monitor), np.zeros(1, bool)
+    legs = find_legs(problem, monitor)
     try:
-        stays = build_graph(problem, legs).part().trimmed()
+        graph = build_graph(problem, legs).part().trimmed()
     except InputError:
         return None  # too large to try
-    if stays.missing_cities:
+    if graph.missing_cities:
         return None
-    relaxation, temperature = settle(stays, never)
-    tours = search(stays, relaxation.estimates(temperature), problem.allowed_positions(), 2_000, never).tours
+    with alarm(monitor) as stop:
+        relaxation, temperature = settle(graph, stop)
+        tours = search(
+            graph, relaxation.estimates(temperature), problem.allowed_positions(), 2_000, stop
+        ).tours
     return (
         (int(legs.departure[tours[0].legs[0]] // DAY), int(legs.arrival[tours[0].legs[-1]] // DAY))
         if tours

@@ -1,15 +1,12 @@
 """What every method does alike: build the graph, watch the clock, keep the best trips, and make the plan."""
 
 import math
-import threading
-import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-
-import numpy as np
+from collections.abc import Iterable
+from weakref import WeakKeyDictionary
 
 from routescope.core.errors import NoAnswerError
 from routescope.core.monitor import Monitor
+from routescope.core.planning.incumbent import Incumbent
 from routescope.core.trips.evaluator import evaluate
 from routescope.core.trips.moments import DAY
 from routescope.core.trips.plan import Plan
@@ -17,65 +14,49 @@ from routescope.core.trips.problem import TripProblem
 from routescope.core.trips.solvers.booking import book
 from routescope.core.trips.solvers.legs import Legs, find_legs
 from routescope.core.trips.solvers.obstacles import find_obstacle, plain_obstacle
-from routescope.core.trips.solvers.time_expanded import Tour, build_graph
+from routescope.core.trips.solvers.time_expanded import TimeExpandedGraph, Tour, build_graph
 
 KEPT_TRIPS = 5
-_POLL_S = 0.02
-_OFFER_S = 0.3
+
+_prepared: WeakKeyDictionary[TripProblem, tuple[Legs, TimeExpandedGraph]] = WeakKeyDictionary()
 
 
-@contextmanager
-def alarm(monitor: Monitor) -> Iterator[np.ndarray]:
-    """A flag for kernels, which cannot read a clock. It is raised when the work should stop."""
-    stop, done = np.array([monitor.should_stop]), threading.Event()
-
-    def watch() -> None:
-        while not done.wait(_POLL_S):
-            stop[0] = monitor.should_stop
-
-    watcher = threading.Thread(target=watch)
-    watcher.start()
-    try:
-        yield stop
-    finally:
-        done.set()
-        watcher.join()
+def prepare(problem: TripProblem, monitor: Monitor) -> tuple[Legs, TimeExpandedGraph]:
+    """Made once for a problem. Raises `NoAnswerError` where the fares plainly hold no trip."""
+    if problem not in _prepared:
+        monitor.report("Preparing the fares")
+        legs = find_legs(problem, monitor)
+        if obstacle := plain_obstacle(problem, legs):
+            raise NoAnswerError(f"There is no trip. {obstacle}")
+        monitor.check()
+        _prepared[problem] = legs, build_graph(problem, legs).part().trimmed()
+    return _prepared[problem]
 
 
 class TripSearch:
-    """Raises `NoAnswerError` at once where the fares plainly hold no trip."""
-
     def __init__(self, problem: TripProblem, method: str, monitor: Monitor) -> None:
         self.problem, self.method, self.monitor = problem, method, monitor
-        monitor.report("Preparing the fares")
-        self.legs = find_legs(problem, monitor)
-        if obstacle := plain_obstacle(problem, self.legs):
-            raise NoAnswerError(f"There is no trip. {obstacle}")
+        self.legs, self.graph = prepare(problem, monitor)
         self.leg_days = self.legs.departure // DAY
-        self.stays = build_graph(problem, self.legs).part().trimmed()
         self.allowed = problem.allowed_positions()
         self.tours: list[Tour] = []
         self.bound = 0.0
-        self.proven = bool(self.stays.missing_cities)  # that no cheaper trip exists, or none at all
+        self.proven = bool(self.graph.missing_cities)  # that no cheaper trip exists, or none at all
         self.notes: list[str] = []
         self.typed = self._typed_order()
-        self._offered = -math.inf
+        self._incumbent: Incumbent[Tour, Plan] = Incumbent(monitor, lambda _: self._plan(1))
 
     def _typed_order(self) -> Tour | None:
-        return None if self.proven else book(self.stays, self.problem.pinned(range(len(self.problem.cities))))
+        return None if self.proven else book(self.graph, self.problem.pinned(range(len(self.problem.cities))))
 
     def keep(self, tours: Iterable[Tour | None], legs: Legs | None = None) -> None:
         """Tours that were found on another selection of legs come with it."""
-        before = self.tours[0].cost if self.tours else math.inf
         self.legs = legs or self.legs
         by_order = {tour.order: tour for tour in sorted([*self.tours, *filter(None, tours)], reverse=True)}
         self.tours = sorted(by_order.values())[:KEPT_TRIPS]
-        if self.tours and self.tours[0].cost < before:
-            due = time.monotonic() > self._offered + _OFFER_S
-            self._offered = time.monotonic() if due else self._offered
-            self.monitor.offer(
-                self._plan(1) if due else None, self._price(self.tours[0].cost), self._bound_price()
-            )
+        if self.tours:
+            self._incumbent.bound = self._bound_price()
+            self._incumbent.offer(self.tours[0], self._price(self.tours[0].cost))
 
     def finish(self) -> Plan:
         if not self.tours:
@@ -92,7 +73,7 @@ class TripSearch:
         return f"No trip was found, though one may exist. {advice}"
 
     def _price(self, cost: float) -> float:
-        return round(cost) * self.stays.unit_cents / 100
+        return round(float(cost)) * self.graph.unit_cents / 100
 
     def _whole_bound(self) -> float:
         return self.tours[0].cost if self.proven else min(math.ceil(self.bound - 1e-4), self.tours[0].cost)
@@ -113,7 +94,7 @@ class TripSearch:
         }
         return Plan(
             trips,
-            optimal=self._whole_bound() >= tours[0].cost,
+            optimal=bool(self._whole_bound() >= tours[0].cost),
             bound=self._bound_price(),
             typed_price=self._price(self.typed.cost) if self.typed else None,
             method=self.method,

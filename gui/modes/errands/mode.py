@@ -14,14 +14,11 @@ from routescope.core.errands.editing import DESTINATION, START, PlaceRef
 from routescope.core.errands.example import EXAMPLE_MAP, example_errands
 from routescope.core.errands.inputs import STOPS, CarPark, Errands, Stop, Weights
 from routescope.core.errands.io.car_parks import car_parks_of
-from routescope.core.errands.io.report import errands_report
 from routescope.core.errands.measuring import measurer_of
-from routescope.core.errands.methods import METHODS
 from routescope.core.errands.plan import Plan
-from routescope.core.errands.problem import Problem, UnservedError
+from routescope.core.errands.problem import UnservedError
 from routescope.core.errands.solvers import exact
 from routescope.core.errors import InputError, RoutescopeError
-from routescope.core.formats.reports.report import Report
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.gui.canvas.input.picking import Pick
@@ -48,11 +45,7 @@ _RANGE_LANE = "errands range"
 
 class ErrandsMode(PlannerMode):
     key = "errands"
-    inputs_type = Errands
-    plan_type = Plan
     example_map = EXAMPLE_MAP
-    needs = "streets"
-    methods = METHODS
     convergence_title = "Cost"
     comparison_header = texts.COMPARISON_HEADER
     comparison_limit_s = None  # every method ends by itself
@@ -110,15 +103,8 @@ class ErrandsMode(PlannerMode):
     def example(self, network: Network, monitor: Monitor) -> Errands:
         return example_errands(network.map)
 
-    def build_problem(self, inputs: Errands, network: Network, monitor: Monitor) -> Problem:
-        return measurer_of(network).problem(inputs, monitor)
-
     def present(self, inputs: Errands, plan: Plan | None, network: Network, monitor: Monitor) -> View:
         return make_view(measurer_of(network), inputs, plan, monitor)
-
-    def report(self, view: View, monitor: Monitor) -> Report:
-        assert view.solution
-        return errands_report(view.errands, view.solution.plan, view.networks.driving, monitor)
 
     def replans(self, inputs: Errands, method: str) -> bool:
         """Only a search that would use up a time limit waits to be asked."""
@@ -146,9 +132,6 @@ class ErrandsMode(PlannerMode):
 
     def comparison_row(self, plan: Plan) -> Row:
         return texts.comparison_row(plan)
-
-    def comparison_cost(self, plan: Plan) -> float:
-        return plan.cost
 
     def show_view(self, view: View | None) -> None:
         solution, places = (view.solution, view.places) if view else (None, {})

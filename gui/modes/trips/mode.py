@@ -8,8 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from routescope.core import wording
-from routescope.core.errors import NoAnswerError, RoutescopeError
-from routescope.core.formats.reports.report import Report
+from routescope.core.errors import InputError, NoAnswerError, RoutescopeError
 from routescope.core.formats.tables import TableOptions
 from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
@@ -21,12 +20,11 @@ from routescope.core.trips.fares import Fares
 from routescope.core.trips.inputs import VISITS, Traveller
 from routescope.core.trips.io.calendar_file import CALENDAR_SUFFIX, write_calendar
 from routescope.core.trips.io.report import trip_report
-from routescope.core.trips.io.sources import fares_for
-from routescope.core.trips.methods import METHODS
 from routescope.core.trips.plan import Plan, money
-from routescope.core.trips.problem import DayKindError, TripProblem, build_problem
+from routescope.core.trips.problem import DayKindError, TripProblem
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
+from routescope.gui.exports.writing import write_result
 from routescope.gui.modes.base import Host
 from routescope.gui.modes.planning.mode import PlannerMode
 from routescope.gui.modes.trips import texts
@@ -49,11 +47,7 @@ Change = Callable[[Traveller], Traveller]
 
 class TripsMode(PlannerMode):
     key = "trips"
-    inputs_type = Traveller
-    plan_type = Plan
     example_map = EXAMPLE_MAP
-    needs = "air"
-    methods = METHODS
     export_suffixes = (".csv", CALENDAR_SUFFIX, ".xlsx", ".pdf", ".geojson", ".gpx")
     convergence_title = "Price"
     comparison_header = texts.COMPARISON_HEADER
@@ -115,28 +109,20 @@ class TripsMode(PlannerMode):
     def example(self, network: Network, monitor: Monitor) -> Traveller:
         return example_inputs(network.map)
 
-    def build_problem(self, inputs: Traveller, network: Network, monitor: Monitor) -> TripProblem:
-        return build_problem(fares_for(inputs, network, monitor), inputs)
-
     def present(self, inputs: Traveller, plan: Plan | None, network: Network, monitor: Monitor) -> View:
         return make_view(inputs, plan, network.map, monitor)
 
-    def report(self, view: View, monitor: Monitor) -> Report:
-        assert view.plan
-        return trip_report(view.plan, min(self.choice, len(view.plan.trips) - 1))
-
-    def write(self, path: Path, view: View, monitor: Monitor) -> None:
-        assert view.plan
+    def write_plan(
+        self, path: Path, inputs: Traveller, plan: Plan, network: Network, monitor: Monitor
+    ) -> None:
+        choice = min(self.choice, len(plan.trips) - 1)
         if path.suffix.lower() != CALENDAR_SUFFIX:
-            super().write(path, view, monitor)
-        elif assumed := write_calendar(path, view.plan, min(self.choice, len(view.plan.trips) - 1)):
+            write_result(path, trip_report(plan, choice))
+        elif assumed := write_calendar(path, plan, choice):
             self._assumed.emit(" ".join(assumed))
 
     def comparison_row(self, plan: Plan) -> Row:
         return texts.comparison_row(plan)
-
-    def comparison_cost(self, plan: Plan) -> float:
-        return plan.price
 
     # Following the document.
 
@@ -259,7 +245,7 @@ class TripsMode(PlannerMode):
         self.notice.tell(f"{text} Set the date of day 0 for another.", "info")
 
     def complain(self, error: RoutescopeError) -> None:
-        if self.view and self.view.fault and str(error) == str(self.view.fault):
+        if isinstance(error, InputError) and error.file and self.view and self.view.fault:
             return  # it is told already, with its remedy
         super().complain(error)
         if isinstance(error, NoAnswerError | DayKindError):

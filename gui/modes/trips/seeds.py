@@ -50,10 +50,7 @@ class SeedTrials(QWidget):
         self._note.setText(f"Each run has at most {effort.time_limit_s:g} s.")
 
         def work(monitor: Monitor) -> None:
-            problem = build(monitor)
-            for method in METHODS:
-                trials.extend(compare(problem, [method], runs, effort, monitor))
-                monitor.check()
+            trials.extend(compare(build(monitor), METHODS, runs, effort, monitor))  # one by one, as they come
 
         self._jobs.start(_LANE, work, lambda _: None, self._on_failure, "Comparing over seeds")
         self._show()

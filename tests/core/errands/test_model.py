@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from routescope.core.errands.evaluator import evaluate
-from routescope.core.errands.experiment import EXPERIMENT
 from routescope.core.errands.io.car_parks import Terms, map_car_parks
 from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.problem import UnservedError, build_problem
 from routescope.core.errands.walking import walking_range
 from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.graph import parts
+from routescope.core.lab.jobs import find_experiment
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.planning.methods import Effort
@@ -176,6 +176,7 @@ def test_the_walking_range_ends_part_of_the_way_along_an_edge():
 
 
 def test_the_lab_s_experiment_runs():
-    problem = EXPERIMENT.generate(Network(grid_map(8)), 5, 1, Monitor())
-    auto, classic = (EXPERIMENT.run(problem, name, Effort(), Monitor()) for name in ("auto", "bitonic"))
+    experiment = find_experiment("errands")
+    problem = experiment.generate(Network(grid_map(8)), 5, 1, Monitor())
+    auto, classic = (experiment.run(problem, name, Effort(), Monitor()) for name in ("auto", "bitonic"))
     assert 0 < auto <= classic

@@ -5,23 +5,25 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from routescope import Network, load_map
+from routescope import Network, NoAnswerError, load_map
+from routescope.core.lab.jobs import find_experiment
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
+from routescope.core.planning.planner import BrokenPlanError
 from routescope.core.trips.evaluator import evaluate
 from routescope.core.trips.example import generate_trip
-from routescope.core.trips.experiment import EXPERIMENT
 from routescope.core.trips.inputs import Fare
 from routescope.core.trips.io.challenge import parse_challenge
 from routescope.core.trips.io.sources import fares_for
 from routescope.core.trips.methods import METHODS, compare
+from routescope.core.trips.planner import PLANNER
 from routescope.core.trips.problem import build_problem
 from routescope.core.trips.solvers.dynamic.lagrangian import settle
 from routescope.core.trips.solvers.grasp import construct, find_clusters, joins_cluster
 from routescope.core.trips.solvers.legs import by_period
 from routescope.core.trips.solvers.local_search.iterated import LocalSearch
 from routescope.core.trips.solvers.search import TripSearch
-from routescope.trips import Traveller, Visit, plan_trip
+from routescope.trips import GeneratedFares, Traveller, Visit, plan_trip
 from support.trip_cases import day, fares_of, planted_challenge
 
 NEVER = np.zeros(1, bool)
@@ -47,9 +49,9 @@ def planted(cities, others, seed):
 
 def local_search_prices(problem, seed):
     run = TripSearch(problem, "auto", Monitor())
-    relaxation, temperature = settle(run.stays, NEVER)
-    search = LocalSearch(problem, run.stays, relaxation.estimates(temperature), run.leg_days, [], NEVER)
-    tours = [tour for brood in islice(search.broods(seed), 4) for tour in brood]
+    relaxation, temperature = settle(run.graph, NEVER)
+    search = LocalSearch(problem, run.graph, relaxation.estimates(temperature), run.leg_days, [], NEVER)
+    tours = [tour for generation in islice(search.generations(seed), 4) for tour in generation]
     return [evaluate(problem, [run.legs.fares_of(leg) for leg in tour.legs]).price for tour in tours]
 
 
@@ -113,7 +115,7 @@ def test_construction_by_clusters_finishes_each_region(two_regions):
     cluster = find_clusters(two_regions.legs, 5, 0)
     assert cluster[0] == cluster[2] == cluster[4] != cluster[1] == cluster[3] == cluster[5]
     for seed in range(10):
-        tour = construct(two_regions.stays, two_regions.allowed, 0.9, cluster, np.random.default_rng(seed))
+        tour = construct(two_regions.graph, two_regions.allowed, 0.9, cluster, np.random.default_rng(seed))
         assert len(list(groupby(cluster[city] for city in tour.order))) == 2
     assert [joins_cluster([1, 0, 3, 2, 4], at, cluster) for at in range(5)] == [
         True,
@@ -127,7 +129,7 @@ def test_construction_by_clusters_finishes_each_region(two_regions):
 def test_alpha_zero_is_greedy(two_regions):
     def tours(alpha):
         draws = map(np.random.default_rng, range(5))
-        return {construct(two_regions.stays, two_regions.allowed, alpha, None, each) for each in draws}
+        return {construct(two_regions.graph, two_regions.allowed, alpha, None, each) for each in draws}
 
     assert len(tours(0)) == 1 < len(tours(1))
 
@@ -141,7 +143,19 @@ def test_a_period_of_four_hours_keeps_its_cheapest_flight(two_regions):
 
 
 def test_the_lab_runs_on_generated_fares():
-    problem = EXPERIMENT.generate(Network(load_map("us-airports")), 3, 7, Monitor())
-    exact, mip = (EXPERIMENT.run(problem, method, Effort(), Monitor()) for method in ("auto", "mip"))
+    experiment = find_experiment("trips")
+    problem = experiment.generate(Network(load_map("us-airports")), 3, 7, Monitor())
+    exact, mip = (experiment.run(problem, method, Effort(), Monitor()) for method in ("auto", "mip"))
     assert problem.fares.generated
     assert exact == mip > 0
+
+
+def test_closed_airports_get_no_generated_fares():
+    network = Network(load_map("us-airports"))
+    inputs = Traveller("BOS", (Visit("SFO"), Visit("DEN")), generated=GeneratedFares())
+    plan = plan_trip(network, inputs)
+    assert PLANNER.evaluate(PLANNER.build_problem(inputs, network, Monitor()), plan) == plan
+    with pytest.raises(BrokenPlanError, match="no longer on sale"):
+        PLANNER.evaluate(PLANNER.build_problem(inputs, network.closing("DEN"), Monitor()), plan)
+    with pytest.raises(NoAnswerError, match="Denver"):
+        plan_trip(network.closing("DEN"), inputs)

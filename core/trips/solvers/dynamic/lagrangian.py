@@ -5,6 +5,11 @@ left is a shortest path. The rewards are tuned until a path drawn at random, wit
 cost, meets each city once on average. The temperature says how quickly the odds fall. At any temperature, and
 for any rewards, the result is a lower bound. A cold one is tighter; a warm one favours stays with many good
 ways on, and so guides a search better.
+
+The rewards r are the Lagrange multipliers. A real trip collects each once, so its cost is
+(cost - rewards collected) + sum(r), and the least of the first term over all paths, plus sum(r), is a bound.
+At temperature T the least becomes the soft minimum -T log(sum(exp(-x / T))), which is never above it and is
+smooth in r. Its derivative by a city's reward is 1 - (expected visits), which `tune` drives to zero.
 """
 
 from typing import NamedTuple
@@ -35,12 +40,12 @@ class Estimates(NamedTuple):
 class Relaxation:
     """Tunes the rewards by BFGS. What it has learnt carries over from one temperature to the next."""
 
-    def __init__(self, stays: TimeExpandedGraph, rewards: np.ndarray | None = None) -> None:
-        self._stays = stays
-        self.rewards = np.zeros(stays.city_count + 1) if rewards is None else rewards
+    def __init__(self, graph: TimeExpandedGraph, rewards: np.ndarray | None = None) -> None:
+        self._graph = graph
+        self.rewards = np.zeros(graph.city_count + 1) if rewards is None else rewards
         self._inverse_curvature = np.eye(len(self.rewards)) / 2
-        self._per_node = np.empty((6, len(stays.city)))
-        self._onward, self._odds = np.empty((2, len(stays.head)))
+        self._per_node = np.empty((6, len(graph.city)))
+        self._onward, self._odds = np.empty((2, len(graph.head)))
 
     def estimates(self, temperature: float) -> Estimates:
         bound = self._bound(self.rewards, temperature)
@@ -51,10 +56,10 @@ class Relaxation:
 
     def _surprise(self) -> np.ndarray:
         """How unlikely it is that a path meets each city after the step that it takes on each day."""
-        stays, count = self._stays, len(self.rewards)
+        graph, count = self._graph, len(self.rewards)
         self._shortfall()
-        day = stays.day - stays.day.min()
-        flow = np.bincount(day * count + stays.city, self._per_node[4:].sum(axis=0), (day.max() + 3) * count)
+        day = graph.day - graph.day.min()
+        flow = np.bincount(day * count + graph.city, self._per_node[4:].sum(axis=0), (day.max() + 3) * count)
         later = flow.reshape(-1, count)[::-1].cumsum(axis=0)[::-1][2:]
         surprise = -np.log(np.clip(later, _LEAST_ODDS, 1.0))
         surprise[:, -1] = 0.0
@@ -84,6 +89,10 @@ class Relaxation:
                 length /= 2
 
     def _learn(self, step: np.ndarray, change: np.ndarray) -> None:
+        """The BFGS update of H by a step s and a change y of the gradient, written as A + Aᵀ:
+
+        H += (1 + yᵀHy / sᵀy) ssᵀ / sᵀy - (Hysᵀ + syᵀH) / sᵀy
+        """
         curvature = (step * change).sum()
         if curvature > 1e-3 * (step * step).sum():
             expected = (self._inverse_curvature * change).sum(axis=1)
@@ -93,35 +102,35 @@ class Relaxation:
             self._inverse_curvature += half + half.T
 
     def _bound(self, rewards: np.ndarray, temperature: float) -> float:
-        stays = self._stays
-        arrays = stays.first, stays.head, stays.cost, stays.city
+        graph = self._graph
+        arrays = graph.first, graph.head, graph.cost, graph.city
         _look_back(*arrays, rewards, float(temperature), self._onward, self._per_node, self._odds)
         return float(self._per_node[0, 0] + rewards.sum())
 
     def _shortfall(self) -> np.ndarray:
         """How much less than once each city is met: the gradient of the last bound."""
-        stays, visits = self._stays, np.zeros(len(self.rewards))
-        _count_visits(stays.first, stays.head, stays.city, self._per_node, self._odds, visits)
+        graph, visits = self._graph, np.zeros(len(self.rewards))
+        _count_visits(graph.first, graph.head, graph.city, self._per_node, self._odds, visits)
         visits[-1] = 1.0
         return 1.0 - visits
 
 
-def settle(stays: TimeExpandedGraph, stop: np.ndarray) -> tuple[Relaxation, float]:
+def settle(graph: TimeExpandedGraph, stop: np.ndarray) -> tuple[Relaxation, float]:
     """Tune the rewards while cooling, down to the temperature that guides a search best."""
-    relaxation = Relaxation(stays)
-    temperature = max(float(np.median(stays.cost[:: len(stays.cost) // 10_000 + 1])) / 4, 0.1)
+    relaxation = Relaxation(graph)
+    temperature = max(float(np.median(graph.cost[:: len(graph.cost) // 10_000 + 1])) / 4, 0.1)
     while True:
         relaxation.tune(temperature, _ROUNDS, stop)
-        target = _GUIDING * price_scale(stays, relaxation.bound(COLD))
+        target = _GUIDING * price_scale(graph, relaxation.bound(COLD))
         if stop[0] or temperature < 1.3 * target:
             return relaxation, temperature
         temperature = max(temperature / 2.5, target)
 
 
-def price_scale(stays: TimeExpandedGraph, price: float) -> float:
+def price_scale(graph: TimeExpandedGraph, price: float) -> float:
     """How much dearer a leg of a trip of this price is than the cheapest into the same city."""
-    count = stays.city_count + 1
-    return max((price - stays.cheapest_entries) / count, 0.05 * price / count, 0.5)
+    count = graph.city_count + 1
+    return max((price - graph.cheapest_entries) / count, 0.05 * price / count, 0.5)
 
 
 @kernel
@@ -141,7 +150,7 @@ def _look_back(
     Going straight back to the last city is the commonest cheat. So a node also has a value without its
     favourite next city, which applies to those who come from there.
     """
-    value, second_value, favourite, loyalty = per_node[0], per_node[1], per_node[2], per_node[3]
+    value, second_value, favourite, favourite_share = per_node[0], per_node[1], per_node[2], per_node[3]
     last = len(city) - 1
     value[last] = second_value[last] = 0.0
     favourite[last] = -1
@@ -179,7 +188,7 @@ def _look_back(
         value[node] = best - temperature * np.log(whole)
         second_value[node] = second - temperature * np.log(max(others, 1.0))
         favourite[node] = best_city
-        loyalty[node] = own / whole
+        favourite_share[node] = own / whole
 
 
 @kernel
@@ -191,7 +200,7 @@ def _count_visits(
     odds: np.ndarray,
     visits: np.ndarray,
 ) -> None:
-    favourite, loyalty, free, barred = per_node[2], per_node[3], per_node[4], per_node[5]
+    favourite, favourite_share, free, barred = per_node[2], per_node[3], per_node[4], per_node[5]
     for node in range(len(city)):
         free[node] = barred[node] = 0.0
     free[0] = 1.0
@@ -200,21 +209,21 @@ def _count_visits(
         if flow < 1e-7:
             continue
         visits[city[node]] += flow
-        loyal = free[node] * loyalty[node]
+        to_favourite = free[node] * favourite_share[node]
         for arc in range(first[node], first[node + 1]):
             if odds[arc] > 0:
                 to = head[arc]
-                share = odds[arc] * (loyal if city[to] == favourite[node] else flow - loyal)
+                share = odds[arc] * (to_favourite if city[to] == favourite[node] else flow - to_favourite)
                 if node and favourite[to] == city[node]:
                     barred[to] += share
                 else:
                     free[to] += share
 
 
-def detours(stays: TimeExpandedGraph, estimates: Estimates) -> np.ndarray:
+def detours(graph: TimeExpandedGraph, estimates: Estimates) -> np.ndarray:
     """For each arc, about how much dearer the best relaxed path becomes if it must take that arc."""
-    detour = np.empty(len(stays.head))
-    _add_up_detours(stays.first, stays.head, estimates.onward, np.full(len(stays.city), _FAR), detour)
+    detour = np.empty(len(graph.head))
+    _add_up_detours(graph.first, graph.head, estimates.onward, np.full(len(graph.city), _FAR), detour)
     return detour
 
 

@@ -16,8 +16,9 @@ NO_CEILING = 1e20
 _BINS = 1024
 # The columns of a label, which is a partial trip. `_SET` and `_ORDER` are hashes of its cities.
 _ARC, _PARENT, _SET, _ORDER = range(4)
-# Its cost, plus the rewards of the cities still to see; and its lower bound.
-_OWED, _BOUND = range(2)
+# Its cost plus the rewards of the cities still to see; and its lower bound, which is that plus the relaxed
+# cost onward. Any real way home collects exactly those rewards, so they cancel and the bound is valid.
+_REDUCED, _BOUND = range(2)
 
 
 class Outcome(NamedTuple):
@@ -26,7 +27,7 @@ class Outcome(NamedTuple):
 
 
 def search(
-    stays: TimeExpandedGraph,
+    graph: TimeExpandedGraph,
     estimates: Estimates,
     allowed: np.ndarray,
     width: int,
@@ -39,18 +40,18 @@ def search(
 
     With `give_up`, the search ends without a result as soon as it cannot be exact.
     """
-    if stays.missing_cities or not len(stays.head):
+    if graph.missing_cities or not len(graph.head):
         return Outcome([], True)
-    count = stays.city_count + 1
-    ranked = _rank_arcs(stays.first, estimates.onward)
-    head = stays.head[ranked]
+    count = graph.city_count + 1
+    ranked = _rank_arcs(graph.first, estimates.onward)
+    head = graph.head[ranked]
     paths = np.empty((keep, count), np.int64)
     found, exact = _sweep(
-        stays.first, head, stays.city[head], stays.cost[ranked], estimates.onward[ranked],
-        stays.day, stays.day - stays.day.min(), estimates.urgency, *stays.timing, estimates.rewards,
+        graph.first, head, graph.city[head], graph.cost[ranked], estimates.onward[ranked],
+        graph.day, graph.day - graph.day.min(), estimates.urgency, *graph.timing, estimates.rewards,
         allowed, _set_codes(count), width, ceiling - 0.5, give_up, stop, paths,
     )  # fmt: skip
-    return Outcome(sorted(stays.tour(ranked[path]) for path in paths[:found]), exact)
+    return Outcome(sorted(graph.tour(ranked[path]) for path in paths[:found]), exact)
 
 
 def _set_codes(count: int) -> np.ndarray:
@@ -114,21 +115,21 @@ def _sweep(
         np.empty(width, np.int32),
         np.empty(width, np.int32),
     )
-    # Labels that end at one node with one set all come from one set, so rivals meet while it is extended.
-    rivals, rival_count, rival_turn = (
+    # Labels that end at one node with one set all come from one set, so they meet while it is extended.
+    kept, kept_count, kept_turn = (
         np.empty((len(day), keep), np.int64),
         np.empty(len(day), np.int64),
         np.empty(len(day), np.int64),
     )
     bins = np.empty(_BINS, np.int64)
     for node in range(len(day)):
-        rival_turn[node] = -1
+        kept_turn[node] = -1
     for word in range(words):
         seen[0, word] = 0
     labels[0, _SET] = labels[0, _ORDER] = 0
-    values[0, _OWED] = values[0, _BOUND] = 0.0
+    values[0, _REDUCED] = values[0, _BOUND] = 0.0
     for city in range(count):
-        values[0, _OWED] += rewards[city]
+        values[0, _REDUCED] += rewards[city]
     size: Any = np.int64(1)  # for a plain literal, Numba would compile the callees twice
     turn, exact = 0, True
     for position in range(count):
@@ -145,23 +146,23 @@ def _sweep(
                     days_needed += least[city]
                     if latest[city] < deadline:
                         deadline, urgent = latest[city], city
-            today, worry, worst = -1, 0.0, 0.0
+            today, lateness, worst = -1, 0.0, 0.0
             while label >= 0:
                 node = head[labels[label, _ARC]] if position else 0
                 if row[node] != today:
-                    today, worry, worst = row[node], 0.0, 0.0
+                    today, lateness, worst = row[node], 0.0, 0.0
                     for city in range(count - 1):
                         share = urgency[today, city] * (1 - (seen[label, city >> 6] >> (city & 63) & 1))
-                        worry, worst = worry + share, max(worst, share)
-                cutoff = min(ceiling, limit - worry + worst)
+                        lateness, worst = lateness + share, max(worst, share)
+                cutoff = min(ceiling, limit - lateness + worst)
                 for arc in range(first[node], first[node + 1]):
-                    bound = values[label, _OWED] + onward[arc]
+                    bound = values[label, _REDUCED] + onward[arc]
                     if bound >= cutoff:
                         break
                     city, to = to_city[arc], head[arc]
                     if seen[label, city >> 6] >> (city & 63) & 1 or not allowed[position, city]:
                         continue
-                    bound += worry - urgency[today, city]
+                    bound += lateness - urgency[today, city]
                     if bound >= limit:
                         continue
                     if city < count - 1 and (
@@ -169,31 +170,31 @@ def _sweep(
                         or (city != urgent and day[to] > deadline + 1)
                     ):
                         continue
-                    owed = values[label, _OWED] + cost[arc] - rewards[city]
+                    reduced = values[label, _REDUCED] + cost[arc] - rewards[city]
                     order = (labels[label, _ORDER] + city + 1) * 0x2545F4914F6CDD1D
                     order ^= order >> 29
-                    if rival_turn[to] != turn:
-                        rival_turn[to], rival_count[to] = turn, 0
+                    if kept_turn[to] != turn:
+                        kept_turn[to], kept_count[to] = turn, 0
                     slot, twin = -1, False
-                    for index in range(rival_count[to]):
-                        rival = rivals[to, index]
-                        if new_labels[rival, _ORDER] == order:
-                            slot, twin = rival, True
+                    for index in range(kept_count[to]):
+                        other = kept[to, index]
+                        if new_labels[other, _ORDER] == order:
+                            slot, twin = other, True
                             break
-                        if slot < 0 or new_values[rival, _OWED] > new_values[slot, _OWED]:
-                            slot = rival
-                    if not twin and rival_count[to] < keep:
-                        slot = rivals[to, rival_count[to]] = made
-                        rival_count[to] += 1
+                        if slot < 0 or new_values[other, _REDUCED] > new_values[slot, _REDUCED]:
+                            slot = other
+                    if not twin and kept_count[to] < keep:
+                        slot = kept[to, kept_count[to]] = made
+                        kept_count[to] += 1
                         made += 1
-                    elif owed >= new_values[slot, _OWED]:
+                    elif reduced >= new_values[slot, _REDUCED]:
                         continue
                     new_labels[slot, _ARC], new_labels[slot, _PARENT] = arc, label
                     new_labels[slot, _SET], new_labels[slot, _ORDER] = (
                         labels[label, _SET] ^ codes[city],
                         order,
                     )
-                    new_values[slot, _OWED], new_values[slot, _BOUND] = owed, bound
+                    new_values[slot, _REDUCED], new_values[slot, _BOUND] = reduced, bound
                 label = chain[label]
             if made >= 2 * width:
                 made, limit = _narrow(new_labels, new_values, made, width, bins)
@@ -263,7 +264,7 @@ def _narrow(
             spare -= index == edge
             for column in range(4):
                 labels[kept, column] = labels[label, column]
-            values[kept, _OWED], values[kept, _BOUND] = values[label, _OWED], values[label, _BOUND]
+            values[kept, _REDUCED], values[kept, _BOUND] = values[label, _REDUCED], values[label, _BOUND]
             kept += 1
         else:
             dropped = min(dropped, values[label, _BOUND])

@@ -7,6 +7,7 @@ not exist has a penalty, so the search crosses gaps in sparse fares. Its orders 
 import numpy as np
 
 from routescope.core.compiled import allocation_free, inlined, inner
+from routescope.core.planning.random_numbers import advance
 from routescope.core.trips.solvers.time_expanded import TimeExpandedGraph, Tour
 
 MAX_CELLS = 60_000_000
@@ -21,20 +22,20 @@ _CITY, _DAY, _SPAN = range(3)
 
 class Annealer:
     def __init__(
-        self, stays: TimeExpandedGraph, leg_days: np.ndarray, rewards: np.ndarray, allowed: np.ndarray
+        self, graph: TimeExpandedGraph, leg_days: np.ndarray, rewards: np.ndarray, allowed: np.ndarray
     ) -> None:
         """`leg_days` is the day of departure of each leg."""
         self._allowed, self._leg_days = allowed, leg_days
-        self._first_day = int(leg_days[stays.leg].min())
-        day = leg_days[stays.leg] - self._first_day
-        self._leaving_days = np.unique(day[: stays.first[1]])
-        origin, destination = stays.city[stays.tail], stays.city[stays.head]
+        self._first_day = int(leg_days[graph.leg].min())
+        day = leg_days[graph.leg] - self._first_day
+        self._leaving_days = np.unique(day[: graph.first[1]])
+        origin, destination = graph.city[graph.tail], graph.city[graph.head]
         # A stay may end on any day from its first departure to its last.
-        earliest, latest = np.full(len(stays.city), day.max()), np.zeros(len(stays.city), np.int64)
-        np.minimum.at(earliest, stays.tail, day)
-        np.maximum.at(latest, stays.tail, day)
-        inward = destination < stays.city_count
-        shortest, longest = (np.where(inward, ends[stays.head] - day, 0) for ends in (earliest, latest))
+        earliest, latest = np.full(len(graph.city), day.max()), np.zeros(len(graph.city), np.int64)
+        np.minimum.at(earliest, graph.tail, day)
+        np.maximum.at(latest, graph.tail, day)
+        inward = destination < graph.city_count
+        shortest, longest = (np.where(inward, ends[graph.head] - day, 0) for ends in (earliest, latest))
         self._least = np.full(len(rewards), day.max())
         np.minimum.at(self._least, destination, shortest)
         low, high = shortest - self._least[destination], longest - self._least[destination]
@@ -42,12 +43,12 @@ class Annealer:
         self.fits = np.prod(shape) <= MAX_CELLS and self._least.min() >= 0 and self._least.sum() < shape[0]
         if not self.fits:
             return
-        penalty = float(np.quantile(stays.cost, 0.95)) * 2 + 1
+        penalty = float(np.quantile(graph.cost, 0.95)) * 2 + 1
         known = np.full(shape, np.inf, np.float32)
         for extra in range(shape[3]):
             arcs = np.flatnonzero((low <= extra) & (extra <= high))
             cells = np.ravel_multi_index((day[arcs], origin[arcs], destination[arcs], extra), shape)
-            np.minimum.at(known.reshape(-1), cells, stays.cost[arcs].astype(np.float32))
+            np.minimum.at(known.reshape(-1), cells, graph.cost[arcs].astype(np.float32))
         prices = np.where(np.isinf(known), np.float32(penalty), np.minimum(known, np.float32(0.9 * penalty)))
         # In 16 bits, more of the table stays in the processor's cache.
         self._per_unit = _TOP_PRICE / penalty
@@ -139,7 +140,7 @@ def _anneal(
             temperature = hot * (cold / hot) ** (move / moves)
             if stop[0]:
                 return
-        random = random * 6364136223846793005 + 1442695040888963407
+        random = advance(random)
         bits = (random ^ random >> 32 & 0xFFFFFFFF) & 0x7FFFFFFFFFFFFFFF
         here = first + ((bits & 0xFFF) * size >> 12)
         choice = (bits >> 12 & 0xFF) * candidates.shape[2] >> 8

@@ -18,7 +18,7 @@ from routescope.core.trips.solvers.time_expanded import TimeExpandedGraph, Tour
 
 _POOL = 12
 _ALIKE = 0.6  # the share of positions in which two trips agree, from which only one stays in the pool
-_FRESH_BROODS = 2  # the first ones, which start from random orders
+_FRESH_GENERATIONS = 2  # the first ones, which start from random orders
 _CROSSED, _KICKED = 0.2, 0.7  # shares of the later trips
 # Temperatures, in units of the price scale.
 _HOT, _WARM, _COLD, _REORDERING = 1.0, 0.33, 0.13, 0.1
@@ -27,39 +27,39 @@ _FRESH_LENGTH = 1.5  # times as many, from a random order
 _FOCUS, _FOCUS_MARGIN = (25, 55), 4  # positions
 _PATIENCE = 8
 _WORTH_POLISHING = 3.0  # price scales above the worst of the pool
-_BROOD = 8  # trips made between two looks at the pool
+_GENERATION = 8  # trips made between two looks at the pool
 
 
 class LocalSearch:
     def __init__(
         self,
         problem: TripProblem,
-        stays: TimeExpandedGraph,
+        graph: TimeExpandedGraph,
         estimates: Estimates,
         leg_days: np.ndarray,
         known: Sequence[Tour],
         stop: np.ndarray,
     ) -> None:
-        self._stays, self._pinned, self._stop = stays, problem.pinned, stop
+        self._graph, self._pinned, self._stop = graph, problem.pinned, stop
         allowed = problem.allowed_positions()
         self._pool, self._young = list(known[:1]), True
-        self._scale = price_scale(stays, known[0].cost if known else estimates.bound)
-        self._annealer = Annealer(stays, leg_days, estimates.rewards, allowed)
-        self._reorderer = Reorderer(stays, estimates, leg_days, allowed, _REORDERING * self._scale)
+        self._scale = price_scale(graph, known[0].cost if known else estimates.bound)
+        self._annealer = Annealer(graph, leg_days, estimates.rewards, allowed)
+        self._reorderer = Reorderer(graph, estimates, leg_days, allowed, _REORDERING * self._scale)
         self._leg_cost = np.zeros(len(leg_days))
-        self._leg_cost[stays.leg] = stays.cost
+        self._leg_cost[graph.leg] = graph.cost
 
-    def broods(self, seed: int) -> Iterator[list[Tour]]:
+    def generations(self, seed: int) -> Iterator[list[Tour]]:
         """The same seed gives the same trips, whichever thread is quicker."""
         seeds = np.random.SeedSequence(seed)
         while not self._stop[0]:
-            self._young = seeds.n_children_spawned < _FRESH_BROODS * _BROOD
-            brood = list(
-                filter(None, side_by_side(self._breed, map(np.random.default_rng, seeds.spawn(_BROOD))))
+            self._young = seeds.n_children_spawned < _FRESH_GENERATIONS * _GENERATION
+            generation = list(
+                filter(None, side_by_side(self._breed, map(np.random.default_rng, seeds.spawn(_GENERATION))))
             )
-            for tour in brood:
+            for tour in generation:
                 self._admit(tour)
-            yield brood
+            yield generation
 
     def _breed(self, random: np.random.Generator) -> Tour | None:
         pool, draw = self._pool, random.random()
@@ -94,10 +94,10 @@ class LocalSearch:
             moves = int(length * _MOVES * min(len(focus), 200) ** 2)
             hot, cold, seed = heat * self._scale, _COLD * self._scale, int(random.integers(2**31))
             order = self._annealer.anneal(tuple(order), parent, focus, hot, cold, moves, seed, self._stop)
-        return book(self._stays, order)
+        return book(self._graph, order)
 
     def _any_order(self, random: np.random.Generator) -> list[int]:
-        return self._pinned(random.permutation(self._stays.city_count).tolist())
+        return self._pinned(random.permutation(self._graph.city_count).tolist())
 
     def _kick(self, tour: Tour, random: np.random.Generator) -> list[int]:
         """Move or turn a run of cities. It tends to be cut at dear legs, which lead to other regions."""

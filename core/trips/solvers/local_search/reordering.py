@@ -19,26 +19,26 @@ _ROUNDS = 10
 class Reorderer:
     def __init__(
         self,
-        stays: TimeExpandedGraph,
+        graph: TimeExpandedGraph,
         estimates: Estimates,
         leg_days: np.ndarray,
         allowed: np.ndarray,
         temperature: float,
     ) -> None:
-        self._stays, self._rewards, self._allowed = stays, estimates.rewards, allowed
+        self._graph, self._rewards, self._allowed = graph, estimates.rewards, allowed
         self._leg_days, self._temperature = leg_days, temperature
-        self._first_day = int(stays.day.min())
-        self._days = np.arange(self._first_day, stays.day.max() + 1)
+        self._first_day = int(graph.day.min())
+        self._days = np.arange(self._first_day, graph.day.max() + 1)
         # Where every step takes one day, a position has one day; otherwise a city may slide by a few.
-        self._play = 0 if len(self._days) <= stays.city_count + 1 else 3
-        self._cell = (stays.day - self._first_day) * len(allowed) + stays.city
+        self._slide_days = 0 if len(self._days) <= graph.city_count + 1 else 3
+        self._cell = (graph.day - self._first_day) * len(allowed) + graph.city
         misfit = np.full(len(self._days) * len(allowed), NO_CEILING)
-        np.minimum.at(misfit, self._cell[stays.head], detours(stays, estimates))
+        np.minimum.at(misfit, self._cell[graph.head], detours(graph, estimates))
         self._misfit = misfit.reshape(-1, len(allowed))  # by day and city
-        excess = estimates.onward - np.minimum.reduceat(estimates.onward, stays.first[:-2])[stays.tail]
-        share = min(_ARCS_PER_STAY * len(stays.city) / len(excess), 1.0)
+        excess = estimates.onward - np.minimum.reduceat(estimates.onward, graph.first[:-2])[graph.tail]
+        share = min(_ARCS_PER_STAY * len(graph.city) / len(excess), 1.0)
         self._promising = np.zeros(len(leg_days), bool)
-        self._promising[stays.leg[excess <= np.quantile(excess, share)]] = True
+        self._promising[graph.leg[excess <= np.quantile(excess, share)]] = True
 
     def polish(self, tour: Tour, patience: int, random: np.random.Generator, stop: np.ndarray) -> Tour:
         """Free some positions and refill them, until that has failed `patience` times in a row."""
@@ -60,12 +60,12 @@ class Reorderer:
             places[position, parents[0].order[position]] = False
         return self._solve(parents, places, NO_CEILING, 3 * _WIDTH, 3 * _ROUNDS, stop)
 
-    def _places(self, tours: Sequence[Tour], spread: int) -> np.ndarray:
-        count = self._stays.city_count
+    def _places(self, tours: Sequence[Tour], reach: int) -> np.ndarray:
+        count = self._graph.city_count
         places = np.zeros_like(self._allowed)
         places[count, count] = True
         for tour in tours:
-            for shift in range(-spread, spread + 1):
+            for shift in range(-reach, reach + 1):
                 places[np.clip(np.arange(count) + shift, 0, count - 1), tour.order] = True
         return places
 
@@ -100,9 +100,13 @@ class Reorderer:
         flights = np.array([self._leg_days[list(tour.legs)] for tour in tours]) - self._first_day
         cells, follows = np.zeros(self._misfit.shape, bool), np.zeros_like(places)
         _open_cells(
-            places, flights.min(axis=0) + 1 - self._play, flights.max(axis=0) + self._play, cells, follows
+            places,
+            flights.min(axis=0) + 1 - self._slide_days,
+            flights.max(axis=0) + self._slide_days,
+            cells,
+            follows,
         )
-        part = self._stays.part(cells.reshape(-1)[self._cell], follows)
+        part = self._graph.part(cells.reshape(-1)[self._cell], follows)
         usable = self._promising.copy()
         usable[[leg for tour in tours for leg in tour.legs]] = True
         part = part.with_arcs(usable[part.leg])
