@@ -106,7 +106,7 @@ def test_the_dark_theme_reaches_the_map_and_the_route(user):
     user.player.skip()
     user.window.menus.actions["Dark"].trigger()
     user.settle()
-    course = user.mode.answer.run.course.rows
+    course = user.mode.answer.result.course.rows
     shown = [colour_at(user, tuple(row[:2])) for row in course]
     assert (
         theme.current().is_dark

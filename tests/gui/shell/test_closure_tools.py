@@ -14,7 +14,7 @@ def town(new_user, tmp_path):
 
 
 def nodes(user):
-    return user.mode.answer.run and user.mode.answer.run.route.nodes
+    return user.mode.answer.result and user.mode.answer.result.route.nodes
 
 
 def counts(user):
