@@ -51,12 +51,12 @@ class WalkMeter:
         self._ends = [
             end_at(conditions, self._weights, goal, leaving=False) if goal else NOWHERE for goal in goals
         ]
-        self._owners = np.repeat(np.arange(len(goals)), [len(end.doors) for end in self._ends])
+        self._owners = np.repeat(np.arange(len(goals)), [len(end.virtual_edges) for end in self._ends])
         self._states = np.concatenate([NOWHERE.states, *(end.states for end in self._ends)])
         self._costs = np.concatenate([NOWHERE.costs, *(end.costs for end in self._ends)])
         self._on_edge: dict[int, list[int]] = defaultdict(list)
         for goal, end in enumerate(self._ends):
-            for each in end.doors:
+            for each in end.virtual_edges:
                 if each.edge >= 0:
                     self._on_edge[each.edge].append(goal)
 
@@ -64,8 +64,8 @@ class WalkMeter:
         """For each goal; infinite where it is beyond the limit."""
         tree = ShortestPathTree.grow(self._conditions, spot, "length", limit_m + ROUNDING_M)
         metres, start = np.full(len(self._ends), np.inf), tree.query.start
-        np.minimum.at(metres, self._owners, tree.tree.costs[self._states] + self._costs)
-        for goal in {goal for each in start.doors for goal in self._on_edge.get(each.edge, ())}:
+        np.minimum.at(metres, self._owners, tree.searched.costs[self._states] + self._costs)
+        for goal in {goal for each in start.virtual_edges for goal in self._on_edge.get(each.edge, ())}:
             if direct := along_one_edge(self._weights, start, self._ends[goal]):
                 metres[goal] = min(metres[goal], direct[0])
         metres += self._gaps_m
@@ -82,7 +82,7 @@ def walking_range(conditions: Conditions, spot: SnappedPoint, limit_m: float) ->
     cut = [
         (edge, 0.0, left) for edge, left in zip(edges[~whole].tolist(), left_m[~whole].tolist(), strict=True)
     ]
-    cut += [(each.edge, each.fraction, limit_m) for each in tree.query.start.doors if each.edge >= 0]
+    cut += [(each.edge, each.fraction, limit_m) for each in tree.query.start.virtual_edges if each.edge >= 0]
     stubs = [
         pieces.along(edge, start, start + left / max(conditions.edge_metres[edge], ROUNDING_M))
         for edge, start, left in cut

@@ -93,6 +93,6 @@ def _walk(stage: Stage) -> Geometry:
     """From the car, by the stairs if there are any, to the stop."""
     if stage.walk is None:
         return Geometry(())
-    car, exit = stage.car, stage.walk.spots[0]
+    car, exit = stage.car, stage.walk.points[0]
     stairs = np.array([[car.x, car.y, exit.x, exit.y]])[: (car.x, car.y) != (exit.x, exit.y)]
     return Geometry(np.concatenate([stairs, stage.walk.course]))
