@@ -7,8 +7,8 @@ from routescope.core.crew.io import texts
 from routescope.core.crew.plan import Pairing, Plan
 from routescope.core.crew.problem import Problem
 from routescope.core.crew.rules import SETTINGS
+from routescope.core.formats.reports.great_circle_lines import great_circle_lines
 from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
-from routescope.core.graph.geometry import great_circles
 
 
 def crew_report(problem: Problem, plan: Plan) -> Report:
@@ -125,13 +125,8 @@ def _rules(problem: Problem) -> Sheet:
 
 
 def _track(problem: Problem, number: int, pairing: Pairing) -> Track:
-    lines = []
-    for each in pairing.legs:
-        leg = problem.timetable.legs[each.leg]
-        if (start := find_airport(leg.origin)) and (end := find_airport(leg.destination)):
-            steps = great_circles(np.array([[start.x, start.y, end.x, end.y]]))[0]
-            # A leg is cut where it crosses the date line.
-            cuts = np.flatnonzero(steps[1:, 0] != steps[:-1, 2]) + 1
-            lines += [np.vstack([part[:, :2], part[-1, 2:]]) for part in np.split(steps, cuts)]
+    airports = (map(find_airport, problem.crews.legs[each.leg].ends) for each in pairing.legs)
+    ends = [(start.x, start.y, end.x, end.y) for start, end in airports if start and end]
+    lines = [line for own in great_circle_lines(np.array(ends, float)) for line in own]
     facts: dict[str, Cell] = {"base": problem.crews.bases[pairing.base].name, "cost": pairing.cost}
     return Track(f"Pairing {number}", lines, facts)

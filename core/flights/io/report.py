@@ -6,8 +6,8 @@ from routescope.core import wording
 from routescope.core.flights.io.statistics import statistics_of
 from routescope.core.flights.io.traffic import airport_traffic, link_traffic
 from routescope.core.flights.plan import Plan
+from routescope.core.formats.reports.great_circle_lines import great_circle_lines
 from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
-from routescope.core.graph.geometry import great_circles
 from routescope.core.graph.map import Map
 
 _FLIGHTS = ("flight", "rotation", "from", "to", "hours", "crew", "passengers", "seats")
@@ -80,13 +80,9 @@ def flights_report(map: Map, plan: Plan) -> Report:
 def _tracks(map: Map, plan: Plan, nodes: dict[str, int]) -> list[Track]:
     links = [link for link in link_traffic(plan) if nodes.keys() >= set(link.ends)]
     ends = np.array([nodes[code] for link in links for code in link.ends], np.int64)
-    steps, owners = great_circles(np.column_stack([map.x[ends], map.y[ends]]).reshape(-1, 4))
+    lines = great_circle_lines(np.column_stack([map.x[ends], map.y[ends]]))
     tracks = []
-    for link, own in zip(links, np.split(steps, owners.searchsorted(np.arange(1, len(links)))), strict=False):
-        # A link over the date line is drawn in two parts.
-        parts = np.split(own, 1 + np.flatnonzero(np.abs(own[1:, 0] - own[:-1, 2]) > 180))
+    for link, own in zip(links, lines, strict=True):
         facts = {"flights": link.flights, "passengers": link.passengers, "load": round(link.load, 3)}
-        tracks.append(
-            Track("–".join(link.ends), [np.vstack([part[:, :2], part[-1, 2:]]) for part in parts], facts)
-        )
+        tracks.append(Track("–".join(link.ends), own, facts))
     return tracks

@@ -114,15 +114,25 @@ class Pricer:
     def all_below(self, duals: Duals, threshold: float, most: int, budget: int) -> np.ndarray | None:
         """Every pairing below the threshold; None if there are more than `most`, or the steps run out."""
         paths, reduced = self._room(most)
+        size, is_all = self._list(duals, threshold, most, budget, paths, reduced)
+        return paths[:size] if is_all else None
+
+    def count(self, most: int, budget: int) -> tuple[int, bool]:
+        """The legal pairings, counted up to `most` and for so many steps, and whether those are all."""
+        return self._list(self.duals(np.zeros(self.network.size)), math.inf, most, budget, *self._room(0))
+
+    def _list(
+        self, duals: Duals, threshold: float, most: int, budget: int, paths: np.ndarray, reduced: np.ndarray
+    ) -> tuple[int, bool]:
         size, end = 0, self.steps + budget
         for start in self._starts(duals):
             count, unexplored = self._search(
                 start, threshold, most - size, False, end - self.steps, paths[size:], reduced[size:]
             )
-            if unexplored < math.inf:
-                return None
             size += count
-        return paths[:size]
+            if unexplored < math.inf:
+                return size, False
+        return size, True
 
     def is_none_below(self, duals: Duals, threshold: float, budget: int) -> bool:
         """Whether `budget` steps for each first leg prove that no pairing is below the threshold."""
@@ -131,18 +141,6 @@ class Pricer:
             self._search(start, threshold, 1, False, budget, *room) == (0, math.inf)
             for start in self._starts(duals)
         )
-
-    def count(self, most: int, budget: int) -> tuple[int, bool]:
-        """The legal pairings, counted up to `most` and for so many steps, and whether those are all."""
-        size, end = 0, self.steps + budget
-        for start in self._starts(self.duals(np.zeros(self.network.size))):
-            count, unexplored = self._search(
-                start, math.inf, most - size, False, end - self.steps, *self._room(0)
-            )
-            size += count
-            if unexplored < math.inf:
-                return size, False
-        return size, True
 
     def _room(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         return np.empty((count, self.network.most_legs), np.int32), np.empty(count)
