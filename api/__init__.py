@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from routescope.core.errors import CancelledError, InputError, NoAnswerError, RoutescopeError
-    from routescope.core.formats.maps.networkx_graphs import from_networkx, to_networkx
+    from routescope.core.formats.maps.networkx_graphs import from_networkx
     from routescope.core.formats.maps.opening import load_map
     from routescope.core.graph.closures import Area, Closures
     from routescope.core.graph.map import Map
     from routescope.core.graph.speeds import Speeds
     from routescope.core.lab.running import run_lab
     from routescope.core.monitor import Monitor
+    from routescope.core.paths.io.to_networkx import to_networkx
     from routescope.core.paths.network import Network
     from routescope.core.paths.route import Route
     from routescope.core.paths.searches.algorithms import ALGORITHMS
@@ -43,7 +44,8 @@ __all__ = [
 # Imported on first use, because every command imports this package and few need all of it.
 _HOMES = {
     "errors": ("CancelledError", "InputError", "NoAnswerError", "RoutescopeError"),
-    "formats.maps.networkx_graphs": ("from_networkx", "to_networkx"),
+    "formats.maps.networkx_graphs": ("from_networkx",),
+    "paths.io.to_networkx": ("to_networkx",),
     "formats.maps.opening": ("load_map",),
     "graph.closures": ("Area", "Closures"),
     "graph.map": ("Map",),
