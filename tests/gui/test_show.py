@@ -96,9 +96,9 @@ def test_a_graph_without_coordinates_can_be_searched_saved_and_come_back_to(show
     assert legend() == {"club: Mr. Hi": 17, "club: Officer": 17}
     user.click("16")
     user.click("26")
-    assert user.mode.answer.run.route.length_m == nx.shortest_path_length(graph, 16, 26, "weight")
+    assert user.mode.answer.result.route.length_m == nx.shortest_path_length(graph, 16, 26, "weight")
     user.save_and_reopen(tmp_path / "club.routescope")
-    assert user.mode.answer.run.route.nodes[0] == "16"
+    assert user.mode.answer.result.route.nodes[0] == "16"
     user.open("helsinki")
     assert "Working" in legend()
     user.keys("Ctrl+Z")

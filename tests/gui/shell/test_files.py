@@ -61,7 +61,7 @@ def test_a_project_comes_back_as_it_was_left(user, tmp_path):
     user.press("Load example")
     user.press("Fastest")
     user.right_click(
-        tuple(user.mode.answer.run.course.rows[20].reshape(2, 2).mean(axis=0)), "Close this edge"
+        tuple(user.mode.answer.result.course.rows[20].reshape(2, 2).mean(axis=0)), "Close this edge"
     )
     user.menu("View", "Node ids")
     user.keys("+")
@@ -77,7 +77,7 @@ def test_a_project_comes_back_as_it_was_left(user, tmp_path):
     after = user.window.project()
     assert (after.document, after.layers) == (before.document, before.layers)
     assert (after.view.x, after.view.y) == pytest.approx((before.view.x, before.view.y), abs=1e-7)
-    assert user.mode.answer.run.route.length_m == before.document.modes["route"].plan.length_m
+    assert user.mode.answer.result.route.length_m == before.document.modes["route"].plan.length_m
     assert not user.window.projects.is_modified
 
 
@@ -123,7 +123,7 @@ def test_a_moved_map_is_found_again(new_user, tmp_path):
     assert "no longer at" in user.window.stage.notice.text
     user.will_choose(tmp_path / "moved" / "nodes.txt")
     user.press("Find the map…")
-    assert user.mode.answer.run.route.length_m == 3000
+    assert user.mode.answer.result.route.length_m == 3000
 
 
 def test_a_failed_save_keeps_the_work_unsaved(user, tmp_path):
@@ -140,7 +140,7 @@ def test_a_failed_save_keeps_the_work_unsaved(user, tmp_path):
 def test_the_route_and_the_view_export(user, tmp_path):
     user.press("Load example")
     user.player.skip()
-    length = user.mode.answer.run.route.length_m
+    length = user.mode.answer.result.route.length_m
     track = gpxpy.parse(user.export("Route", tmp_path / "route.gpx").read_text(encoding="utf-8"))
     assert track.length_2d() == pytest.approx(length, rel=0.01)
     with Image.open(user.export("Picture", tmp_path / "view.png")) as picture:
