@@ -112,7 +112,7 @@ class PlannerMode(BoundMode):
         if writer := self.planner.writers.get(path.suffix.lower()):
             writer(path, inputs, plan, network, monitor)
         else:
-            write_result(path, self.planner.report(inputs, plan, network, monitor))
+            write_result(path, self.planner.report(inputs, plan, network, monitor), monitor)
 
     def replans(self, inputs: Any, method: str) -> bool:
         """Whether solving is so quick that it should follow every edit."""
