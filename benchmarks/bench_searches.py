@@ -1,8 +1,9 @@
 """Searches on Porto.
 
 100 seeded pairs of the largest strong component. Routescope's time is that of `Network.route`, from two ids
-to the route with its length and duration. The peers get the same edges, and also return the path. Times are
-a pair's mean, in the median of five rounds taken in turns, and all lengths are checked to agree.
+to the route with its length and duration. The peers get the same edges, and also return the path, except
+SciPy, which takes no goal and gives the lengths from the start to all. Times are a pair's mean, in the median
+of five rounds taken in turns, and all lengths are checked to agree.
 """
 
 from collections.abc import Iterator
@@ -11,6 +12,8 @@ from functools import partial
 import networkx as nx
 import numpy as np
 import rustworkx as rx
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
 
 from harness import Figure, median_seconds
 from porto import open_porto, random_nodes, weighted_edges
@@ -39,15 +42,22 @@ def figures() -> Iterator[Figure]:
     def with_rustworkx() -> list[list[int]]:
         return [rx.dijkstra_shortest_paths(rusty, start, goal, float)[goal] for start, goal in pairs]
 
+    tails, heads, metres = zip(*weighted_edges(network), strict=True)
+    sparse = csr_array((metres, (np.int32(tails), np.int32(heads))), (len(plain), len(plain)))
+
+    def with_scipy() -> list[float]:
+        return [dijkstra(sparse, indices=start)[goal] for start, goal in pairs]
+
     lengths = [route.length_m for route in ours("dijkstra")]
     for peer in (with_networkx, with_rustworkx):
         assert np.allclose([nx.path_weight(plain, list(path), "weight") for path in peer()], lengths)
-    own, *theirs = median_seconds(partial(ours, "dijkstra"), with_networkx, with_rustworkx)
-    for name, time, least in zip(("NetworkX", "rustworkx"), theirs, (20, 3), strict=True):
+    assert np.allclose(with_scipy(), lengths)
+    own, *theirs = median_seconds(partial(ours, "dijkstra"), with_scipy, with_networkx, with_rustworkx)
+    for name, time, least in zip(("SciPy", "NetworkX", "rustworkx"), theirs, (5, 20, 3), strict=True):
         peer_figure = f"{name} {elapsed(time / PAIRS)}, {time / own:.1f}× as long"
         yield Figure("Dijkstra", elapsed(own / PAIRS), peer_figure, f"{least}×", time / own >= least)
 
-    for name in ("bidirectional-dijkstra", "astar", "bidirectional-astar", "ch", "bfs", "dfs"):
+    for name in ("bidirectional-dijkstra", "astar", "bidirectional-astar", "bfs", "dfs"):
         routes, (time,) = ours(name), median_seconds(partial(ours, name))
         assert not ALGORITHMS[name].optimal or np.allclose([route.length_m for route in routes], lengths)
         settled = np.mean([route.settled for route in routes])

@@ -4,7 +4,7 @@ import click
 
 from routescope.cli.options import NetworkFlags, export_flag, json_flag, network_flags
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, warn
-from routescope.core.paths.io.report import spread_report
+from routescope.core.paths.io.report import tree_report
 from routescope.core.paths.reach import reach_bands
 from routescope.core.places.snapping import locate
 
@@ -29,11 +29,11 @@ def command(
     """Find what lies within some minutes of a place, in bands."""
     check_export(export)
     network = run(lambda monitor: network_flags.open(map, monitor))
-    spot = locate(network.conditions, start)
-    warn([*network.warnings, *filter(None, [spot.note])])
-    spread, found = run(lambda monitor: reach_bands(network.conditions, spot, minutes, bands))
+    point = locate(network.conditions, start)
+    warn([*network.warnings, *filter(None, [point.note])])
+    tree, found = run(lambda monitor: reach_bands(network.conditions, point, minutes, bands))
     if export:
-        export_report(export, spread_report(spread, "time", found))
+        export_report(export, tree_report(tree, "time", found))
     if as_json:
         keys = ("limit_s", "vertices", "area_m2")
         print_json({"bands": [{key: getattr(band, key) for key in keys} for band in found]})

@@ -82,14 +82,14 @@ def _route_one(
     as_json: bool,
 ) -> None:
     route = run(lambda monitor: network.route(places, algorithm, by, monitor=monitor))
-    others = network.alternatives(route.spots[0], route.spots[1], by, most) if most else []
+    others = network.alternatives(route.points[0], route.points[1], by, most) if most else []
     warn(route.notes)
     if export:
         export_report(export, route_report(route, others))
     if as_json:
         print_json(route.summary() | ({"alternatives": [each.summary() for each in others]} if most else {}))
         return
-    say(f"{' → '.join(describe(network.map, spot) for spot in route.spots)}: {_totals(route)}")
+    say(f"{' → '.join(describe(network.map, point) for point in route.points)}: {_totals(route)}")
     method = ALGORITHMS[algorithm]
     caveat = "" if method.optimal else ", and does not look for the best route"
     say(f"{method.title} settled {wording.count(route.settled, 'vertex', 'vertices')}{caveat}.")

@@ -1,5 +1,6 @@
 """A map as it was imported: immutable, and the same for every way of travelling."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -27,7 +28,16 @@ _MOST_ABSTRACT = 300
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Map:
-    """A street or air network. Nodes are known by their index; `ids` holds the file's own ids."""
+    """A street map, an air network or a graph, as `load_map` and `from_networkx` make it. It never changes.
+
+    Attributes:
+        name: The title, usually that of the file.
+        ids: The file's own id of each node. The order of the nodes is not the file's.
+        x: Each node's longitude in degrees, or its x on a plane.
+        y: Each node's latitude in degrees, or its y on a plane.
+        credit: Whom to credit for the data.
+        warnings: What was assumed or skipped in reading it, in sentences.
+    """
 
     name: str
     space: Space
@@ -86,13 +96,16 @@ class Map:
         if self.airports and (node := self._airport_codes.get(text.upper())) is not None:
             return node
         key: Any = text
+        order, ordered_ids = self._id_order
         if self.ids.dtype.kind == "i":
             if not _is_integer(text):
                 return None
-            key = int(text)
-        order, ordered_ids = self._id_order
-        position = int(ordered_ids.searchsorted(key))
-        return int(order[position]) if position < len(order) and ordered_ids[position] == key else None
+            key, ordered_ids = (
+                int(text),
+                ordered_ids.data,
+            )  # a memory view gives Python's own numbers, quickly
+        position = bisect_left(ordered_ids, key)
+        return order.item(position) if position < len(order) and ordered_ids[position] == key else None
 
     def street_name(self, link: int) -> str:
         index = self.links.name[link]
@@ -133,7 +146,7 @@ class Map:
         return np.column_stack([self.x, self.y])
 
     @cached_property
-    def _id_order(self) -> tuple[np.ndarray, np.ndarray]:
+    def _id_order(self) -> tuple[np.ndarray, Any]:
         order = np.argsort(self.ids)
         return order, self.ids[order]
 

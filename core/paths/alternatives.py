@@ -10,7 +10,7 @@ import numpy as np
 
 from routescope.core.compiled import allocation_free
 from routescope.core.paths.route import Route
-from routescope.core.paths.routing import leg_of, make_query, route_of
+from routescope.core.paths.routing import make_query, path_of, route_of
 from routescope.core.paths.searches.classic import climb, grow_tree
 
 MAX_STRETCH = 1.4  # of the best route's cost
@@ -44,7 +44,7 @@ def _add_up_plateaus(
 
 def find_alternatives(best: Route, by: str, most: int) -> list[Route]:
     """Up to `most` routes that differ from `best` and from each other, cheapest first."""
-    conditions, (start, goal) = best.conditions, best.spots
+    conditions, (start, goal) = best.conditions, best.points
     least = best.length_m if by == "length" else best.duration_s
     query = replace(make_query(conditions, by, start, goal), bound=least * MAX_STRETCH)
     arcs, weights = query.arcs, query.weights
@@ -64,11 +64,12 @@ def find_alternatives(best: Route, by: str, most: int) -> list[Route]:
             break
         root, first_half = climb(ahead.parents, arcs.tails, via)
         _, second_half = climb(behind.parents, arcs.heads, via)
-        leg = leg_of(conditions, query, root, np.concatenate([first_half[::-1], second_half]))
+        path = path_of(query, root, np.concatenate([first_half[::-1], second_half]))
+        leg = path.leg(conditions)
         costs = leg.amounts(weights.edges)
         shared = max(costs[np.isin(leg.edges, other.edges)].sum() for other in chosen)
         if shared < MAX_SHARED * costs.sum() and len(np.unique(leg.nodes)) == len(leg.nodes):
             chosen.append(leg)
             settled = len(ahead.order) + len(behind.order)
-            found.append((costs.sum(), route_of(conditions, best.spots, [leg], "plateau", settled)))
+            found.append((costs.sum(), route_of(conditions, best.points, [path], "plateau", settled)))
     return [route for _, route in sorted(found, key=lambda each: each[0])]

@@ -15,12 +15,13 @@ from routescope.core.graph.graph import Graph
 from routescope.core.graph.map import Map
 from routescope.core.graph.speeds import Speeds
 from routescope.core.graph.streets import streets_named
+from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
 from routescope.core.paths.alternatives import find_alternatives
 from routescope.core.paths.matrix import Matrix, check_size, many_to_many
 from routescope.core.paths.reach import Band, ShortestPathTree, reach_bands
 from routescope.core.paths.route import Route
-from routescope.core.paths.routing import explain_failure, find_route
+from routescope.core.paths.routing import between_vertices, explain_failure, find_route
 from routescope.core.paths.searches.algorithms import find_algorithm
 from routescope.core.paths.searches.floyd_warshall import AllPairs
 from routescope.core.paths.searches.hierarchy import Hierarchy
@@ -31,12 +32,29 @@ Prepared = TypeVar("Prepared")
 
 # Below this share of the vertices in the largest component, a map is hardly connected.
 _HARDLY_CONNECTED = 0.25
+_READ_AS_TWO_WAY = Message(
+    "hardly-connected",
+    "The map is hardly connected when its edges are one-way. If it lists each street once, "
+    "read it as two-way{remedy}.",
+    Remedy("two_way", advice=" ({flag})"),
+)
 
 
 class Network:
-    """Answers questions about routes. It never changes, and may be shared between threads.
+    """Answers questions about routes on a map. It never changes, and may be shared between threads.
 
-    A place is a node id, an airport code, `"lat,lon"` or a name. `by` is `"length"` or `"time"`.
+    In every method a place is a node id, an airport code, `"lat,lon"` (`"x,y"` on a plane) or a name, and
+    `by` is what to minimise: `"length"` in metres, or `"time"` in seconds. A `monitor` shows the progress to
+    another thread, which can cancel the call; that raises `CancelledError`.
+
+    Args:
+        map: From `load_map` or `from_networkx`.
+        profile: `"car"`, `"bike"` or `"foot"`. Air maps ignore it.
+        closures: What is closed. By default nothing is.
+        speeds: The speeds where the map gives none.
+
+    Raises:
+        InputError: There is no such profile.
     """
 
     def __init__(
@@ -49,22 +67,29 @@ class Network:
         self._locks: dict[tuple[str, str], threading.Lock] = {}
 
     def closing(self, *places: Place) -> "Network":
-        """This network with more closed: a vertex or airport, a named street, or the edge at a point."""
+        """A new network in which these places are closed too.
+
+        Args:
+            places: Each is a vertex or an airport, a street's name, or a point on the edge to close.
+
+        Raises:
+            InputError: A place is not on the map.
+        """
         closures = self.conditions.closures
         for place in places:
-            spot = self._locate(place, prefer_main=False)
-            if spot.title in self.map.street_names:
-                streets = streets_named(self.map, self.map.street_names.index(spot.title))
+            point = self._locate(place, prefer_main=False)
+            if point.title in self.map.street_names:
+                streets = streets_named(self.map, self.map.street_names.index(point.title))
                 names = (link_name(self.map, links[0]) for links in streets)
                 closures = replace(closures, streets=(*closures.streets, *names))
-            elif spot.node >= 0:
-                closures = replace(closures, nodes=(*closures.nodes, self.map.node_id(spot.node)))
+            elif point.node >= 0:
+                closures = replace(closures, nodes=(*closures.nodes, self.map.node_id(point.node)))
             else:
-                closures = replace(closures, edges=(*closures.edges, link_name(self.map, spot.link)))
+                closures = replace(closures, edges=(*closures.edges, link_name(self.map, point.link)))
         return Network(self.map, self.profile, closures, self.conditions.speeds)
 
     def info(self) -> dict[str, Any]:
-        """The counts of nodes, edges and strong components, and the warnings."""
+        """The counts `nodes`, `edges`, `components` (strong) and `largest_component`, and `warnings`."""
         graph, components = self.conditions.graph, self.conditions.components
         return {
             "nodes": graph.node_count,
@@ -76,12 +101,10 @@ class Network:
 
     @property
     def warnings(self) -> list[str]:
+        """What was assumed in reading the map, and what looks wrong with it or with the closures."""
         warnings = list(self.map.warnings)
         if self.wants_two_way:
-            warnings.append(
-                "The map is hardly connected when its edges are one-way. If it lists each street once, "
-                "read it as two-way (--two-way)."
-            )
+            warnings.append(_READ_AS_TWO_WAY)
         if unknown := self.conditions.closed.unknown:
             warnings.append(
                 f"These closures are not on the map, and close nothing: {wording.listing(unknown)}."
@@ -106,10 +129,22 @@ class Network:
         record: bool = False,
         monitor: Monitor | None = None,
     ) -> Route:
-        """The route through two or more places, in order. Raises `NoAnswerError` with the reason if none."""
-        spots, outcome = self._attempt(places, algorithm, by, record, monitor or Monitor())
+        """The route through two or more places.
+
+        Args:
+            places: The start, any via points in their order, and the end.
+            algorithm: A key of `ALGORITHMS`.
+            by: `"length"` or `"time"`.
+            record: Keep the steps of the search, as the window does to replay it.
+            monitor: For progress and cancelling.
+
+        Raises:
+            InputError: A place, `by` or the algorithm is unknown, or the algorithm refuses this map.
+            NoAnswerError: There is no route. The message says why.
+        """
+        points, outcome = self._attempt(places, algorithm, by, record, monitor)
         if isinstance(outcome, int):
-            raise explain_failure(self.conditions, spots, outcome)
+            raise explain_failure(self.conditions, points, outcome)
         return outcome
 
     def route_or_none(
@@ -120,37 +155,71 @@ class Network:
         *,
         monitor: Monitor | None = None,
     ) -> Route | None:
-        """As `route`, without the work of finding out why there is none."""
-        _, outcome = self._attempt(places, algorithm, by, False, monitor or Monitor())
+        """As `route`, but gives None in place of `NoAnswerError`, and so saves finding out the reason."""
+        _, outcome = self._attempt(places, algorithm, by, False, monitor)
         return None if isinstance(outcome, int) else outcome
 
     def _attempt(
-        self, places: Sequence[Place], algorithm: str, by: str, record: bool, monitor: Monitor
+        self, places: Sequence[Place], algorithm: str, by: str, record: bool, monitor: Monitor | None
     ) -> tuple[list[SnappedPoint], Route | int]:
         if isinstance(places, str) or len(places) < 2:
             raise InputError("A route needs a list of at least two places.")
-        spots = [self._locate(place, prefer_main=False) for place in places]
-        search = find_algorithm(algorithm).prepare(self, by, monitor)
-        outcome = find_route(self.conditions, spots, algorithm, search, by, record)
+        if algorithm == "ch" and len(places) == 2 and not record and self.has_hierarchy(by):
+            ends = self.map.find_node(str(places[0])), self.map.find_node(str(places[1]))
+            if route := between_vertices(self.conditions, self._prepared["hierarchy", by], by, *ends):
+                return [], route
+        points = [self._locate(place, prefer_main=False) for place in places]
+        search = find_algorithm(algorithm).prepare(self, by, monitor or Monitor())
+        outcome = find_route(self.conditions, points, algorithm, search, by, record)
         if isinstance(outcome, int):
             # The nearest streets do not connect, so points beside the main component move onto it.
             moved = [self._locate(place) for place in places]
-            if moved != spots:
+            if moved != points:
                 return moved, find_route(self.conditions, moved, algorithm, search, by, record)
-        return spots, outcome
+        return points, outcome
 
     def alternatives(self, start: Place, goal: Place, by: str = "length", most: int = 3) -> list[Route]:
-        """Up to `most` good routes that differ from the best one and from each other."""
+        """Good routes that differ from the best one and from each other, the cheapest first.
+
+        Args:
+            start: A place.
+            goal: A place.
+            by: `"length"` or `"time"`.
+            most: How many to find. There may be fewer, or none.
+
+        Raises:
+            InputError: A place is not on the map, or `by` is unknown.
+            NoAnswerError: There is no route at all.
+        """
         return find_alternatives(self.route([start, goal], "bidirectional-astar", by), by, most)
 
     def costs_from(self, start: Place, by: str = "length") -> dict[str, float]:
-        """The metres or seconds to every vertex that can be reached, by id."""
+        """The least cost to every vertex that can be reached, by its id.
+
+        Args:
+            start: A place.
+            by: `"length"` for metres, or `"time"` for seconds.
+
+        Raises:
+            InputError: The place is not on the map, or `by` is unknown.
+            NoAnswerError: The start is closed.
+        """
         costs = ShortestPathTree.grow(self.conditions, self._locate(start), by).node_costs
         reached = np.flatnonzero(np.isfinite(costs))
         return dict(zip(self.map.node_ids(reached), costs[reached].tolist(), strict=True))
 
     def reach(self, start: Place, minutes: float, bands: int = 3) -> list[Band]:
-        """What can be reached within `minutes`, in bands of equal time, the nearest first."""
+        """What can be reached in a given time, as bands of equal steps in time, the nearest first.
+
+        Args:
+            start: A place.
+            minutes: The limit of the outermost band.
+            bands: How many. Each has `limit_s`, `vertices`, `area_m2` and a Shapely `outline`.
+
+        Raises:
+            InputError: The place is not on the map, or `minutes` or `bands` is out of range.
+            NoAnswerError: The start is closed.
+        """
         return reach_bands(self.conditions, self._locate(start), minutes, bands)[1]
 
     def matrix(
@@ -161,13 +230,23 @@ class Network:
         *,
         monitor: Monitor | None = None,
     ) -> Matrix:
-        """The best routes from every origin to every destination, which by default are the origins."""
+        """The best routes between many places, as the arrays `length_m` and `duration_s`.
+
+        Args:
+            origins: A place for each row.
+            destinations: A place for each column; by default the origins. A cell with no route is infinite.
+            by: `"length"` or `"time"`.
+            monitor: For progress and cancelling.
+
+        Raises:
+            InputError: A place is not on the map, `by` is unknown, or there are over 25 million cells.
+        """
         check_size(len(origins), len(origins if destinations is None else destinations))
         monitor = monitor or Monitor()
         places = [*origins, *(() if destinations is None else destinations)]
-        spots = gather(self.conditions, places, [self._locate(place, prefer_main=False) for place in places])
-        starts = spots[: len(origins)]
-        goals = starts if destinations is None else spots[len(origins) :]
+        points = gather(self.conditions, places, [self._locate(place, prefer_main=False) for place in places])
+        starts = points[: len(origins)]
+        goals = starts if destinations is None else points[len(origins) :]
         return many_to_many(self.conditions, self.hierarchy(by, monitor), by, starts, goals, monitor)
 
     def _locate(self, place: Place, prefer_main: bool = True) -> SnappedPoint:
@@ -191,6 +270,8 @@ class Network:
         return self._once(("all pairs", by), lambda: AllPairs(graph, weights.arcs, monitor), monitor)
 
     def _once(self, key: tuple[str, str], prepare: Callable[[], Prepared], monitor: Monitor) -> Prepared:
+        if key in self._prepared:
+            return self._prepared[key]
         lock = self._locks.setdefault(key, threading.Lock())
         while not lock.acquire(timeout=0.05):
             monitor.check()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routescope.core.compiled import allocation_free
 from routescope.core.graph.arcs import Arcs
 from routescope.core.graph.conditions import Conditions, Weights
 from routescope.core.graph.streets import links_between
@@ -14,80 +15,79 @@ from routescope.core.places.snapping import SnappedPoint
 
 
 class VirtualEdge(NamedTuple):
-    """A way between a spot and the graph: a state, and the part of an edge that lies between them."""
+    """A way between a point and the graph: a state, and the part of an edge that lies between them."""
 
     state: int
     edge: int = -1
-    fraction: float = 0.0  # where on the edge the spot is
+    fraction: float = 0.0  # where on the edge the point is
 
 
-@dataclass(frozen=True)
-class End:
-    """One end of a search."""
+class End(NamedTuple):
+    """One end of a search: its virtual edges, with the state and the cost of each."""
 
-    doors: list[VirtualEdge]
+    virtual_edges: list[VirtualEdge]
     states: np.ndarray
     costs: np.ndarray
     position: np.ndarray  # in the space of `Graph.positions`
 
-    def door(self, state: int) -> VirtualEdge:
-        """The cheapest door at a state."""
-        if len(self.doors) == 1:
-            return self.doors[0]
-        return self.doors[int(np.argmin(np.where(self.states == state, self.costs, np.inf)))]
+    doors = property(lambda self: self.virtual_edges)  # ALIAS
+
+    def cheapest_at(self, state: int) -> VirtualEdge:
+        if len(self.virtual_edges) == 1:
+            return self.virtual_edges[0]
+        return self.virtual_edges[int(np.argmin(np.where(self.states == state, self.costs, np.inf)))]
 
 
 NOWHERE = End([], np.zeros(0, np.int32), np.zeros(0), np.zeros(3))
 
 
-def _edges_through(conditions: Conditions, spot: SnappedPoint) -> list[tuple[int, float]]:
-    """The open edges that pass a spot on a link. Some maps list a street once for each direction."""
+def _edges_through(conditions: Conditions, point: SnappedPoint) -> list[tuple[int, float]]:
+    """The open edges that pass a point on a link. Some maps list a street once for each direction."""
     links = conditions.map.links
-    tail, head = links.tails[spot.link], links.heads[spot.link]
+    tail, head = links.tails[point.link], links.heads[point.link]
     found = []
-    for link in [spot.link] if tail == head else links_between(conditions.map, tail, head).tolist():
-        if math.isclose(links.length_m[link], links.length_m[spot.link], rel_tol=1e-4):
-            fraction = spot.fraction if links.tails[link] == tail else 1 - spot.fraction
+    for link in [point.link] if tail == head else links_between(conditions.map, tail, head).tolist():
+        if math.isclose(links.length_m[link], links.length_m[point.link], rel_tol=1e-4):
+            fraction = point.fraction if links.tails[link] == tail else 1 - point.fraction
             found += [(2 * link, fraction), (2 * link + 1, 1 - fraction)]
     return [(edge, fraction) for edge, fraction in found if conditions.open_edges[edge]]
 
 
-def end_at(conditions: Conditions, weights: Weights, spot: SnappedPoint, leaving: bool) -> End:
-    """The ways of leaving a spot, or of arriving at it."""
+def end_at(conditions: Conditions, weights: Weights, point: SnappedPoint, leaving: bool) -> End:
+    """The ways of leaving a point, or of arriving at it."""
     graph, arcs = conditions.graph, conditions.graph.arcs
-    if spot.node >= 0:
-        states = [graph.start_state(spot.node)] if leaving else graph.states(spot.node)
-        doors = [VirtualEdge(state) for state in states if conditions.open_nodes[spot.node]]
-        costs = [0.0] * len(doors)
-        position = graph.positions[spot.node]
-    else:
-        doors, costs = [], []
-        for edge, fraction in _edges_through(conditions, spot):
-            tail = int(graph.edge_tails[edge])
-            for state in [graph.start_state(tail)] if leaving else graph.states(tail):
-                for arc in arcs.leaving(state):
-                    if arcs.edges[arc] == edge:
-                        doors.append(VirtualEdge(int(arcs.heads[arc]) if leaving else state, edge, fraction))
-                        costs.append(weights.edges[edge] * (1 - fraction if leaving else fraction))
-        first, last = graph.positions[[graph.edge_tails[2 * spot.link], graph.edge_heads[2 * spot.link]]]
-        position = first + spot.fraction * (last - first)
-    return End(doors, np.array([door.state for door in doors], np.int32), np.array(costs, float), position)
+    if point.node >= 0:
+        states = [graph.start_state(point.node)] if leaving else graph.states(point.node)
+        states = states if conditions.open_nodes[point.node] else []
+        ways = list(map(VirtualEdge, states))
+        return End(ways, np.array(states, np.int32), np.zeros(len(ways)), graph.positions[point.node])
+    ways, costs = [], []
+    for edge, fraction in _edges_through(conditions, point):
+        tail = int(graph.edge_tails[edge])
+        for state in [graph.start_state(tail)] if leaving else graph.states(tail):
+            for arc in arcs.leaving(state):
+                if arcs.edges[arc] == edge:
+                    ways.append(VirtualEdge(int(arcs.heads[arc]) if leaving else state, edge, fraction))
+                    costs.append(weights.edges[edge] * (1 - fraction if leaving else fraction))
+    first, last = graph.positions[[graph.edge_tails[2 * point.link], graph.edge_heads[2 * point.link]]]
+    position = first + point.fraction * (last - first)
+    return End(ways, np.array([way.state for way in ways], np.int32), np.array(costs, float), position)
 
 
 def along_one_edge(weights: Weights, start: End, goal: End) -> tuple[float, VirtualEdge, VirtualEdge] | None:
     """The cheapest way that passes no vertex, where the goal lies further along the start's edge."""
-    if not start.doors or start.doors[0].edge < 0:
+    if not start.virtual_edges or start.virtual_edges[0].edge < 0:
         return None
     ways = [
         (float(weights.edges[a.edge]) * (b.fraction - a.fraction), a, b)
-        for a in start.doors
-        for b in goal.doors
+        for a in start.virtual_edges
+        for b in goal.virtual_edges
         if a.edge == b.edge >= 0 and a.fraction <= b.fraction
     ]
     return min(ways, default=None)
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Query:
     arcs: Arcs
     positions: np.ndarray
@@ -117,8 +117,7 @@ class Steps:
         )
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(NamedTuple):
     """A path as its first state and its arcs. The state is -1 if there is none below the bound."""
 
     first_state: int
@@ -137,26 +136,35 @@ class Workspace(NamedTuple):
     heap_items: np.ndarray
     order: np.ndarray
     sides: np.ndarray
+    touched: np.ndarray  # a count, and then 2 × state + side for each cell that the last search wrote
 
 
 _local = threading.local()
 
 
+@allocation_free
+def _wipe(costs: np.ndarray, settled: np.ndarray, touched: np.ndarray) -> None:
+    for slot in range(1, touched[0] + 1):
+        side, state = np.uint32(touched[slot] & 1), np.uint32(touched[slot] >> 1)
+        costs[side, state], settled[side, state] = np.inf, False
+    touched[0] = 0
+
+
 def workspace(query: Query) -> Workspace:
-    """This thread's workspace, cleared."""
+    """This thread's workspace, cleared of what the last search wrote."""
     states = query.arcs.state_count
     slots = len(query.arcs.heads) + len(query.start.states) + len(query.goal.states) + 1
     space: Workspace | None = getattr(_local, "space", None)
     if space is None or space.costs.shape[1] != states or space.heap_keys.shape[1] < slots:
         space = _local.space = Workspace(
-            np.empty((2, states)),
+            np.full((2, states), np.inf),
             np.empty((2, states), np.int32),
-            np.empty((2, states), bool),
-            np.empty((2, slots + 64)),
+            np.zeros((2, states), bool),
+            np.empty((2, max(slots, states) + 64)),
             np.empty((2, slots + 64), np.int32),
             np.empty(2 * states, np.int32),
             np.empty(2 * states, np.uint8),
+            np.zeros(2 * slots + 128, np.int32),
         )
-    space.costs.fill(np.inf)
-    space.settled.fill(False)
+    _wipe(space.costs, space.settled, space.touched)
     return space

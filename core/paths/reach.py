@@ -24,27 +24,30 @@ _LEAST_CELL_M = 15.0
 
 @dataclass(frozen=True, eq=False)
 class ShortestPathTree:
-    """The shortest paths from a spot to everything within a bound."""
+    """The shortest paths from a point to everything within a bound."""
 
     conditions: Conditions
-    spot: SnappedPoint
+    root: SnappedPoint
     query: Query
-    tree: Tree
+    searched: Tree
+
+    spot = property(lambda self: self.root)  # ALIAS
+    tree = property(lambda self: self.searched)  # ALIAS
 
     @classmethod
     def grow(
-        cls, conditions: Conditions, spot: SnappedPoint, by: str, bound: float = math.inf
+        cls, conditions: Conditions, point: SnappedPoint, by: str, bound: float = math.inf
     ) -> "ShortestPathTree":
-        if reason := closed_reason(conditions, spot):
+        if reason := closed_reason(conditions, point):
             raise NoAnswerError(f"Nothing can be reached: {reason}")
-        query = make_query(conditions, by, spot, None, math.nextafter(bound, math.inf))
-        return cls(conditions, spot, query, grow_tree(query))
+        query = make_query(conditions, by, point, None, math.nextafter(bound, math.inf))
+        return cls(conditions, point, query, grow_tree(query))
 
     @cached_property
     def node_costs(self) -> np.ndarray:
         """By node; infinite where it is not reached."""
-        costs, farthest_first = np.full(len(self.conditions.map.ids), np.inf), self.tree.order[::-1]
-        costs[self.query.arcs.nodes[farthest_first]] = self.tree.costs[farthest_first]
+        costs, farthest_first = np.full(len(self.conditions.map.ids), np.inf), self.searched.order[::-1]
+        costs[self.query.arcs.nodes[farthest_first]] = self.searched.costs[farthest_first]
         return costs
 
     @cached_property
@@ -56,8 +59,8 @@ class ShortestPathTree:
     @cached_property
     def previous(self) -> np.ndarray:
         """By node: the one before it on its shortest path, or -1."""
-        arcs, farthest_first = self.query.arcs, self.tree.order[::-1]
-        nodes, parents = np.full(len(self.node_costs), -1), self.tree.parents[farthest_first]
+        arcs, farthest_first = self.query.arcs, self.searched.order[::-1]
+        nodes, parents = np.full(len(self.node_costs), -1), self.searched.parents[farthest_first]
         tails = self.conditions.graph.edge_tails[arcs.edges[parents[parents >= 0]]]
         before = np.full(len(parents), -1)
         before[parents >= 0] = tails
@@ -66,8 +69,10 @@ class ShortestPathTree:
 
     @cached_property
     def trace(self) -> Trace:
-        order = self.tree.order
-        return Trace.of(self.query, Steps.of(order, np.zeros(len(order), np.uint8), self.tree.parents[order]))
+        order = self.searched.order
+        return Trace.of(
+            self.query, Steps.of(order, np.zeros(len(order), np.uint8), self.searched.parents[order])
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +86,7 @@ class Band:
 
 
 def reach_bands(
-    conditions: Conditions, spot: SnappedPoint, minutes: float, count: int
+    conditions: Conditions, point: SnappedPoint, minutes: float, count: int
 ) -> tuple[ShortestPathTree, list[Band]]:
     """`count` bands of equal steps in time, the nearest first."""
     import shapely
@@ -90,51 +95,50 @@ def reach_bands(
         raise InputError(
             f"Reach needs more than 0 and at most {MAX_MINUTES:,} minutes, and at least one band."
         )
-    spread = ShortestPathTree.grow(conditions, spot, "time", minutes * 60)
+    tree = ShortestPathTree.grow(conditions, point, "time", minutes * 60)
     limits = [minutes * 60 * (band + 1) / count for band in range(count)]
-    counts = [int(np.count_nonzero(spread.node_costs <= limit)) for limit in limits]
+    counts = [int(np.count_nonzero(tree.node_costs <= limit)) for limit in limits]
     if conditions.map.is_air:
-        return spread, [
-            Band(limit, n, 0.0, shapely.Polygon()) for limit, n in zip(limits, counts, strict=True)
-        ]
+        return tree, [Band(limit, n, 0.0, shapely.Polygon()) for limit, n in zip(limits, counts, strict=True)]
 
-    # Work in metres around the spot.
-    map, origin = conditions.map, np.array([spot.x, spot.y])
+    # Work in metres around the point.
+    map, origin = conditions.map, np.array([point.x, point.y])
     metres = (
-        METRES_PER_DEGREE * np.array([math.cos(math.radians(spot.y)), 1]) if map.is_geographic else np.ones(2)
+        METRES_PER_DEGREE * np.array([math.cos(math.radians(point.y)), 1])
+        if map.is_geographic
+        else np.ones(2)
     )
-    ends, times = _timed_pieces(spread, limits[-1])
+    ends, times = _timed_pieces(tree, limits[-1])
     ends = (ends.reshape(-1, 2, 2) - origin) * metres
     least = _LEAST_CELL_M if map.is_geographic else 1e-9
     cell = max(float(np.ptp(ends.reshape(-1, 2), axis=0).max()) / _CELLS_ACROSS, least)
     samples = (np.hypot(*(ends[:, 1] - ends[:, 0]).T) / cell).astype(int) + 2
     piece = np.repeat(np.arange(len(ends)), samples)
     share = ranges(np.zeros_like(samples), samples) / (samples[piece] - 1)
-    points = ends[piece, 0] + share[:, None] * (ends[piece, 1] - ends[piece, 0])
+    sampled = ends[piece, 0] + share[:, None] * (ends[piece, 1] - ends[piece, 0])
     seconds = times[piece, 0] + share * (times[piece, 1] - times[piece, 0])
     # Wide enough to cover a city block, so that a band is an area and not a web of streets.
     fill = max(3 * cell, 4 * least) if map.is_geographic else float(np.median(map.links.length_m)) / 2 + cell
     bands = []
     for limit, vertices in zip(limits, counts, strict=True):
-        shape = _cover(points[seconds <= limit], cell, fill)
+        shape = _cover(sampled[seconds <= limit], cell, fill)
         bands.append(
             Band(limit, vertices, shape.area, shapely.transform(shape, lambda xy: xy / metres + origin))
         )
-    return spread, bands
+    return tree, bands
 
 
-def _timed_pieces(spread: ShortestPathTree, limit: float) -> tuple[np.ndarray, np.ndarray]:
+def _timed_pieces(tree: ShortestPathTree, limit: float) -> tuple[np.ndarray, np.ndarray]:
     """The pieces of road that are reached, cut off at the limit, with the time at both ends of each."""
-    conditions, query, spot = spread.conditions, spread.query, spread.spot
+    conditions, query, point = tree.conditions, tree.query, tree.root
     pieces, arcs = conditions.map.pieces, query.arcs
-    left = np.flatnonzero(np.isfinite(spread.tree.costs[arcs.tails] + query.weights.arcs))
+    left = np.flatnonzero(np.isfinite(tree.searched.costs[arcs.tails] + query.weights.arcs))
     edges = arcs.edges[left]
-    doors = [door for door in query.start.doors if door.edge >= 0]
-    stubs = [pieces.along(door.edge, door.fraction, 1.0) for door in doors]
-    ends = np.concatenate([pieces.of_edges(edges), *stubs, [[spot.x, spot.y, spot.x, spot.y]]])
+    stubs = [pieces.along(way.edge, way.fraction, 1.0) for way in query.start.virtual_edges if way.edge >= 0]
+    ends = np.concatenate([pieces.of_edges(edges), *stubs, [[point.x, point.y, point.x, point.y]]])
     sizes = np.r_[np.diff(pieces.starts)[edges >> 1], [len(stub) for stub in stubs], 1].astype(int)
-    begins = np.r_[spread.tree.costs[arcs.tails[left]], np.zeros(len(doors) + 1)]
-    takes = np.r_[query.weights.arcs[left], query.start.costs[: len(doors)], 0.0]
+    begins = np.r_[tree.searched.costs[arcs.tails[left]], np.zeros(len(stubs) + 1)]
+    takes = np.r_[query.weights.arcs[left], query.start.costs[: len(stubs)], 0.0]
 
     owner = np.repeat(np.arange(len(sizes)), sizes)
     lengths = distance_m(pieces.space, *ends.T) + 1e-9
@@ -158,6 +162,6 @@ def _cover(points: np.ndarray, cell: float, fill: float) -> Any:
     changes = np.diff(grid, axis=1)
     (columns, lows), (_, highs) = np.nonzero(changes == 1), np.nonzero(changes == -1)
     x, low, high = columns + corner[0], lows + corner[1], highs + corner[1]
-    runs = shapely.union_all(shapely.box(x * cell, low * cell, (x + 1) * cell, high * cell))
-    grown = shapely.buffer(runs, fill, quad_segs=4).simplify(cell / 2)
+    strips = shapely.union_all(shapely.box(x * cell, low * cell, (x + 1) * cell, high * cell))
+    grown = shapely.buffer(strips, fill, quad_segs=4).simplify(cell / 2)
     return shapely.buffer(grown, -(fill - 0.75 * cell), quad_segs=4)

@@ -1,11 +1,13 @@
 """A route that was found."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from routescope.core.compiled import allocation_free
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
 from routescope.core.paths.query import VirtualEdge
@@ -22,40 +24,9 @@ class Leg:
     stops: np.ndarray
     nodes: np.ndarray
 
-    @classmethod
-    def through(
-        cls, conditions: Conditions, leaving: VirtualEdge, arcs: np.ndarray, arriving: VirtualEdge
-    ) -> "Leg":
-        graph = conditions.graph.arcs
-        edges = graph.edges.take(arcs)
-        states = np.empty(len(arcs) + 1, np.int32)
-        states[0], states[1:] = leaving.state, graph.heads.take(arcs)
-        if leaving.edge >= 0 or arriving.edge >= 0:
-            edges = np.concatenate([[leaving.edge], edges, [arriving.edge]], dtype=np.int32)
-            edges = edges[edges >= 0]
-        starts = np.zeros(len(edges))
-        stops = starts + 1
-        if leaving.edge >= 0:
-            starts[0] = leaving.fraction
-        if arriving.edge >= 0:
-            stops[-1] = arriving.fraction
-        return cls(edges, starts, stops, graph.nodes.take(states))
-
-    @classmethod
-    def within_edge(cls, leaving: VirtualEdge, arriving: VirtualEdge) -> "Leg":
-        fractions = np.array([leaving.fraction]), np.array([arriving.fraction])
-        return cls(np.array([leaving.edge], np.int32), *fractions, np.zeros(0, np.int32))
-
     def amounts(self, per_edge: np.ndarray) -> np.ndarray:
         """The metres or seconds spent on each edge."""
         return per_edge.take(self.edges) * (self.stops - self.starts)
-
-    def totals(self, conditions: Conditions) -> tuple[float, float]:
-        """Metres and seconds."""
-        shares, edges = self.stops - self.starts, self.edges.astype(np.intp)
-        return float(shares.dot(conditions.edge_metres[edges])), float(
-            shares.dot(conditions.edge_seconds[edges])
-        )
 
     def course(self, map: Map) -> np.ndarray:
         """Rows of (x, y, x, y)."""
@@ -73,30 +44,85 @@ class Leg:
 _NO_ROWS = np.zeros((0, 4))
 
 
+@allocation_free
+def _add_up(
+    arcs: np.ndarray, edges: np.ndarray, metres: np.ndarray, seconds: np.ndarray
+) -> tuple[float, float]:
+    length = duration = 0.0
+    for arc in arcs:
+        length, duration = length + metres[edges[arc]], duration + seconds[edges[arc]]
+    return length, duration
+
+
+class Path(NamedTuple):
+    """A leg as a search leaves it. There are no `arcs` if it stays within one edge."""
+
+    leaving: VirtualEdge
+    arcs: np.ndarray | None
+    arriving: VirtualEdge
+
+    def totals(self, conditions: Conditions) -> tuple[float, float]:
+        """Metres and seconds."""
+        metres, seconds = conditions.edge_metres, conditions.edge_seconds
+        if self.arcs is not None and self.leaving.edge < 0 > self.arriving.edge:
+            return _add_up(self.arcs, conditions.graph.arcs.edges, metres, seconds)
+        leg = self.leg(conditions)
+        return float(leg.amounts(metres).sum()), float(leg.amounts(seconds).sum())
+
+    def leg(self, conditions: Conditions) -> Leg:
+        (leaving, arcs, arriving), graph = self, conditions.graph.arcs
+        edges, nodes = np.array([leaving.edge], np.int32), graph.nodes[:0]
+        if arcs is not None:
+            edges = np.concatenate([edges, graph.edges.take(arcs), [arriving.edge]], dtype=np.int32)
+            edges, nodes = edges[edges >= 0], graph.nodes.take(np.append(leaving.state, graph.heads[arcs]))
+        starts, stops = np.zeros(len(edges)), np.ones(len(edges))
+        if leaving.edge >= 0:
+            starts[0] = leaving.fraction
+        if arriving.edge >= 0:
+            stops[-1] = arriving.fraction
+        return Leg(edges, starts, stops, nodes)
+
+
 @dataclass(frozen=True, eq=False)
 class Route:
-    """A route through two or more places.
+    """A route through two or more places, as `Network.route` returns it. Its lists are made on first use.
 
-    `length_m`, `duration_s`, `nodes`, `coordinates`, `settled`, `algorithm` and `notes` are public.
+    Attributes:
+        length_m: The length in metres.
+        duration_s: The time of travel in seconds.
+        settled: How many vertices the search settled, which measures its work.
+        algorithm: The name of the search, a key of `ALGORITHMS`.
+        notes: What was assumed about the places, in sentences.
+        nodes: The ids of the vertices passed, in order.
+        coordinates: The line as (x, y), which on the globe is (longitude, latitude).
     """
 
     length_m: float
     duration_s: float
-    settled: int  # the vertices that the search took from its queue
+    settled: int
     algorithm: str
-    notes: tuple[str, ...]  # what was assumed about the places
+    notes: tuple[str, ...]
     search_s: float = field(repr=False)
     conditions: Conditions = field(repr=False)
-    spots: tuple[SnappedPoint, ...] = field(repr=False)
-    legs: tuple[Leg, ...] = field(repr=False)
+    details: Callable[[], tuple[Sequence[SnappedPoint], Sequence[Path]]] = field(repr=False)
     trace: Trace | None = field(repr=False)
+
+    spots = property(lambda self: self.points)  # ALIAS
+
+    @cached_property
+    def points(self) -> tuple[SnappedPoint, ...]:
+        return tuple(self.details()[0])
+
+    @cached_property
+    def legs(self) -> tuple[Leg, ...]:
+        return tuple(path.leg(self.conditions) for path in self.details()[1])
 
     @cached_property
     def nodes(self) -> list[str]:
         """The ids of the vertices passed, in order."""
         # A via point that is a vertex ends one leg and begins the next.
         passed = [
-            leg.nodes[1 if index and self.spots[index].node >= 0 else 0 :]
+            leg.nodes[1 if index and self.points[index].node >= 0 else 0 :]
             for index, leg in enumerate(self.legs)
         ]
         return self.conditions.map.node_ids(np.concatenate(passed))
@@ -115,7 +141,7 @@ class Route:
         """The course as lines of (x, y): one, and another after each crossing of the date line."""
         course = self.course
         if not len(course):
-            return [np.array([[self.spots[0].x, self.spots[0].y]] * 2)]
+            return [np.array([[self.points[0].x, self.points[0].y]] * 2)]
         jumps = (np.abs(course[1:, 0] - course[:-1, 2]) > 180) & self.conditions.map.is_geographic
         return [
             np.vstack([part[:1, :2], part[:, 2:]]) for part in np.split(course, np.flatnonzero(jumps) + 1)

@@ -1,9 +1,11 @@
-"""Run a search from spot to spot, and explain it when there is no route."""
+"""Run a search from point to point, and explain it when there is no route."""
 
 import math
 import time
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -11,21 +13,24 @@ from routescope.core import wording
 from routescope.core.errors import NoAnswerError
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.conditions import Conditions
-from routescope.core.paths.query import NOWHERE, Query, along_one_edge, end_at
-from routescope.core.paths.route import Leg, Route
+from routescope.core.paths.query import NOWHERE, Query, VirtualEdge, along_one_edge, end_at
+from routescope.core.paths.route import Path, Route
 from routescope.core.paths.searches.algorithms import Search
 from routescope.core.paths.searches.classic import grow_tree, two_ended
+from routescope.core.paths.searches.hierarchy import Hierarchy, unpack
 from routescope.core.paths.trace import Trace
-from routescope.core.places.snapping import SnappedPoint, describe
+from routescope.core.places.snapping import SnappedPoint, at_node, describe
+
+_FREE = np.zeros(1)
 
 
 class NoRouteError(NoAnswerError):
-    """`spots[culprit]` is the end that is closed or cut off, and `pocket` the nodes cut off with it."""
+    """`points[culprit]` is the end that is closed or cut off, and `pocket` the nodes cut off with it."""
 
-    def __init__(self, reason: str, spots: Sequence[SnappedPoint], culprit: int, pocket: np.ndarray) -> None:
+    def __init__(self, reason: str, points: Sequence[SnappedPoint], culprit: int, pocket: np.ndarray) -> None:
         super().__init__(f"No route: {reason}")
         self.reason = reason
-        self.spots = tuple(spots)
+        self.points = tuple(points)
         self.culprit = culprit
         self.pocket = pocket
 
@@ -47,81 +52,108 @@ def make_query(
     )
 
 
-def leg_of(conditions: Conditions, query: Query, first_state: int, arcs: np.ndarray) -> Leg:
+def path_of(query: Query, first_state: int, arcs: np.ndarray) -> Path:
     last_state = query.arcs.heads[arcs[-1]] if len(arcs) else first_state
-    return Leg.through(conditions, query.start.door(first_state), arcs, query.goal.door(last_state))
+    return Path(query.start.cheapest_at(first_state), arcs, query.goal.cheapest_at(last_state))
 
 
 def route_of(
     conditions: Conditions,
-    spots: Sequence[SnappedPoint],
-    legs: Sequence[Leg],
+    points: Sequence[SnappedPoint],
+    paths: Sequence[Path],
     algorithm: str,
     settled: int,
     search_s: float = 0.0,
     trace: Trace | None = None,
 ) -> Route:
-    metres, seconds = map(sum, zip(*[leg.totals(conditions) for leg in legs], strict=True))
-    notes = tuple(spot.note for spot in spots if spot.note)
-    return Route(
-        metres, seconds, settled, algorithm, notes, search_s, conditions, tuple(spots), tuple(legs), trace
+    metres = seconds = 0.0
+    for path in paths:
+        length, duration = path.totals(conditions)
+        metres, seconds = metres + length, seconds + duration
+    notes = tuple([point.note for point in points if point.note])
+    details: Any = partial(tuple, (points, paths))
+    return Route(metres, seconds, settled, algorithm, notes, search_s, conditions, details, trace)
+
+
+def between_vertices(
+    conditions: Conditions, hierarchy: Hierarchy, by: str, start: int | None, goal: int | None
+) -> Route | None:
+    """The hierarchy answers so quickly that all else is left until it is asked for. None if it cannot."""
+    if start is None or goal is None or start == goal:
+        return None
+    graph, began = conditions.graph, time.perf_counter()
+    starts, goals = np.array([graph.start_state(start)], np.int32), np.array(graph.states(goal), np.int32)
+    first, edges, settled, cost, other = hierarchy.packed(
+        (starts, _FREE), (goals, np.zeros(len(goals))), math.inf
     )
+    if first < 0:
+        return None
+    details = partial(_unpacked, conditions, (start, goal), first, hierarchy.upward.parts, edges)
+    metres, seconds = (cost, other) if by == "length" else (other, cost)
+    return Route(metres, seconds, settled, "ch", (), time.perf_counter() - began, conditions, details, None)
+
+
+def _unpacked(
+    conditions: Conditions, nodes: tuple[int, int], first: int, parts: np.ndarray, edges: np.ndarray
+) -> tuple[list[SnappedPoint], list[Path]]:
+    path = Path(VirtualEdge(first), unpack(parts, edges), VirtualEdge(-1))
+    return [at_node(conditions, node) for node in nodes], [path]
 
 
 def find_route(
     conditions: Conditions,
-    spots: Sequence[SnappedPoint],
+    points: Sequence[SnappedPoint],
     algorithm: str,
     search: Search,
     by: str,
     record: bool,
 ) -> Route | int:
-    """The route through the spots, or the index of the first leg that has none."""
-    legs, traces, settled, search_s = [], [], 0, 0.0
-    for index, (start, goal) in enumerate(pairwise(spots)):
+    """The route through the points, or the index of the first leg that has none."""
+    paths, traces, settled, search_s = [], [], 0, 0.0
+    for index, (start, goal) in enumerate(pairwise(points)):
         query = make_query(conditions, by, start, goal, record=record)
         began = time.perf_counter()
         found = search(query)
         search_s += time.perf_counter() - began
         settled += found.settled
         if found.first_state >= 0:
-            legs.append(leg_of(conditions, query, found.first_state, found.arcs))
+            paths.append(path_of(query, found.first_state, found.arcs))
         elif direct := along_one_edge(query.weights, query.start, query.goal):
-            legs.append(Leg.within_edge(*direct[1:]))
+            paths.append(Path(direct[1], None, direct[2]))
         else:
             return index
         if found.steps:
             traces.append(Trace.of(query, found.steps))
     return route_of(
-        conditions, spots, legs, algorithm, settled, search_s, Trace.join(traces) if traces else None
+        conditions, points, paths, algorithm, settled, search_s, Trace.join(traces) if traces else None
     )
 
 
-def closed_reason(conditions: Conditions, spot: SnappedPoint) -> str | None:
-    """Why nobody can be at a spot, if that is so."""
-    if conditions.open_nodes[spot.node] if spot.node >= 0 else conditions.open_links[spot.link]:
+def closed_reason(conditions: Conditions, point: SnappedPoint) -> str | None:
+    """Why nobody can be at a point, if that is so."""
+    if conditions.open_nodes[point.node] if point.node >= 0 else conditions.open_links[point.link]:
         return None
-    name = describe(conditions.map, spot)
-    if spot.node >= 0 and not conditions.graph.has_node[spot.node]:
+    name = describe(conditions.map, point)
+    if point.node >= 0 and not conditions.graph.has_node[point.node]:
         return f"{name} is not on a road that can be used by {conditions.graph.profile}."
     return f"{name} is closed."
 
 
-def explain_failure(conditions: Conditions, spots: Sequence[SnappedPoint], leg: int) -> NoRouteError:
+def explain_failure(conditions: Conditions, points: Sequence[SnappedPoint], leg: int) -> NoRouteError:
     for index in (leg, leg + 1):
-        if reason := closed_reason(conditions, spots[index]):
-            return NoRouteError(reason, spots, index, np.zeros(0, np.int32))
-    start, goal = spots[leg : leg + 2]
+        if reason := closed_reason(conditions, points[index]):
+            return NoRouteError(reason, points, index, np.zeros(0, np.int32))
+    start, goal = points[leg : leg + 2]
     query = make_query(conditions, "length", start, goal)
     ahead, behind = (np.unique(query.arcs.nodes[grow_tree(query, back).order]) for back in (False, True))
     at_start = len(ahead) < len(behind)
-    pocket, spot = (ahead, start) if at_start else (behind, goal)
-    others = len(pocket) - (spot.node >= 0)
+    pocket, point = (ahead, start) if at_start else (behind, goal)
+    others = len(pocket) - (point.node >= 0)
     noun = ("airport", "airports") if conditions.map.is_air else ("vertex", "vertices")
     amount = f"only {wording.count(others, *noun)}" if others else f"no other {noun[0]}"
     extent = f"It leads to {amount}." if at_start else f"It can be reached from {amount}."
-    reason = f"{describe(conditions.map, spot)} is cut off. {extent} {_cause(conditions, start, goal)}"
-    return NoRouteError(reason.strip(), spots, leg if at_start else leg + 1, pocket)
+    reason = f"{describe(conditions.map, point)} is cut off. {extent} {_cause(conditions, start, goal)}"
+    return NoRouteError(reason.strip(), points, leg if at_start else leg + 1, pocket)
 
 
 def _cause(conditions: Conditions, start: SnappedPoint, goal: SnappedPoint) -> str:

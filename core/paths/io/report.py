@@ -23,7 +23,7 @@ def route_report(route: Route, alternatives: Sequence[Route] = (), names: Sequen
     """`names` are the user's own for the route's points, where they gave any."""
     map = route.conditions.map
     given = dict(enumerate(names))
-    titles = [given.get(index) or describe(map, spot) for index, spot in enumerate(route.spots)]
+    titles = [given.get(index) or describe(map, point) for index, point in enumerate(route.points)]
     title = f"{titles[0]} to {titles[-1]}"
     steps = [
         (number, step.text, round(step.length_m, 1), round(step.duration_s, 1))
@@ -38,8 +38,8 @@ def route_report(route: Route, alternatives: Sequence[Route] = (), names: Sequen
         Sheet("Directions", ("step", "instruction", "length_m", "duration_s"), steps, title),
         Sheet("Totals", ("route", "length_m", "duration_s", "algorithm"), totals),
     )
-    points = [Waypoint(name, spot.x, spot.y) for name, spot in zip(titles, route.spots, strict=True)]
-    return Report(title, sheets, tracks, points, map.is_geographic, map.credit)
+    waypoints = [Waypoint(name, point.x, point.y) for name, point in zip(titles, route.points, strict=True)]
+    return Report(title, sheets, tracks, waypoints, map.is_geographic, map.credit)
 
 
 def pairs_report(map: Map, pairs: Sequence[Pair], routes: Sequence[Route | None]) -> Report:
@@ -77,15 +77,15 @@ def matrix_report(
     return Report("Matrix", sheets if by == "length" else sheets[::-1], credit=map.credit)
 
 
-def spread_report(spread: ShortestPathTree, by: str, bands: Sequence[Band] = ()) -> Report:
+def tree_report(tree: ShortestPathTree, by: str, bands: Sequence[Band] = ()) -> Report:
     """The cost of reaching every vertex, and the outlines of the bands."""
     import shapely
 
-    map, reached = spread.conditions.map, spread.reached
-    previous = [map.node_id(node) if node >= 0 else "" for node in spread.previous[reached].tolist()]
+    map, reached = tree.conditions.map, tree.reached
+    previous = [map.node_id(node) if node >= 0 else "" for node in tree.previous[reached].tolist()]
     columns = map.node_ids(reached), map.x[reached].tolist(), map.y[reached].tolist()
     header = ("node", *(("lon", "lat") if map.is_geographic else ("x", "y")))
-    rows = list(zip(*columns, spread.node_costs[reached].round(1).tolist(), previous, strict=True))
+    rows = list(zip(*columns, tree.node_costs[reached].round(1).tolist(), previous, strict=True))
     sheet = Sheet("Vertices", (*header, "length_m" if by == "length" else "duration_s", "previous"), rows)
     tracks = [
         Track(
@@ -96,5 +96,5 @@ def spread_report(spread: ShortestPathTree, by: str, bands: Sequence[Band] = ())
         for band in bands
         if not band.outline.is_empty
     ]
-    start = Waypoint(describe(map, spread.spot), spread.spot.x, spread.spot.y)
+    start = Waypoint(describe(map, tree.root), tree.root.x, tree.root.y)
     return Report(f"From {start.name}", (sheet,), tracks, (start,), map.is_geographic, map.credit)

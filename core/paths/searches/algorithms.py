@@ -26,11 +26,20 @@ class Preparations(Protocol):
 
 @dataclass(frozen=True)
 class Algorithm:
+    """A row of `ALGORITHMS`.
+
+    Attributes:
+        title: The name as people read it.
+        explanation: How it works, in a sentence or two.
+        optimal: Whether it always finds the best route.
+    """
+
     title: str
     explanation: str
     prepare: Callable[[Preparations, str, Monitor], Search]
     optimal: bool = True
     refusal: Callable[[Graph], str | None] = lambda graph: None
+    is_custom: bool = False  # a user's own, which may have side effects and is run only once
 
 
 def _ready(search: Search) -> Callable[[Preparations, str, Monitor], Search]:

@@ -1,25 +1,32 @@
 """The classic searches: Dijkstra and A* from one end or from both, breadth-first and depth-first."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from routescope.core.compiled import allocation_free, inlined
-from routescope.core.paths.query import NOWHERE, End, Found, Query, Steps, Workspace, workspace
+from routescope.core.compiled import allocation_free, inlined, inner
+from routescope.core.paths.query import NOWHERE, Found, Query, Steps, Workspace, workspace
 from routescope.core.paths.searches.heap import pop, push
 
 Adjacency = tuple[np.ndarray, np.ndarray, np.ndarray]  # offsets, neighbours, weights
 VirtualEdges = tuple[np.ndarray, np.ndarray, np.ndarray]  # states, costs, position
+_index: Any = np.uint32  # spares the check for a negative index
 
 
 @inlined
-def _crow(positions: np.ndarray, state: int, point: np.ndarray) -> float:
+def _straight_line(positions: np.ndarray, state: int, point: np.ndarray) -> float:
     dx, dy, dz = (
         positions[state, 0] - point[0],
         positions[state, 1] - point[1],
         positions[state, 2] - point[2],
     )
     return np.sqrt(dx * dx + dy * dy + dz * dz)
+
+
+@inner
+def _touch(touched: np.ndarray, side: int, state: int) -> None:
+    touched[0] += 1
+    touched[_index(touched[0])] = 2 * state + side
 
 
 @allocation_free
@@ -31,39 +38,57 @@ def _from_one_end(
     per_metre: float,
     bound: float,
     space: Workspace,
+    unqueued: np.ndarray,
 ) -> tuple[int, int]:
-    """A*, which is Dijkstra where `per_metre` is 0. Returns the last state and the number settled."""
+    """A*, which is Dijkstra where `per_metre` is 0. Returns the last state and the number settled.
+
+    A state with one way in has its final cost once the state before it has, so it can do without the
+    queue: `unqueued` marks these, or is empty. They are settled early, so `space.order` is then not sorted,
+    and those that the queue would never have reached are left out of the count.
+    """
     offsets, heads, weights = graph
     costs, parents, settled, order = space.costs[0], space.parents[0], space.settled[0], space.order
     keys, items, exits, aim = space.heap_keys[0], space.heap_items[0], space.costs[1], goal[2]
-    is_exit = space.settled[1]
-    for door in range(len(goal[0])):
-        exits[goal[0][door]] = min(exits[goal[0][door]], goal[1][door])
-        is_exit[goal[0][door]] = True
-    size = steps = 0
-    for door in range(len(start[0])):
-        state, cost = start[0][door], start[1][door]
+    is_exit, settled_keys, touched = space.settled[1], space.heap_keys[1], space.touched
+    for way in range(len(goal[0])):
+        state = goal[0][way]
+        exits[state], is_exit[state] = min(exits[state], goal[1][way]), True
+        _touch(touched, 1, state)
+    size = steps = scanned = 0
+    for way in range(len(start[0])):
+        state, cost = start[0][way], start[1][way]
         if cost < costs[state]:
             costs[state], parents[state] = cost, -1
-            size = push(keys, items, size, cost + per_metre * _crow(positions, state, aim), state)
+            _touch(touched, 0, state)
+            size = push(keys, items, size, cost + per_metre * _straight_line(positions, state, aim), state)
     best, last = bound, -1
-    while size and keys[0] < best:
-        state = items[0]
-        size = pop(keys, items, size)
-        if settled[state]:
-            continue
-        settled[state], order[steps] = True, state
-        steps += 1
-        reached = costs[state]
-        if is_exit[state] and reached + exits[state] < best:
-            best, last = reached + exits[state], state
-        for arc in range(offsets[state], offsets[state + 1]):
-            head, cost = heads[arc], reached + weights[arc]
-            if cost < costs[head] and not settled[head]:
-                costs[head], parents[head] = cost, arc
+    while scanned < steps or (size and keys[0] < best):
+        if scanned == steps:
+            state, key = items[0], keys[0]
+            size = pop(keys, items, size)
+            if settled[state]:
+                continue
+            settled[state], order[steps], settled_keys[steps] = True, state, key
+            steps += 1
+        tail = _index(order[_index(scanned)])
+        scanned += 1
+        reached = costs[tail]
+        if is_exit[tail] and reached + exits[tail] < best:
+            best, last = reached + exits[tail], tail
+        for arc in range(_index(offsets[tail]), _index(offsets[_index(tail + 1)])):
+            head, key = _index(heads[arc]), reached + weights[arc]
+            if key < costs[head] and not settled[head]:
+                costs[head], parents[head] = key, arc
+                _touch(touched, 0, head)
                 if per_metre > 0:
-                    cost += per_metre * _crow(positions, head, aim)
-                size = push(keys, items, size, cost, head)
+                    key += per_metre * _straight_line(positions, head, aim)
+                if len(unqueued) and unqueued[head] and key < best:
+                    settled[head], order[_index(steps)], settled_keys[_index(steps)] = True, head, key
+                    steps += 1
+                else:
+                    size = push(keys, items, size, key, head)
+    for step in range(steps if len(unqueued) else 0):
+        steps -= settled_keys[step] > best
     return last, steps
 
 
@@ -85,12 +110,16 @@ def _from_both_ends(
     costs, parents, settled = space.costs, space.parents, space.settled
     best, meeting, steps, half = bound, -1, 0, per_metre / 2
     for side in range(2):
-        states, door_costs, home = ends[side]
-        for door in range(len(states)):
-            state, cost = states[door], door_costs[door]
+        states, way_costs, home = ends[side]
+        for way in range(len(states)):
+            state, cost = states[way], way_costs[way]
             if cost < costs[side, state]:
                 costs[side, state], parents[side, state] = cost, -1
-                pull = half * (_crow(positions, state, ends[1 - side][2]) - _crow(positions, state, home))
+                _touch(space.touched, side, state)
+                pull = half * (
+                    _straight_line(positions, state, ends[1 - side][2])
+                    - _straight_line(positions, state, home)
+                )
                 sizes[side] = push(
                     space.heap_keys[side], space.heap_items[side], sizes[side], cost + pull, state
                 )
@@ -111,10 +140,13 @@ def _from_both_ends(
                 head, cost = heads[arc], costs[side, state] + weights[arc]
                 if cost < costs[side, head] and not settled[side, head]:
                     costs[side, head], parents[side, head] = cost, arc
+                    _touch(space.touched, side, head)
                     if cost + costs[1 - side, head] < best:
                         best, meeting = cost + costs[1 - side, head], head
                     if half > 0:
-                        cost += half * (_crow(positions, head, aim) - _crow(positions, head, home))
+                        cost += half * (
+                            _straight_line(positions, head, aim) - _straight_line(positions, head, home)
+                        )
                     size = push(keys, items, size, cost, head)
         sizes[side] = size
     return meeting, steps
@@ -139,7 +171,7 @@ def _breadth_first(
         if is_goal[state]:
             return state, steps
         for arc in range(offsets[state], offsets[state + 1]):
-            head = heads[arc]
+            head = _index(heads[arc])
             if weights[arc] < np.inf and not seen[head]:
                 seen[head], parents[head], queue[size] = True, arc, head
                 size += 1
@@ -169,7 +201,7 @@ def _depth_first(
             return state, steps
         # Pushed last to first, so that they are tried in the order that recursion would take.
         for arc in range(offsets[state + 1] - 1, offsets[state] - 1, -1):
-            head = heads[arc]
+            head = _index(heads[arc])
             if weights[arc] < np.inf and not seen[head]:
                 parents[head], stack[size] = arc, head
                 size += 1
@@ -194,6 +226,8 @@ def climb(parents: np.ndarray, origins: np.ndarray, state: int) -> tuple[int, np
 
 
 NO_ARCS = np.zeros(0, np.int32)
+_ALL_QUEUED = np.zeros(0, bool)
+_FEW_STATES = 1_000  # below this, ties matter more than speed
 
 
 def _forward(query: Query) -> Adjacency:
@@ -204,29 +238,26 @@ def _backward(query: Query) -> Adjacency:
     return *query.arcs.reverse[:2], query.weights.reverse_arcs
 
 
-def _doors(end: End) -> VirtualEdges:
-    return end.states, end.costs, end.position
-
-
 def _found(query: Query, space: Workspace, last: int, settled: int) -> Found:
     states = space.order[:settled]
     steps = Steps.of(states, np.zeros(settled, np.uint8), space.parents[0, states]) if query.record else None
     if last < 0:
         return Found(-1, NO_ARCS, settled, steps)
     root, arcs = climb(space.parents[0], query.arcs.tails, last)
-    return Found(root, arcs[::-1], settled, steps)
+    return Found(root, arcs[::-1].copy(), settled, steps)
 
 
 def one_ended(query: Query, guided: bool) -> Found:
     space, per_metre = workspace(query), query.weights.per_metre if guided else 0.0
-    start, goal = _doors(query.start), _doors(query.goal)
-    outcome = _from_one_end(_forward(query), start, goal, query.positions, per_metre, query.bound, space)
+    in_order = query.record or query.arcs.state_count < _FEW_STATES
+    unqueued, ends = _ALL_QUEUED if in_order else query.arcs.has_one_way_in, (query.start[1:], query.goal[1:])
+    outcome = _from_one_end(_forward(query), *ends, query.positions, per_metre, query.bound, space, unqueued)
     return _found(query, space, *outcome)
 
 
 def two_ended(query: Query, guided: bool) -> Found:
     space, per_metre = workspace(query), query.weights.per_metre if guided else 0.0
-    graphs, ends = (_forward(query), _backward(query)), (_doors(query.start), _doors(query.goal))
+    graphs, ends = (_forward(query), _backward(query)), (query.start[1:], query.goal[1:])
     heap_sizes = np.zeros(2, np.int64)
     meeting, settled = _from_both_ends(
         graphs, ends, query.positions, per_metre, query.bound, space, heap_sizes
@@ -249,7 +280,10 @@ def blind(query: Query, deep: bool) -> Found:
     search = _depth_first if deep else _breadth_first
     # A way along one edge passes no vertex, which no search that ignores costs can better.
     starts = query.start.states if query.bound == np.inf else NO_ARCS
-    return _found(query, space, *search(_forward(query), starts, query.goal.states, space))
+    try:
+        return _found(query, space, *search(_forward(query), starts, query.goal.states, space))
+    finally:
+        space.settled.fill(False)  # quicker than listing what was touched, as no costs were
 
 
 class Tree(NamedTuple):
@@ -264,7 +298,9 @@ def grow_tree(query: Query, backward: bool = False) -> Tree:
     """Dijkstra to all: from the query's start, or backward from its goal."""
     space = workspace(query)
     graph, end = (_backward(query), query.goal) if backward else (_forward(query), query.start)
-    _, settled = _from_one_end(graph, _doors(end), _doors(NOWHERE), query.positions, 0.0, query.bound, space)
+    _, settled = _from_one_end(
+        graph, end[1:], NOWHERE[1:], query.positions, 0.0, query.bound, space, _ALL_QUEUED
+    )
     parents = np.where(space.settled[0], space.parents[0], np.int32(-1))
     if backward:
         parents[parents >= 0] = query.arcs.reverse[2][parents[parents >= 0]]

@@ -88,4 +88,4 @@ class AllPairs:
         if not totals[start, goal] < query.bound:
             return Found(-1, NO_ARCS, len(parents), steps)
         _, arcs = climb(parents, self._tail_rows, int(columns[goal]))
-        return Found(int(query.start.states[start]), arcs[::-1], len(parents), steps)
+        return Found(int(query.start.states[start]), arcs[::-1].copy(), len(parents), steps)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routescope.core import cache
-from routescope.core.compiled import inlined, inner, kernel
+from routescope.core.compiled import allocation_free, inlined, inner, kernel
 from routescope.core.graph.arcs import Arcs, offsets_of
 from routescope.core.monitor import Monitor
 from routescope.core.paths.query import Found, Query, Steps
@@ -14,7 +14,7 @@ from routescope.core.paths.searches.contraction import FIRST, HEAD, HOPS, SECOND
 from routescope.core.paths.searches.heap import pop, push
 
 _CACHE_VERSION = 1
-_ZERO = np.zeros(1)
+Ways = tuple[np.ndarray, np.ndarray]  # the states at one end of a search, and their costs
 
 
 class Upward(NamedTuple):
@@ -55,24 +55,19 @@ def new_scratch(upward: Upward) -> Scratch:
 
 
 @inner
-def _meet(
-    upward: Upward,
-    scratch: Scratch,
-    ends: tuple[tuple[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]],
-    bound: float,
-) -> tuple[int, int, float]:
-    """Both sides share one heap. Returns the meeting rank, the number settled and the cost."""
+def _meet(upward: Upward, scratch: Scratch, ends: tuple[Ways, Ways], bound: float) -> tuple[int, int]:
+    """Both sides share one heap. Returns the meeting rank and the number settled."""
     offsets, uppers, weights = upward.offsets, upward.uppers, upward.weights
     costs, parents, keys, items, touched, order = scratch
     size = count = settled = 0
     for side in range(2):
-        states, door_costs = ends[side]
-        for door in range(len(states)):
-            rank = upward.ranks[states[door]]
-            if door_costs[door] < costs[side, rank]:
-                costs[side, rank], parents[side, rank], touched[count] = door_costs[door], -1, rank
+        states, way_costs = ends[side]
+        for way in range(len(states)):
+            rank = upward.ranks[states[way]]
+            if way_costs[way] < costs[side, rank]:
+                costs[side, rank], parents[side, rank], touched[count] = way_costs[way], -1, rank
                 count += 1
-                size = push(keys, items, size, door_costs[door], 2 * rank + side)
+                size = push(keys, items, size, way_costs[way], 2 * rank + side)
     best, meeting = bound, -1
     while size and keys[0] < best:
         reached, row = keys[0], items[0]
@@ -98,7 +93,7 @@ def _meet(
                 size = push(keys, items, size, cost, 2 * upper + side)
     for slot in range(count):
         costs[0, touched[slot]] = costs[1, touched[slot]] = np.inf
-    return meeting, settled, best
+    return meeting, settled
 
 
 @inlined
@@ -117,7 +112,7 @@ def _unpack(parts: np.ndarray, edge: int, arcs: np.ndarray, slot: int) -> None:
 
 
 @kernel
-def _unpack_all(parts: np.ndarray, edges: np.ndarray) -> np.ndarray:
+def unpack(parts: np.ndarray, edges: np.ndarray) -> np.ndarray:
     size = 0
     for edge in edges:
         size += parts[edge, 2]
@@ -128,31 +123,24 @@ def _unpack_all(parts: np.ndarray, edges: np.ndarray) -> np.ndarray:
     return arcs
 
 
-@kernel
+@allocation_free
 def _search(
-    upward: Upward,
-    scratch: Scratch,
-    starts: np.ndarray,
-    start_costs: np.ndarray,
-    goals: np.ndarray,
-    goal_costs: np.ndarray,
-    bound: float,
-) -> tuple[int, np.ndarray, int, float]:
-    meeting, settled, cost = _meet(upward, scratch, ((starts, start_costs), (goals, goal_costs)), bound)
-    if meeting < 0:
-        return -1, np.empty(0, np.int32), settled, np.inf
-    chain, size, root = scratch.touched, 0, meeting
-    for side in range(2):
+    upward: Upward, scratch: Scratch, start: Ways, goal: Ways, bound: float
+) -> tuple[int, int, int, float, float]:
+    """Leaves the path's edges in `scratch.touched`, and returns their number in the place of `packed`'s."""
+    meeting, settled = _meet(upward, scratch, (start, goal), bound)
+    chain, size, root, cost, other = scratch.touched, 0, meeting, 0.0, 0.0
+    for side in range(2 if meeting >= 0 else 0):
         rank = meeting
         while scratch.parents[side, rank] >= 0:
-            chain[size] = scratch.parents[side, rank]
-            rank = upward.lowers[chain[size]]
+            edge = chain[size] = scratch.parents[side, rank]
+            rank, cost, other = upward.lowers[edge], cost + upward.weights[edge], other + upward.others[edge]
             size += 1
         if side == 0:
             root = rank
             for low in range(size // 2):
                 chain[low], chain[size - 1 - low] = chain[size - 1 - low], chain[low]
-    return upward.states[root], _unpack_all(upward.parts, chain[:size]), settled, cost
+    return upward.states[root] if meeting >= 0 else -1, size, settled, cost, other
 
 
 class Hierarchy:
@@ -176,25 +164,23 @@ class Hierarchy:
             self._local.scratch = new_scratch(self.upward)
         return self._local.scratch
 
-    def path(self, start: int, goal: int) -> tuple[float, np.ndarray]:
-        """The cost and the arcs between two states; an infinite cost if there is no path."""
-        ends = np.array((start, goal), np.int32)
-        _, arcs, _, cost = _search(self.upward, self._scratch(), ends[:1], _ZERO, ends[1:], _ZERO, np.inf)
-        return cost, arcs
+    def packed(self, start: Ways, goal: Ways, bound: float) -> tuple[int, np.ndarray, int, float, float]:
+        """The first state or -1, the path's edges for `unpack`, the number settled, and both metrics."""
+        scratch = self._scratch()
+        first, size, settled, cost, other = _search(self.upward, scratch, start, goal, bound)
+        return first, scratch.touched[:size].copy(), settled, cost, other
 
     def search(self, query: Query) -> Found:
-        scratch, start, goal = self._scratch(), query.start, query.goal
-        first, arcs, settled, _ = _search(
-            self.upward, scratch, start.states, start.costs, goal.states, goal.costs, query.bound
-        )
-        return Found(first, arcs, settled, self._steps(scratch, settled) if query.record else None)
+        first, edges, settled, _, _ = self.packed(query.start[1:3], query.goal[1:3], query.bound)
+        arcs = unpack(self.upward.parts, edges)
+        return Found(first, arcs, settled, self._steps(self._scratch(), settled) if query.record else None)
 
     def _steps(self, scratch: Scratch, settled: int) -> Steps:
         ranks, sides = scratch.order[:settled] >> 1, scratch.order[:settled] & 1
         parents, parts = scratch.parents[sides, ranks], self.upward.parts
         counts = np.zeros(settled, int)
         counts[parents >= 0] = parts[parents[parents >= 0], 2]
-        arcs = _unpack_all(parts, parents[parents >= 0])
+        arcs = unpack(parts, parents[parents >= 0])
         return Steps(self.upward.states[ranks], sides.astype(np.uint8), arcs, counts, has_frontier=False)
 
 

@@ -1,12 +1,15 @@
 """Work out, off the GUI thread, all that the Route mode shows."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from routescope.core.errors import CancelledError, InputError, RoutescopeError
+from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.core.paths.alternatives import find_alternatives
 from routescope.core.paths.directions import Direction, directions
@@ -17,6 +20,8 @@ from routescope.core.paths.route import Route
 from routescope.core.paths.routing import NoRouteError
 from routescope.core.paths.searches.algorithms import find_algorithm
 from routescope.core.places.snapping import SnappedPoint, at_node, describe, locate
+from routescope.core.planning.comparison import compare
+from routescope.core.planning.methods import Effort, Method
 from routescope.gui.canvas.shapes import Geometry
 from routescope.gui.canvas.tiles.wave import Wave
 
@@ -43,17 +48,19 @@ class SearchResult:
 class Answer:
     inputs: RouteInputs
     network: Network
-    spots: tuple[SnappedPoint | None, ...]  # for each point, where it is chosen and on the map
+    snapped: tuple[SnappedPoint | None, ...]  # for each point, where it is chosen and on the map
     titles: tuple[str, ...]
     error: RoutescopeError | None = None
-    run: SearchResult | None = None
+    result: SearchResult | None = None
     directions: list[Direction] = field(default_factory=list)
     alternatives: list[SearchResult] = field(default_factory=list)
-    spread: ShortestPathTree | None = None
-    wave: Wave | None = None  # of the spread
+    tree: ShortestPathTree | None = None
+    wave: Wave | None = None  # of the tree
     bands: list[Band] = field(default_factory=list)
     pocket: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))  # the nodes that are cut off
     culprit: int = -1  # the point among them
+
+    run = property(lambda self: self.result)  # ALIAS
 
     @property
     def places(self) -> list[str]:
@@ -68,25 +75,25 @@ def places_of(inputs: RouteInputs) -> list[str]:
 
 def answer(inputs: RouteInputs, network: Network, algorithm: str, in_full: bool, monitor: Monitor) -> Answer:
     """Unless `in_full`, as during a drag, there is no recorded search and there are no alternatives."""
-    spots: list[SnappedPoint | None] = []
+    snapped: list[SnappedPoint | None] = []
     error = None
     for point in inputs.points if inputs.question == "route" else inputs.points[:1]:
         try:
-            spots.append(
+            snapped.append(
                 locate(network.conditions, point.place, inputs.question != "route") if point.place else None
             )
         except InputError as refusal:
-            spots.append(None)
+            snapped.append(None)
             error = error or refusal
-    found = Answer(inputs, network, tuple(spots), _titles(inputs, network, spots), error)
+    found = Answer(inputs, network, tuple(snapped), _titles(inputs, network, snapped), error)
     try:
-        if error or spots[0] is None:
+        if error or snapped[0] is None:
             return found
         if inputs.question != "route":
-            return _spread(found, spots[0])
+            return _grow_tree(found, snapped[0])
         return _route(found, algorithm, in_full, monitor) if found.places else found
     except NoRouteError as failure:
-        chosen = [index for index, spot in enumerate(spots) if spot]
+        chosen = [index for index, at in enumerate(snapped) if at]
         return replace(found, error=failure, pocket=failure.pocket, culprit=chosen[failure.culprit])
     except CancelledError:
         raise
@@ -94,69 +101,75 @@ def answer(inputs: RouteInputs, network: Network, algorithm: str, in_full: bool,
         return replace(found, error=failure)
 
 
-def _titles(inputs: RouteInputs, network: Network, spots: list[SnappedPoint | None]) -> tuple[str, ...]:
+def _titles(inputs: RouteInputs, network: Network, snapped: list[SnappedPoint | None]) -> tuple[str, ...]:
     return tuple(
-        point.name or (describe(network.map, spot) if spot else point.place)
-        for point, spot in zip(inputs.points, spots, strict=False)
+        point.name or (describe(network.map, at) if at else point.place)
+        for point, at in zip(inputs.points, snapped, strict=False)
     )
 
 
 def _route(found: Answer, algorithm: str, in_full: bool, monitor: Monitor) -> Answer:
     inputs, network = found.inputs, found.network
-    route = network.route(found.places, algorithm, inputs.by, record=in_full, monitor=monitor)
-    route = _timed(route, network, inputs.by, monitor) if in_full else route
-    used = iter(route.spots)  # which may have moved onto the main component
-    spots = [spot and next(used) for spot in found.spots]
+    route = (
+        _recorded(found, algorithm, monitor)
+        if in_full
+        else network.route(found.places, algorithm, inputs.by, monitor=monitor)
+    )
+    used = iter(route.points)  # which may have moved onto the main component
+    snapped = [at and next(used) for at in found.snapped]
     others = []
-    if inputs.alternatives and in_full and len(route.spots) == 2:
-        best = route if find_algorithm(algorithm).optimal else network.route(route.spots, STAND_IN, inputs.by)
+    if inputs.alternatives and in_full and len(route.points) == 2:
+        best = (
+            route if find_algorithm(algorithm).optimal else network.route(route.points, STAND_IN, inputs.by)
+        )
         others = [SearchResult.of(each) for each in find_alternatives(best, inputs.by, MOST_ALTERNATIVES)]
-    titles = _titles(inputs, network, spots)
+    titles = _titles(inputs, network, snapped)
     return replace(
         found,
-        spots=tuple(spots),
+        snapped=tuple(snapped),
         titles=titles,
-        run=SearchResult.of(route),
+        result=SearchResult.of(route),
         directions=directions(route),
         alternatives=others,
     )
 
 
-def _timed(route: Route, network: Network, by: str, monitor: Monitor) -> Route:
-    """With the time of the search alone, without recording it or loading its kernel."""
-    times: list[float] = []
-    while len(times) < 8 and sum(times) < 0.01:
-        times.append(network.route(route.spots, route.algorithm, by, monitor=monitor).search_s)
-    return replace(route, search_s=min(times))
+def _recorded(found: Answer, algorithm: str, monitor: Monitor) -> Route:
+    """The quickest of a few recorded searches, as the first may have to load its kernel."""
+    search = partial(found.network.route, found.places, algorithm, found.inputs.by, monitor=monitor)
+    routes = [search(record=True)]
+    began = time.perf_counter()
+    while (
+        len(routes) < (1 if find_algorithm(algorithm).is_custom else 8) and time.perf_counter() - began < 0.01
+    ):
+        routes.append(search(record=True))
+    return min(routes, key=lambda route: route.search_s)
 
 
-def _spread(found: Answer, start: SnappedPoint) -> Answer:
+def _grow_tree(found: Answer, start: SnappedPoint) -> Answer:
     inputs, conditions = found.inputs, found.network.conditions
     bands: list[Band] = []
     if inputs.question == "reach":
-        spread, bands = reach_bands(conditions, start, inputs.reach_min, inputs.bands)
+        tree, bands = reach_bands(conditions, start, inputs.reach_min, inputs.bands)
     else:
-        spread = ShortestPathTree.grow(conditions, start, inputs.by)
-        _ = spread.previous  # for the table, which bands do not have
-    _ = spread.reached  # which the window would wait for
-    wave = Wave(conditions.map, spread.trace, spread.node_costs) if len(spread.trace) else None
-    return replace(found, spread=spread, wave=wave, bands=bands)
+        tree = ShortestPathTree.grow(conditions, start, inputs.by)
+        _ = tree.previous  # for the table, which bands do not have
+    _ = tree.reached  # which the window would wait for
+    wave = Wave(conditions.map, tree.trace, tree.node_costs) if len(tree.trace) else None
+    return replace(found, tree=tree, wave=wave, bands=bands)
 
 
 def race(found: Answer, names: Sequence[str], monitor: Monitor) -> dict[str, SearchResult | str]:
-    """Each compared algorithm's run, or why it has none."""
-    inputs, network = found.inputs, found.network
-    runs: dict[str, SearchResult | str] = {}
-    for name in names:
-        try:
-            monitor.report(find_algorithm(name).title)
-            route = network.route(found.places, name, inputs.by, record=True, monitor=monitor)
-            runs[name] = SearchResult.of(_timed(route, network, inputs.by, monitor))
-        except CancelledError:
-            raise
-        except RoutescopeError as error:
-            runs[name] = str(error)
-    return runs
+    """Each compared algorithm's result, or why it has none."""
+
+    def search(name: str, found: Answer, effort: Effort, monitor: Monitor) -> SearchResult:
+        return SearchResult.of(_recorded(found, name, monitor))
+
+    methods = {name: Method("Comparing", "", partial(search, name)) for name in names}
+    return {
+        each.method: each.plan or plain_text(each.error)
+        for each in compare(methods, found, Effort(), monitor)
+    }
 
 
 def example_points(network: Network) -> tuple[Point, Point]:

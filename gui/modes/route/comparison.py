@@ -23,7 +23,7 @@ class Comparison(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.runs: Mapping[str, SearchResult | str] = {}
+        self.searches: Mapping[str, SearchResult | str] = {}
         self.chips = {
             key: tool_button(title, self._on_chip, kind="chip") for key, title in algorithm_titles().items()
         }
@@ -44,15 +44,15 @@ class Comparison(QWidget):
         for key, chip in self.chips.items():
             chip.setChecked(key in names)
 
-    def show_runs(self, runs: Mapping[str, SearchResult | str], by: str) -> None:
-        self.runs = runs
+    def show_searches(self, searches: Mapping[str, SearchResult | str], by: str) -> None:
+        self.searches = searches
         costs = {
-            name: run.route.length_m if by == "length" else run.route.duration_s
-            for name, run in runs.items()
-            if isinstance(run, SearchResult)
+            name: result.route.length_m if by == "length" else result.route.duration_s
+            for name, result in searches.items()
+            if isinstance(result, SearchResult)
         }
         best = min(costs.values(), default=0.0)
-        rows = [_row(name, run, costs.get(name, 0.0), best) for name, run in runs.items()]
+        rows = [_row(name, result, costs.get(name, 0.0), best) for name, result in searches.items()]
         self.table.show_rows(_HEADER, rows)
         self.race_button.setEnabled(bool(costs))
 
@@ -60,13 +60,13 @@ class Comparison(QWidget):
         rows = [
             (
                 name,
-                round(run.route.length_m, 1),
-                round(run.route.duration_s, 1),
-                run.route.settled,
-                run.route.search_s,
+                round(result.route.length_m, 1),
+                round(result.route.duration_s, 1),
+                result.route.settled,
+                result.route.search_s,
             )
-            for name, run in self.runs.items()
-            if isinstance(run, SearchResult)
+            for name, result in self.searches.items()
+            if isinstance(result, SearchResult)
         ]
         return Report(
             "Algorithms",
@@ -77,11 +77,11 @@ class Comparison(QWidget):
         self.chosen.emit(tuple(key for key, chip in self.chips.items() if chip.isChecked()))
 
 
-def _row(name: str, run: SearchResult | str, cost: float, best: float) -> Row:
+def _row(name: str, result: SearchResult | str, cost: float, best: float) -> Row:
     title = ALGORITHMS[name].title if name in ALGORITHMS else name
-    if isinstance(run, str):
-        return title, Cell("Refused", role="muted", tip=run), "", "", ""
-    route, is_worse = run.route, cost > best * (1 + 1e-9) > 0
+    if isinstance(result, str):
+        return title, Cell("Refused", role="muted", tip=result), "", "", ""
+    route, is_worse = result.route, cost > best * (1 + 1e-9) > 0
     return (
         Cell(f"{title}  +{cost / best - 1:,.1%}", role="warning", tip="Worse than the best")
         if is_worse

@@ -124,10 +124,10 @@ class RouteMode(Mode):
 
     def _add_via(self, pick: Pick, place: str) -> None:
         """Between the two points where it makes the least detour."""
-        spots = self.answer.spots if self.answer else ()
-        if len(spots) != len(self.inputs.points) or None in spots:
+        snapped = self.answer.snapped if self.answer else ()
+        if len(snapped) != len(self.inputs.points) or None in snapped:
             return self._insert_point(len(self.inputs.points) - 1, place)
-        corners = pick.projection.to_world(np.array([(spot.x, spot.y) for spot in (*spots, pick) if spot]))
+        corners = pick.projection.to_world(np.array([(at.x, at.y) for at in (*snapped, pick) if at]))
         to_pick = np.hypot(*(corners[:-1] - corners[-1]).T)
         detours = to_pick[:-1] + to_pick[1:] - np.hypot(*np.diff(corners[:-1], axis=0).T)
         return self._insert_point(int(detours.argmin()) + 1, place)
@@ -173,8 +173,8 @@ class RouteMode(Mode):
 
     def describe(self, pick: Pick) -> str:
         answer = self.answer
-        if answer and answer.spread and pick.node >= 0 and answer.network.map is self.host.stage.map:
-            cost = float(answer.spread.node_costs[pick.node])
+        if answer and answer.tree and pick.node >= 0 and answer.network.map is self.host.stage.map:
+            cost = float(answer.tree.node_costs[pick.node])
             spell = wording.duration if answer.bands or answer.inputs.by == "time" else wording.distance
             name = answer.network.map.node_id(pick.node)
             return (
@@ -240,9 +240,9 @@ class RouteMode(Mode):
             remedies: list[Remedy] = (
                 [("Show the cut-off end", self._show_pocket)] if answer.culprit >= 0 else []
             )
-            self.notice.tell(str(answer.error), "warning" if remedies else "error", remedies)
+            self.notice.tell(answer.error.plain, "warning" if remedies else "error", remedies)
         is_final = bool(
-            answer and (answer.run is None or answer.run.route.algorithm == answer.inputs.algorithm)
+            answer and (answer.result is None or answer.result.route.algorithm == answer.inputs.algorithm)
         )
         self._stage_answer(play=self._wants_playing and is_final)
         self._wants_playing &= not is_final
@@ -257,8 +257,8 @@ class RouteMode(Mode):
         is_current = (
             answer and answer.network is self.network and answer.inputs == replace(self.inputs, compared=())
         )
-        if answer and answer.run and is_current and not self._is_dragging:
-            route, session = answer.run.route, self.host.session
+        if answer and answer.result and is_current and not self._is_dragging:
+            route, session = answer.result.route, self.host.session
             record = RouteRecord(route.length_m, route.duration_s, tuple(route.nodes))
             if record != self.state.plan:
                 session.amend(session.document.with_mode(self.key, replace(self.state, plan=record)))
@@ -290,33 +290,37 @@ class RouteMode(Mode):
 
     def fit(self, rows: Any = None, only_if_hidden: bool = False) -> None:
         """By default the whole route, also while the animation has not yet drawn it."""
-        if rows is None and self.answer and self.answer.run and len(self.answer.run.course):
-            rows = np.concatenate([run.course.rows for run in (self.answer.run, *self.answer.alternatives)])
+        if rows is None and self.answer and self.answer.result and len(self.answer.result.course):
+            rows = np.concatenate(
+                [result.course.rows for result in (self.answer.result, *self.answer.alternatives)]
+            )
         super().fit(rows, only_if_hidden)
 
     def _show_pocket(self) -> None:
-        if self.answer and (spot := self.answer.spots[self.answer.culprit]):
+        if self.answer and (at := self.answer.snapped[self.answer.culprit]):
             map, pocket = self.answer.network.map, self.answer.pocket
-            self.fit(np.column_stack([np.r_[map.x[pocket], spot.x], np.r_[map.y[pocket], spot.y]]))
+            self.fit(np.column_stack([np.r_[map.x[pocket], at.x], np.r_[map.y[pocket], at.y]]))
 
     def _stage_answer(self, play: bool = False) -> None:
         answer, was_split = self.answer, len(self.drawings) > 1
-        runs = [run for run in self.comparison.runs.values() if isinstance(run, SearchResult)]
+        searches = [
+            result for result in self.comparison.searches.values() if isinstance(result, SearchResult)
+        ]
         self._scene = None
-        if answer and answer.run and runs and self.comparison.race_button.isChecked():
-            self.animate(scenes.race_animation(answer, runs, self.draw), play)
-        elif answer and answer.run:
-            self._scene = scenes.RouteScene(answer, answer.run, self.draw)
+        if answer and answer.result and searches and self.comparison.race_button.isChecked():
+            self.animate(scenes.race_animation(answer, searches, self.draw), play)
+        elif answer and answer.result:
+            self._scene = scenes.RouteScene(answer, answer.result, self.draw)
             self.animate(self._scene.animation, play)
-        elif answer and answer.spread:
-            self.animate(scenes.spread_animation(answer, self.draw), play)
+        elif answer and answer.tree:
+            self.animate(scenes.tree_animation(answer, self.draw), play)
         else:
             self.animate(None)
             self.draw(scenes.without_route(answer) if answer else Drawing())
         if not self._is_dragging:  # the map would name the stopovers a second time
             stopovers = self._scene.stopovers if self._scene else []
             self.set_backdrop(clear_of=tuple((each.x, each.y) for each in stopovers))
-        if answer and answer.run and was_split != (len(self.drawings) > 1):
+        if answer and answer.result and was_split != (len(self.drawings) > 1):
             self.fit()
 
     def _compare(self) -> None:
@@ -327,27 +331,27 @@ class RouteMode(Mode):
         if race.isChecked() and drawer.is_open and drawer.current != "Compare":
             race.setChecked(False)
             self._stage_answer()
-        is_wanted = answer and answer.run and (drawer.current == "Compare" or race.isChecked())
+        is_wanted = answer and answer.result and (drawer.current == "Compare" or race.isChecked())
         wanted = (answer, self.inputs.compared) if answer and is_wanted else None
         if wanted == self._raced:
             return
         self._raced = wanted
         if wanted:
-            work, failed = partial(answers.race, *wanted), lambda _: self._show_runs({})
-            self.host.jobs.start("race", work, self._show_runs, failed, "Comparing", self._is_dragging)
+            work, failed = partial(answers.race, *wanted), lambda _: self._show_searches({})
+            self.host.jobs.start("race", work, self._show_searches, failed, "Comparing", self._is_dragging)
         else:
             self.host.jobs.drop("race")
             race.setChecked(False)
-            self._show_runs({})
+            self._show_searches({})
 
-    def _show_runs(self, runs: dict[str, SearchResult | str]) -> None:
-        self.comparison.show_runs(runs, self.inputs.by)
+    def _show_searches(self, searches: dict[str, SearchResult | str]) -> None:
+        self.comparison.show_searches(searches, self.inputs.by)
         if self.comparison.race_button.isChecked():
             self._stage_answer(play=not self._is_dragging)
 
     def _on_compared_row(self, index: int) -> None:
         if index >= 0 and not self.comparison.race_button.isChecked():
-            self._edit_field("algorithm", list(self.comparison.runs)[index], "Choose an algorithm")
+            self._edit_field("algorithm", list(self.comparison.searches)[index], "Choose an algorithm")
 
     # Rows and their things on the map select each other.
 
@@ -367,8 +371,8 @@ class RouteMode(Mode):
         self._emphasise(index)
 
     def _emphasise(self, index: int) -> None:
-        if self.answer and self.answer.spread and not self.answer.bands:
-            self._pick_out(self.answer, self.answer.spread.reached[: results.MOST_LISTED][index : index + 1])
+        if self.answer and self.answer.tree and not self.answer.bands:
+            self._pick_out(self.answer, self.answer.tree.reached[: results.MOST_LISTED][index : index + 1])
         if self.answer is None or self._scene is None:
             return
         courses = [
@@ -381,20 +385,28 @@ class RouteMode(Mode):
             self.fit(courses[index], only_if_hidden=True)
 
     def _pick_out(self, answer: Answer, nodes: np.ndarray) -> None:
-        self.animate(scenes.spread_animation(answer, self.draw, *nodes.tolist()))
+        self.animate(scenes.tree_animation(answer, self.draw, *nodes.tolist()))
         map = answer.network.map
         self.fit(np.column_stack([map.x[nodes], map.y[nodes]]), only_if_hidden=True)
 
     def exports(self) -> list[Export]:
         answer, exports = self.answer, []
-        if answer and (answer.run or answer.spread):
+        if answer and (answer.result or answer.tree):
             on_map = (".geojson", ".gpx") if answer.network.map.is_geographic else (".geojson",)
-            suffixes = (*on_map, ".csv", ".xlsx", ".pdf") if answer.run or answer.bands else (".csv", ".xlsx")
-            title = "Route" if answer.run else "Reach" if answer.bands else "Distances"
-            exports.append(
-                Export(title, suffixes, lambda path, _: write_result(path, results.report(answer)))
+            suffixes = (
+                (*on_map, ".csv", ".xlsx", ".pdf") if answer.result or answer.bands else (".csv", ".xlsx")
             )
-        if self.comparison.runs:
+            title = "Route" if answer.result else "Reach" if answer.bands else "Distances"
+            exports.append(
+                Export(
+                    title, suffixes, lambda path, monitor: write_result(path, results.report(answer), monitor)
+                )
+            )
+        if self.comparison.searches:
             table = self.comparison.report()
-            exports.append(Export("Comparison", (".csv", ".xlsx"), lambda path, _: write_result(path, table)))
+            exports.append(
+                Export(
+                    "Comparison", (".csv", ".xlsx"), lambda path, monitor: write_result(path, table, monitor)
+                )
+            )
         return exports

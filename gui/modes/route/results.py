@@ -18,24 +18,24 @@ def figures(answer: Answer) -> Figures | None:
         answer.inputs,
         ("airport", "airports") if answer.network.map.is_air else ("vertex", "vertices"),
     )
-    if answer.spread:
-        costs = answer.spread.node_costs[answer.spread.reached]
+    if answer.tree:
+        costs = answer.tree.node_costs[answer.tree.reached]
         spell = wording.distance if inputs.question == "all" and inputs.by == "length" else wording.duration
         facts = [("Farthest", spell(float(costs.max(initial=0))))]
         if answer.bands and answer.bands[-1].area_m2:
             facts.append(("Area", _area(answer.bands[-1].area_m2)))
         else:
             facts.append(("Not reached", f"{answer.network.conditions.graph.node_count - len(costs):,}"))
-        return Figures(f"{wording.count(len(costs), *noun)} reached", facts, note=answer.spread.spot.note)
-    if answer.run is None:
+        return Figures(f"{wording.count(len(costs), *noun)} reached", facts, note=answer.tree.root.note)
+    if answer.result is None:
         return None
-    route, notes = answer.run.route, list(dict.fromkeys(answer.run.route.notes))
+    route, notes = answer.result.route, list(dict.fromkeys(answer.result.route.notes))
     facts = [("Settled", f"{route.settled:,}"), ("Search", wording.elapsed(route.search_s))]
     if route.algorithm != inputs.algorithm:
         notes.append(f"{ALGORITHMS[STAND_IN].title} stands in while the hierarchy is prepared.")
     elif not ALGORITHMS[route.algorithm].optimal:
         notes.append(f"This need not be the {'shortest' if inputs.by == 'length' else 'fastest'} route.")
-    if inputs.alternatives and len(route.spots) == 2 and route.trace is not None and not answer.alternatives:
+    if inputs.alternatives and len(route.points) == 2 and route.trace is not None and not answer.alternatives:
         notes.append("No other route is both good and really different.")
     return Figures(
         length_and_time(route),
@@ -61,8 +61,8 @@ def table(answer: Answer | None) -> tuple[tuple[str, ...], list[Row]]:
             )
             for band in answer.bands
         ]
-    if answer.spread:
-        return _distances(answer.spread, answer.inputs.by)
+    if answer.tree:
+        return _distances(answer.tree, answer.inputs.by)
 
     def amounts(metres: float, seconds: float) -> tuple[Cell, Cell]:
         return Cell(wording.distance(metres) if metres else "", metres), Cell(
@@ -84,26 +84,26 @@ def table(answer: Answer | None) -> tuple[tuple[str, ...], list[Row]]:
     return ("Step", "Instruction", "Distance", "Time"), rows
 
 
-def _distances(spread: ShortestPathTree, by: str) -> tuple[tuple[str, ...], list[Row]]:
-    map, spell = spread.conditions.map, wording.distance if by == "length" else wording.duration
+def _distances(tree: ShortestPathTree, by: str) -> tuple[tuple[str, ...], list[Row]]:
+    map, spell = tree.conditions.map, wording.distance if by == "length" else wording.duration
 
     def title(node: int) -> str:
         return "" if node < 0 else node_label(map, node)
 
     rows: list[Row] = [
-        (title(node), Cell(spell(cost := float(spread.node_costs[node])), cost), title(spread.previous[node]))
-        for node in spread.reached[:MOST_LISTED].tolist()
+        (title(node), Cell(spell(cost := float(tree.node_costs[node])), cost), title(tree.previous[node]))
+        for node in tree.reached[:MOST_LISTED].tolist()
     ]
-    if rest := len(spread.reached) - len(rows):
+    if rest := len(tree.reached) - len(rows):
         rows.append((Cell(f"{rest:,} more are in the export", role="muted"), "", ""))
     return ("Airport" if map.is_air else "Vertex", "Distance" if by == "length" else "Time", "From"), rows
 
 
 def report(answer: Answer) -> Report:
-    from routescope.core.paths.io.report import route_report, spread_report
+    from routescope.core.paths.io.report import route_report, tree_report
 
-    if answer.spread:
-        return spread_report(answer.spread, "time" if answer.bands else answer.inputs.by, answer.bands)
-    assert answer.run
+    if answer.tree:
+        return tree_report(answer.tree, "time" if answer.bands else answer.inputs.by, answer.bands)
+    assert answer.result
     names = [point.name for point in answer.inputs.points if point.place]
-    return route_report(answer.run.route, [each.route for each in answer.alternatives], names)
+    return route_report(answer.result.route, [each.route for each in answer.alternatives], names)

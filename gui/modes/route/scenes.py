@@ -32,8 +32,8 @@ def pins(answer: Answer) -> list[Marker]:
     count = len(answer.inputs.points)
     return [
         Marker(
-            spot.x,
-            spot.y,
+            at.x,
+            at.y,
             "pin" if index in (0, count - 1) else "badge",
             point_colour(index, count),
             point_label(index, count),
@@ -42,8 +42,8 @@ def pins(answer: Answer) -> list[Marker]:
             tip=f"{answer.titles[index]}\nDrag to move",
             draggable=True,
         )
-        for index, spot in enumerate(answer.spots)
-        if spot
+        for index, at in enumerate(answer.snapped)
+        if at
     ]
 
 
@@ -89,7 +89,7 @@ def _settled(share: float, until: float, steps: int) -> int:
 
 def _stopovers(route: Route) -> list[Marker]:
     """A flight's stops can lie so nearly in line that the course does not show them."""
-    map, pinned = route.conditions.map, {spot.node for spot in route.spots}
+    map, pinned = route.conditions.map, {at.node for at in route.points}
     nodes = [node for leg in route.legs for node in leg.nodes.tolist()] if map.is_air else []
     return [
         Marker(map.x[node], map.y[node], "tag", theme.current().route, map.node_id(node), optional=True)
@@ -117,15 +117,15 @@ def _search_legend(wave: Wave | None) -> list[LegendEntry]:
 class RouteScene:
     """The search spreads, the route draws itself, and a vehicle travels it."""
 
-    def __init__(self, answer: Answer, run: SearchResult, draw: Draw) -> None:
-        self._run, self._draw, self._answer = run, draw, answer
+    def __init__(self, answer: Answer, result: SearchResult, draw: Draw) -> None:
+        self._result, self._draw, self._answer = result, draw, answer
         colours, map = theme.current(), answer.network.map
         self._projection = Projection.of(map)
         self._vehicle = "plane" if map.is_air else _VEHICLES[answer.inputs.profile]
         self._pins = pins(answer)
-        self._legend = _search_legend(run.wave)
-        self._faded = WaveState(run.wave, run.wave.steps, faded=True) if run.wave else None
-        self._steps = run.wave.steps if run.wave else 0
+        self._legend = _search_legend(result.wave)
+        self._faded = WaveState(result.wave, result.wave.steps, faded=True) if result.wave else None
+        self._steps = result.wave.steps if result.wave else 0
         self._seconds = _search_seconds(self._steps) + _DRAW_S + _TRAVEL_S
         self._searched = _search_seconds(self._steps) / self._seconds
         self._drawn = self._searched + _DRAW_S / self._seconds
@@ -138,13 +138,13 @@ class RouteScene:
         for index, other in enumerate(answer.alternatives):
             self._tags.append(self._tag(index, other))
         self._finished: list[Shape] = []
-        self.stopovers = _stopovers(run.route)
+        self.stopovers = _stopovers(result.route)
         self._markers = [*self.stopovers, *self._tags, *self._pins]
         self.emphasise(None)
 
     def _tag(self, index: int, other: SearchResult) -> Marker:
         """On a stretch that no other route shares, as far as can be from the pins and the other tags."""
-        rest = [each for each in (self._run, *self._answer.alternatives) if each is not other]
+        rest = [each for each in (self._result, *self._answer.alternatives) if each is not other]
         shared = np.concatenate([each.course.rows[:, :2] for each in rest])
         own = other.course.rows.reshape(-1, 2, 2).mean(axis=1)
         own, shared = own[:: len(own) // 200 + 1], shared[:: len(shared) // 1000 + 1]
@@ -163,7 +163,7 @@ class RouteScene:
     def emphasise(self, course: Geometry | None) -> None:
         """Pick out one step of the directions, or one alternative."""
         colours = theme.current()
-        self._finished = [*self._others, *cased_line(self._run.course, colours.route)]
+        self._finished = [*self._others, *cased_line(self._result.course, colours.route)]
         if course is not None:
             self._finished += cased_line(course, colours.highlight, 6.5)
 
@@ -172,20 +172,20 @@ class RouteScene:
         return Animation(self._seconds, self._show, _stepper(self._steps, self._searched))
 
     def _show(self, share: float) -> str:
-        run, route, colour = self._run, self._run.route, theme.current().route
+        result, route, colour = self._result, self._result.route, theme.current().route
         base = Drawing(markers=self._pins, search=self._faded, legend=self._legend)
-        if run.wave and share <= self._searched + 1e-12:
+        if result.wave and share <= self._searched + 1e-12:
             step = _settled(share, self._searched, self._steps)
-            self._draw(replace(base, search=WaveState(run.wave, step)))
+            self._draw(replace(base, search=WaveState(result.wave, step)))
             return f"Searching: {step:,} of {self._steps:,} settled"
         if share < self._drawn:
             drawn = (share - self._searched) / (self._drawn - self._searched)
-            self._draw(replace(base, shapes=cased_line(run.course, colour, drawn=drawn)))
+            self._draw(replace(base, shapes=cased_line(result.course, colour, drawn=drawn)))
             return "Tracing the route"
         way = (share - self._drawn) / (1 - self._drawn)
         moving = (
-            [travelling(run.course, way, self._projection, colour, self._vehicle)]
-            if share < 1 and len(run.course)
+            [travelling(result.course, way, self._projection, colour, self._vehicle)]
+            if share < 1 and len(result.course)
             else []
         )
         self._draw(replace(base, shapes=self._finished, markers=self._markers, vehicles=moving))
@@ -194,21 +194,21 @@ class RouteScene:
         return f"{wording.count(route.settled, 'vertex', 'vertices')} settled"
 
 
-def spread_animation(answer: Answer, draw: Draw, chosen: int = -1) -> Animation:
+def tree_animation(answer: Answer, draw: Draw, chosen: int = -1) -> Animation:
     """The tree of shortest paths grows, coloured by cost; then the bands of reach show.
 
     The `chosen` node is picked out.
     """
     import shapely
 
-    assert answer.spread
-    colours, wave, costs, markers = theme.current(), answer.wave, answer.spread.node_costs, pins(answer)
+    assert answer.tree
+    colours, wave, costs, markers = theme.current(), answer.wave, answer.tree.node_costs, pins(answer)
     spell = (
         wording.distance
         if answer.inputs.question == "all" and answer.inputs.by == "length"
         else wording.duration
     )
-    ordered, map = costs[answer.spread.reached], answer.network.map
+    ordered, map = costs[answer.tree.reached], answer.network.map
     if chosen >= 0:
         place = float(map.x[chosen]), float(map.y[chosen])
         markers.append(Marker(*place, "badge", colours.route, "", ring=colours.highlight))
@@ -237,28 +237,28 @@ def spread_animation(answer: Answer, draw: Draw, chosen: int = -1) -> Animation:
     return Animation(_search_seconds(steps) + 1, show, _stepper(steps, 1.0))
 
 
-def race_animation(answer: Answer, runs: Sequence[SearchResult], draw: Draw) -> Animation:
+def race_animation(answer: Answer, searches: Sequence[SearchResult], draw: Draw) -> Animation:
     """All settle vertices at the same rate, so the one that needs the fewest finishes first."""
-    most, markers = max(run.wave.steps if run.wave else 0 for run in runs), pins(answer)
-    titles = [ALGORITHMS[run.route.algorithm].title for run in runs]
+    most, markers = max(result.wave.steps if result.wave else 0 for result in searches), pins(answer)
+    titles = [ALGORITHMS[result.route.algorithm].title for result in searches]
     finished = [
         Drawing(
-            cased_line(run.course, theme.current().route, 4.5),
+            cased_line(result.course, theme.current().route, 4.5),
             markers,
-            search=WaveState(run.wave, run.wave.steps) if run.wave else None,
-            caption=f"{title}\n{run.route.settled:,} settled · {wording.distance(run.route.length_m)}",
+            search=WaveState(result.wave, result.wave.steps) if result.wave else None,
+            caption=f"{title}\n{result.route.settled:,} settled · {wording.distance(result.route.length_m)}",
         )
-        for title, run in zip(titles, runs, strict=True)
+        for title, result in zip(titles, searches, strict=True)
     ]
 
     def show(share: float) -> str:
         step = _settled(share, 1.0, most)
         draw(
             *(
-                Drawing(markers=markers, search=WaveState(run.wave, step), caption=title)
-                if run.wave and step < run.wave.steps
+                Drawing(markers=markers, search=WaveState(result.wave, step), caption=title)
+                if result.wave and step < result.wave.steps
                 else end
-                for title, run, end in zip(titles, runs, finished, strict=True)
+                for title, result, end in zip(titles, searches, finished, strict=True)
             )
         )
         return f"{wording.count(step, 'vertex', 'vertices')} settled"

@@ -1,13 +1,15 @@
 """Seeded graphs with loops, parallel edges, zero weights and closures."""
 
+import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from routescope import ALGORITHMS, Closures, Network, NoAnswerError
+from routescope import ALGORITHMS, Closures, Network, NoAnswerError, load_map
 from routescope.core.graph.components import COMPONENT_METHODS
 from support import random_graph
 
@@ -76,3 +78,20 @@ def test_matrix_and_dijkstra_to_all(by):
             expected = nx.single_source_dijkstra_path_length(twin, start, weight=by)
             assert row.tolist() == pytest.approx([expected.get(goal, np.inf) for goal in places])
             assert network.costs_from(start, by) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("algorithm", ["dijkstra", "astar", "ch"])
+def test_the_quick_ways_give_what_a_recorded_search_gives(algorithm):
+    """On a large map, states with one way in skip the queue, and the hierarchy unpacks its route late."""
+    network = Network(load_map("helsinki"))
+    assert network.conditions.graph.arcs.state_count > 1000
+    ids = network.map.node_ids(np.flatnonzero(network.conditions.components.labels == 0))
+    rng = random.Random(1)
+    pairs = [rng.sample(ids, 2) for _ in range(60)]
+    with ThreadPoolExecutor(3) as pool:
+        routes = list(pool.map(lambda pair: network.route(pair, algorithm, "time"), pairs))
+    for pair, quick in zip(pairs, routes, strict=True):
+        slow = network.route(pair, algorithm, "time", record=True)
+        assert (quick.nodes, quick.coordinates, quick.settled) == (slow.nodes, slow.coordinates, slow.settled)
+        assert (quick.length_m, quick.duration_s) == pytest.approx((slow.length_m, slow.duration_s))
+    assert pickle.loads(pickle.dumps(network.route(pairs[0], algorithm, "time"))).nodes == routes[0].nodes

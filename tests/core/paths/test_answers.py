@@ -90,7 +90,7 @@ def test_points_inside_edges_cost_the_same_by_every_exact_method():
         network = Network(random_graph(seed)[0])
         ends = network.map.link_ends()[:4]
         places = [f"{x},{y}" for x, y in 0.3 * ends[:, :2] + 0.7 * ends[:, 2:]]
-        spots = [network.route([place, place]).spots[0] for place in places]
+        spots = [network.route([place, place]).points[0] for place in places]
         matrix = network.matrix(spots).length_m
         for name in (
             "dijkstra",

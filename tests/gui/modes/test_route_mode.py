@@ -20,7 +20,7 @@ def routed(user):
 
 
 def route_of(user):
-    return user.mode.answer.run.route
+    return user.mode.answer.result.route
 
 
 def test_two_clicks_give_the_shortest_route_and_play_it(user):
@@ -43,7 +43,7 @@ def test_the_example_shows_its_whole_route_clear_of_the_legend(new_user):
     user.press("Load example")
     for tab in (None, "Directions"):
         user.tab(tab) if tab else None
-        spots = [user.at(tuple(row[:2])) for row in user.mode.answer.run.course.rows]
+        spots = [user.at(tuple(row[:2])) for row in user.mode.answer.result.course.rows]
         assert all(user.canvas.rect().contains(spot) and not user.canvas.childAt(spot) for spot in spots)
         user.player.skip()
 
@@ -97,7 +97,7 @@ def test_a_dragged_pin_is_followed_live_and_undone_at_once(routed):
     before, pin = route_of(routed).length_m, routed.at(routed.canvas.drawing.markers[1]) - QPoint(0, 18)
     lengths = set()
     routed.window.jobs.ticked.connect(
-        lambda: routed.mode.answer.run and lengths.add(route_of(routed).length_m)
+        lambda: routed.mode.answer.result and lengths.add(route_of(routed).length_m)
     )
     routed.drag(pin, *(pin + QPoint(-25 * n, 40 * n) for n in (1, 2, 3)))
     assert len(lengths - {before}) >= 2

@@ -53,8 +53,8 @@ def check_nothing_is_stale(user, questions):
         assert shown is None or (shown.inputs, shown.plan) == (mode.inputs, mode.state.plan)
     elif answer := mode.answer:
         assert (answer.inputs, answer.network) == (replace(mode.inputs, compared=()), session.network)
-        if answer.run:
-            route = answer.run.route
+        if answer.result:
+            route = answer.result.route
             assert (
                 route.length_m
                 == session.network.route(answer.places, route.algorithm, mode.inputs.by).length_m

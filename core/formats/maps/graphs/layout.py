@@ -68,6 +68,6 @@ def _by_pivots(graph: nx.Graph) -> np.ndarray:
     squares = hops**2 - (hops**2).mean(axis=0)
     left, sizes, _ = np.linalg.svd(squares - squares.mean(axis=1, keepdims=True), full_matrices=False)
     points = left[:, :2] * np.sqrt(sizes[:2])
-    # Nodes with the same neighbours would lie on one spot.
+    # Nodes with the same neighbours would lie at one point.
     jitter = (np.ptp(points) or 1.0) / np.sqrt(len(graph)) / 20
     return points + np.random.default_rng(0).normal(0, jitter, points.shape)
