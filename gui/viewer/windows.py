@@ -22,7 +22,7 @@ from routescope.core.project.document import Document, MapReference
 from routescope.gui.application import ensure_application
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.layers import Layers
-from routescope.gui.canvas.overlays import furniture
+from routescope.gui.canvas.overlays import decorations
 from routescope.gui.canvas.projection import Viewport, bounds_of
 from routescope.gui.canvas.snapshot import Pane, Snapshot, write_picture
 from routescope.gui.canvas.tiles.basemap import BaseMap
@@ -75,8 +75,8 @@ def save_picture(exhibit: Exhibit, path: Path) -> None:
         has_display = True
     _start_qt(on_screen=has_display)
     basemap = exhibit.basemap(Network(exhibit.map).conditions, Layers(), LIGHT)
-    legend = basemap.legend(furniture.state_entries(basemap))
-    covered = round(max(map(furniture.entry_width, legend), default=0))
+    legend = basemap.legend(decorations.state_entries(basemap))
+    covered = round(max(map(decorations.entry_width, legend), default=0))
     room = Viewport(width=_PICTURE.width() - covered, height=_PICTURE.height())
     is_spread = np.ptp(corners := exhibit.corners, axis=0).any()
     box = bounds_of(basemap.projection.to_world(corners)) if is_spread else basemap.render_index.bounds
