@@ -29,7 +29,7 @@ class Direction:
 def directions(route: Route) -> list[Direction]:
     map, found = route.conditions.map, []
     by_vertex = map.is_air or map.is_abstract
-    for leg, stop_at in zip(route.legs, route.spots[1:], strict=True):
+    for leg, stop_at in zip(route.legs, route.points[1:], strict=True):
         starts, texts = _hops(route, leg) if by_vertex else _turns(route, leg)
         for text, first, stop in zip(texts, starts, [*starts[1:], len(leg.edges)], strict=False):
             part = Leg(leg.edges[first:stop], leg.starts[first:stop], leg.stops[first:stop], leg.nodes[:0])

@@ -149,11 +149,14 @@ def many_to_many(
 
     on_edge: dict[int, set[int]] = {}
     for column, goal in enumerate(goals):
-        for source in goal.doors:
+        for source in goal.virtual_edges:
             on_edge.setdefault(source.edge, set()).add(column)
     for row, start in enumerate(starts):
         for column in {
-            each for source in start.doors if source.edge >= 0 for each in on_edge.get(source.edge, ())
+            each
+            for source in start.virtual_edges
+            if source.edge >= 0
+            for each in on_edge.get(source.edge, ())
         }:
             direct = along_one_edge(weights, start, goals[column])
             if direct and direct[0] <= costs[row, column]:
@@ -163,7 +166,7 @@ def many_to_many(
 
 
 def _sources(ends: list[End], first_owner: int, other: np.ndarray, side: int) -> Labels:
-    sources = [(owner, source) for owner, end in enumerate(ends, first_owner) for source in end.doors]
+    sources = [(owner, source) for owner, end in enumerate(ends, first_owner) for source in end.virtual_edges]
     shares = [
         0.0 if d.edge < 0 else other[d.edge] * (d.fraction if side else 1 - d.fraction) for _, d in sources
     ]

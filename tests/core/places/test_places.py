@@ -113,7 +113,7 @@ def test_a_closure_elsewhere_does_not_move_a_named_end():
     usual, closed = (
         each.route(["Mikonkatu", "Bulevardi"]) for each in (helsinki, helsinki.closing("Mannerheimintie"))
     )
-    assert closed.spots == usual.spots and closed.length_m > usual.length_m
+    assert closed.points == usual.points and closed.length_m > usual.length_m
 
 
 def test_a_closure_of_a_streets_middle_moves_it_and_says_so(network):
