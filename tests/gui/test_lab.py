@@ -92,9 +92,9 @@ def test_a_users_search_is_replayed_and_compared(add_algorithm, new_user):
     add_algorithm("mine", own_searches.astar, title="My A*", optimal=True)
     user = new_user()
     user.press("Load example")
-    best = user.mode.answer.run.route
+    best = user.mode.answer.result.route
     user.press(user.mode.inputs_panel.algorithm.buttons["mine"])
-    mine = user.mode.answer.run.route
+    mine = user.mode.answer.result.route
     assert (mine.algorithm, mine.length_m) == ("mine", pytest.approx(best.length_m))
     user.keys("[")
     for _ in range(3):

@@ -79,7 +79,7 @@ class Search:
         )
 
     def _attach(self, end: End, own: int, step: int) -> int:
-        if len(end.doors) == 1 and end.doors[0].edge < 0:
+        if len(end.virtual_edges) == 1 and end.virtual_edges[0].edge < 0:
             return int(end.states[0])
         for state, cost in zip(end.states.tolist(), end.costs.tolist(), strict=True):
             pair = (own, state) if step > 0 else (state, own)
