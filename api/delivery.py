@@ -1,4 +1,4 @@
-"""Deliveries: from orders to every van's run. See docs/delivery.md."""
+"""Deliveries: from orders to every van's route. See docs/delivery.md."""
 
 from os import PathLike
 from typing import Any
@@ -42,16 +42,25 @@ def plan_deliveries(
 ) -> Plan:
     """Plan the day. Orders that cannot be served are in the plan's `unserved`, each with its reason.
 
-    A VRPLIB instance needs no network. The time limit covers solving only.
+    `network` is the streets, or None for a VRPLIB instance. `method` is a key of `METHODS`. The same `seed`
+    gives the same plan, unless there is a `time_limit_s`, which is in seconds and covers solving only.
+    `monitor` reports progress, and cancelling it returns the best plan so far.
+
+    Raises `InputError` for inputs that cannot be planned or that the method refuses, and `CancelledError`
+    if it is cancelled before there is a plan.
     """
     return PLANNER.plan(inputs, network, method, Effort(seed, time_limit_s), monitor)
 
 
 def read_orders(path: str | PathLike[str], **options: Any) -> tuple[Order, ...]:
-    """Read a table of orders. Raises `InputError` with its bad lines."""
+    """Read the table of orders at `path`, with clock times as seconds after midnight.
+
+    `options` are those of every table, such as `encoding`, `sheet` and `columns`. Raises `InputError` with
+    the bad lines.
+    """
     return rows_of(read_table(path, ORDERS, table_options(**options)))
 
 
 def read_vans(path: str | PathLike[str], **options: Any) -> tuple[Van, ...]:
-    """Read a table of vans. Raises `InputError` with its bad lines."""
+    """Read the table of vans at `path`, with the `options` and errors of `read_orders`."""
     return rows_of(read_table(path, VANS, table_options(**options)))

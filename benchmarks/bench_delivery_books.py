@@ -17,9 +17,8 @@ from pathlib import Path
 from harness import Figure, data
 from routescope import Network, load_map
 from routescope.core.delivery.evaluator import rank
-from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.plan import Plan
-from routescope.core.delivery.preparing import build_problem
+from routescope.core.delivery.planner import PLANNER
 from routescope.core.delivery.problem import Problem
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
@@ -42,7 +41,7 @@ BOOKS = {
 def problem_of(name: str) -> Problem:
     book = read_order_book(data("bakery", f"{name}.txt"))
     network = Network(load_map(data("streets", BOOKS[name][0]), two_way=book.two_way))
-    return build_problem(book.inputs, network, Monitor())
+    return PLANNER.build_problem(book.inputs, network, Monitor())
 
 
 def cell(plan: Plan) -> str:
@@ -51,7 +50,7 @@ def cell(plan: Plan) -> str:
 
 def compare(name: str) -> Figure:
     problem, (_, limit, fewest) = problem_of(name), BOOKS[name]
-    plans = {name: method.solve(problem, Effort(0, limit), Monitor()) for name, method in METHODS.items()}
+    plans = {name: PLANNER.solve(problem, name, Effort(0, limit), Monitor()) for name in PLANNER.methods}
     ours = plans.pop("auto")
     rival = min(plans, key=lambda method: rank(problem, plans[method]))
     # The last part of a rank is the length, which only breaks ties.

@@ -1,7 +1,8 @@
 """Deliveries: instances of 1,000 clients.
 
 Two instances with hard windows and one tour. The cost after 60 s with seed 0, and its gap to the best known.
-`auto` uses both cores. PyVRP runs on one, with its own reader and default settings.
+`auto` uses both cores. So does PyVRP, with its own
+reader and default settings: the better of two seeds.
 """
 
 from collections.abc import Iterator

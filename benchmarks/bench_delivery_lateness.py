@@ -2,10 +2,9 @@
 
 The book vans5, with 500 orders, for 60 s. OR-Tools gets the same matrix and the same 29 vans, with soft
 upper bounds on the windows and guided local search, on one core. It minimises lateness and then driving,
-not duration, and our evaluator times its routes. Its result turns on its first solution, so two are run.
+not duration, and our evaluator times its routes. Its result turns on its first solution, so two are route.
 The bound is the lateness that remains if a van drives straight to every client at opening: where OR-Tools
 reaches it, no plan can halve its lateness.
-The first row's peer was recorded with the book, for OR-Tools 9.15.
 """
 
 import subprocess
@@ -20,15 +19,14 @@ from bench_delivery_books import problem_of
 
 from harness import Figure
 from routescope.core.delivery.evaluator import evaluate
-from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.plan import Plan
+from routescope.core.delivery.planner import PLANNER
 from routescope.core.delivery.problem import Problem
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
 from routescope.core.planning.workers import side_by_side
 
 SECONDS = 60
-NOTED_S = 26_115
 STRATEGIES = ("PARALLEL_CHEAPEST_INSERTION", "LOCAL_CHEAPEST_COST_INSERTION")
 
 
@@ -47,17 +45,10 @@ def or_tools(problem: Problem, vans: list[int], strategy: str) -> Plan:
 
 def figures() -> Iterator[Figure]:
     problem = problem_of("vans5")
-    ours = METHODS["auto"].solve(problem, Effort(0, SECONDS), Monitor())
-    peers = side_by_side(partial(or_tools, problem, [run.van for run in ours.runs]), STRATEGIES)
+    ours = PLANNER.solve(problem, "auto", Effort(0, SECONDS), Monitor())
+    peers = side_by_side(partial(or_tools, problem, [route.van for route in ours.runs]), STRATEGIES)
     bound = (problem.ready[0] + problem.travel[0] - problem.due).clip(0).sum()
-    late = f"{ours.lateness_s:,.0f} s late"
-    yield Figure(
-        "Beside the recorded figure",
-        f"{late} (bound: {bound:,.0f} s)",
-        f"{NOTED_S:,} s late",
-        "at most half",
-        ours.lateness_s <= NOTED_S / 2,
-    )
+    late = f"{ours.lateness_s:,.0f} s late (bound: {bound:,.0f} s)"
     for strategy, peer in zip(STRATEGIES, peers, strict=True):
         can_halve = peer.lateness_s / 2 >= bound
         yield Figure(

@@ -12,18 +12,18 @@ from routescope.delivery import plan_deliveries, read_vrplib
 SECONDS = 60
 
 
-def pyvrp_alone(name: str) -> float:
+def pyvrp_alone(name: str, seed: int) -> float:
     """With its own reader and default settings. Infinite if it finds no legal plan."""
     path = data("vrplib", f"{name}.vrp")
     timed = "TIME_WINDOW_SECTION" in path.read_text()
     problem = pyvrp.read(path, round_func="dimacs" if timed else "round")
-    return pyvrp.solve(problem, MaxRuntime(SECONDS), collect_stats=False).cost() / (10 if timed else 1)
+    return pyvrp.solve(problem, MaxRuntime(SECONDS), seed, collect_stats=False).cost() / (10 if timed else 1)
 
 
 def race(names: Sequence[str], target_gap: float | None = None) -> Iterator[Figure]:
-    with ProcessPoolExecutor(2) as pool:
-        peers = list(pool.map(pyvrp_alone, names))
-    for name, peer in zip(names, peers, strict=True):
+    for name in names:
+        with ProcessPoolExecutor(2) as pool:
+            peer = min(pool.map(pyvrp_alone, [name] * 2, range(2)))
         plan = plan_deliveries(None, read_vrplib(data("vrplib", f"{name}.vrp")), time_limit_s=SECONDS)
         best = plan.best_known
         assert best is not None

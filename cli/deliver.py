@@ -12,10 +12,11 @@ from routescope.core.delivery.io.books import is_order_book, read_order_book
 from routescope.core.delivery.io.courses import Courses
 from routescope.core.delivery.io.exports import van_files
 from routescope.core.delivery.io.generator import generate_day
-from routescope.core.delivery.io.instances import is_vrplib, read_vrplib
+from routescope.core.delivery.io.instances import read_vrplib
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.planner import PLANNER
 from routescope.core.errors import InputError
+from routescope.core.formats.instances.vrplib import is_vrplib
 from routescope.core.formats.tables import CellError, Schema, TableOptions, parse_cell, read_table
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network

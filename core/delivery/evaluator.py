@@ -9,7 +9,11 @@ from routescope.core.planning.planner import BrokenPlanError
 
 
 def schedule(problem: Problem, van: int, visits: list[Visit]) -> VanRoute:
-    """A van's day. It leaves as late as saves waiting without adding lateness."""
+    """A van's day. It leaves as late as saves waiting without adding lateness.
+
+    A later departure is absorbed by the waiting so far, and then uses up what is left of a stop's window.
+    So it may be delayed by the least, over the stops, of those two together, and at most by all the waits.
+    """
     nodes = [node for node, _ in visits]
     legs = problem.travel[[0, *nodes], [*nodes, 0]].tolist()
     services = (problem.service[nodes] + problem.van_service[van]).tolist()
@@ -38,26 +42,26 @@ def schedule(problem: Problem, van: int, visits: list[Visit]) -> VanRoute:
     return VanRoute(van, name, capacity, departure, now + legs[-1], length, tuple(stops))
 
 
-def is_late(problem: Problem, run: VanRoute) -> bool:
-    return run.lateness_s > 0 or run.return_s > problem.due[0] + ON_TIME_S
+def is_late(problem: Problem, route: VanRoute) -> bool:
+    return route.lateness_s > 0 or route.return_s > problem.due[0] + ON_TIME_S
 
 
 def evaluate(problem: Problem, routes: Routes) -> Plan:
     """The plan that routes amount to. Raises `BrokenPlanError` if they break a rule."""
-    runs = tuple(schedule(problem, van, visits) for van, visits in sorted(routes.items()) if visits)
-    for run in runs:
-        _check_run(problem, run)
-    delivered = _check_orders(problem, runs)
+    driven = tuple(schedule(problem, van, visits) for van, visits in sorted(routes.items()) if visits)
+    for route in driven:
+        _check_route(problem, route)
+    delivered = _check_orders(problem, driven)
     crowded = "crowded out: the fleet has no room" + (" or no time" if problem.inputs.hard_windows else "")
     left = [Unserved(row, crowded, CROWDED_OUT) for row in problem.rows[1:].tolist() if row not in delivered]
     instance = problem.inputs.instance
     return Plan(
-        runs=runs,
+        runs=driven,
         unserved=tuple(sorted([*problem.set_aside, *left], key=lambda each: each.order)),
         clients=problem.clients,
         depot=problem.depot,
-        cost=round(sum((run.length_m if instance else run.duration_s for run in runs), 0.0), 6),
-        fewest_vans=problem.fewest_vans(sum(delivered.values())) if runs else 0,
+        cost=round(sum((route.length_m if instance else route.duration_s for route in driven), 0.0), 6),
+        fewest_vans=problem.fewest_vans(sum(delivered.values())) if driven else 0,
         optimal=problem.size == 0 or (problem.size == len(problem.fleet) == 1 and not left),
         abstract=instance is not None,
         best_known=problem.best_known,
@@ -65,20 +69,20 @@ def evaluate(problem: Problem, routes: Routes) -> Plan:
     )
 
 
-def _check_run(problem: Problem, run: VanRoute) -> None:
-    if run.van not in problem.fleet:
-        raise BrokenPlanError(f"{run.name} is not in use today.")
-    if run.left_over < 0:
-        raise BrokenPlanError(f"{run.name} would carry {run.delivered:,}, and holds {run.capacity:,}.")
-    if problem.inputs.hard_windows and is_late(problem, run):
-        raise BrokenPlanError(f"{run.name} would be late, and windows are hard.")
-    if len({stop.order for stop in run.stops}) < len(run.stops):
-        raise BrokenPlanError(f"{run.name} would call twice for one order.")
+def _check_route(problem: Problem, route: VanRoute) -> None:
+    if route.van not in problem.fleet:
+        raise BrokenPlanError(f"{route.name} is not in use today.")
+    if route.left_over < 0:
+        raise BrokenPlanError(f"{route.name} would carry {route.delivered:,}, and holds {route.capacity:,}.")
+    if problem.inputs.hard_windows and is_late(problem, route):
+        raise BrokenPlanError(f"{route.name} would be late, and windows are hard.")
+    if len({stop.order for stop in route.stops}) < len(route.stops):
+        raise BrokenPlanError(f"{route.name} would call twice for one order.")
 
 
-def _check_orders(problem: Problem, runs: tuple[VanRoute, ...]) -> Counter[int]:
+def _check_orders(problem: Problem, driven: tuple[VanRoute, ...]) -> Counter[int]:
     delivered: Counter[int] = Counter()
-    for stop in (stop for run in runs for stop in run.stops):
+    for stop in (stop for route in driven for stop in route.stops):
         client = problem.clients[stop.order]
         if stop.order < 0 or stop.quantity < min(client.quantity, 1):
             raise BrokenPlanError("A van would call with nothing to deliver.")
@@ -135,11 +139,11 @@ def evaluate_again(problem: Problem, plan: Plan) -> Plan:
     for each in problem.set_aside:
         if each.order not in left:
             raise BrokenPlanError(f"{problem.clients[each.order].name} cannot be served ({each.reason}).")
-    if any(run.van not in problem.fleet for run in plan.runs):
+    if any(route.van not in problem.fleet for route in plan.runs):
         raise BrokenPlanError("The plan is for other vans.")
     return evaluate(problem, routes_of(problem, plan))
 
 
 def routes_of(problem: Problem, plan: Plan) -> Routes:
     nodes = {row: node for node, row in enumerate(problem.rows.tolist())}
-    return {run.van: [(nodes[stop.order], stop.quantity) for stop in run.stops] for run in plan.runs}
+    return {route.van: [(nodes[stop.order], stop.quantity) for stop in route.stops] for route in plan.runs}

@@ -22,9 +22,9 @@ def example_inputs(network: Network) -> Deliveries:
     depot, orders = locate(network.conditions, day.depot), list[Order]()
     taken = np.array([[depot.x, depot.y]])
     for order in day.orders:
-        spot = locate(network.conditions, order.place)
-        if distance_m(network.map.space, taken[:, 0], taken[:, 1], spot.x, spot.y).min() > _APART_M:
-            taken = np.vstack([taken, (spot.x, spot.y)])
+        point = locate(network.conditions, order.place)
+        if distance_m(network.map.space, taken[:, 0], taken[:, 1], point.x, point.y).min() > _APART_M:
+            taken = np.vstack([taken, (point.x, point.y)])
             wished = 7 * 3600 + 900 * rng.randint(2, 6)
             orders.append(replace(order, wished_s=wished, id=str(len(orders) + 1)))
     return replace(day, orders=tuple(orders), vans=_VANS, radius_m=_RADIUS_M)

@@ -9,7 +9,6 @@ from routescope.core.delivery.solvers import constructions, gvns, savings, with_
 from routescope.core.delivery.solvers.auto import solve_auto
 from routescope.core.delivery.solvers.budget import Budget
 from routescope.core.delivery.solvers.constructions import Rule, fill_vans
-from routescope.core.delivery.solvers.incumbent import Incumbent
 from routescope.core.delivery.solvers.packing import pack
 from routescope.core.delivery.solvers.repair import place_leftovers
 from routescope.core.monitor import Monitor
@@ -21,7 +20,7 @@ Solver = Callable[[Problem, Effort, Monitor], Plan]
 def _direct(build: Callable[[Problem, Monitor], Routes]) -> Solver:
     def solve(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
         monitor.start_clock("Filling the vans", effort.time_limit_s)
-        return Incumbent(problem, monitor).offer(build(problem, monitor))
+        return Budget(problem, effort, monitor).offer(build(problem, monitor))
 
     return solve
 
@@ -29,8 +28,8 @@ def _direct(build: Callable[[Problem, Monitor], Routes]) -> Solver:
 def _van_by_van(rule: Rule, *, has_second_pass: bool = False) -> Solver:
     def build(problem: Problem, monitor: Monitor) -> Routes:
         routes = fill_vans(problem, rule, monitor)
-        if not has_second_pass:
-            return place_leftovers(problem, routes, problem.inputs.split)
+        if not has_second_pass or monitor.should_stop:
+            return place_leftovers(problem, routes, monitor)
         return constructions.second_pass(problem, routes, monitor) if problem.inputs.second_pass else routes
 
     return _direct(build)
@@ -40,24 +39,21 @@ def _gvns(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
     monitor.report("Compiling the search")
     gvns.compile_search(problem)
     monitor.start_clock("Planning the vans", effort.time_limit_s)
-    incumbent = Incumbent(problem, monitor)
-    incumbent.offer(savings.parallel(problem, monitor))
-    if not problem.inputs.hard_windows:
-        incumbent.offer(pack(problem).loads)
-    if start := routes_of(problem, incumbent.plan):
-        budget = Budget(problem.size, effort, monitor)
-        incumbent.offer(gvns.improve(problem, start, effort.seed, budget, incumbent))
-    return incumbent.plan
+    budget = Budget(problem, effort, monitor)
+    budget.offer(savings.parallel(problem, monitor))
+    if not (problem.inputs.hard_windows or monitor.should_stop):
+        budget.offer(pack(problem, monitor).loads)
+    if not monitor.should_stop and (start := routes_of(problem, budget.incumbent.plan())):
+        budget.offer(gvns.improve(problem, start, effort.seed, budget))
+    return budget.incumbent.plan()
 
 
 def _pyvrp(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
     with_pyvrp.load()
     monitor.start_clock("Planning the vans", effort.time_limit_s)
-    incumbent = Incumbent(problem, monitor)
-    stop = with_pyvrp.stop_rule(problem, effort, lambda: monitor.should_stop)
-    routes = with_pyvrp.solve(problem, effort.seed, stop, incumbent)
-    incumbent.offer(place_leftovers(problem, routes, problem.inputs.split))
-    return incumbent.plan
+    budget = Budget(problem, effort, monitor)
+    budget.offer(place_leftovers(problem, with_pyvrp.solve(problem, effort, budget), monitor))
+    return budget.incumbent.plan()
 
 
 def _method(title: str, explanation: str, solver: Solver) -> Method[Problem, Plan]:

@@ -20,7 +20,7 @@ DEPOT = -1  # in place of an order's row
 class Placement:
     """By row. `reasons` says why a row cannot be served, and `centre` is that of the delivery radius."""
 
-    spots: dict[int, SnappedPoint] = field(default_factory=dict)
+    points: dict[int, SnappedPoint] = field(default_factory=dict)
     reasons: dict[int, Message] = field(default_factory=dict)
     centre: tuple[float, float] | None = None
 
@@ -36,9 +36,9 @@ def place_day(network: Network | None, inputs: Deliveries, monitor: Monitor) -> 
         try:
             if instance:
                 node = instance_node(instance, place)
-                placed.spots[row] = SnappedPoint(*instance.points[node], node=node)
+                placed.points[row] = SnappedPoint(*instance.points[node], node=node)
             elif streets:
-                placed.spots[row] = locate(streets.conditions, place)
+                placed.points[row] = locate(streets.conditions, place)
                 _apply_radius(placed, streets.map, row, place, inputs.radius_m)
         except InputError as error:
             template = "The depot cannot be placed: {cause}" if row == DEPOT else "off the map: {cause}"
@@ -48,7 +48,7 @@ def place_day(network: Network | None, inputs: Deliveries, monitor: Monitor) -> 
 
 
 def _apply_radius(placed: Placement, map: Map, row: int, place: str, radius_m: float | None) -> None:
-    position = _position(map, place, placed.spots[row])
+    position = _position(map, place, placed.points[row])
     if row == DEPOT:
         placed.centre = position
     elif placed.centre and radius_m is not None:
@@ -61,10 +61,10 @@ def _apply_radius(placed: Placement, map: Map, row: int, place: str, radius_m: f
             )
 
 
-def _position(map: Map, place: str, spot: SnappedPoint) -> tuple[float, float]:
+def _position(map: Map, place: str, point: SnappedPoint) -> tuple[float, float]:
     """The radius applies to the point that was given, which may lie some way from its street."""
     try:
         first, second = (float(part) for part in place.split(","))
     except ValueError:
-        return spot.x, spot.y
+        return point.x, point.y
     return (second, first) if map.is_geographic else (first, second)

@@ -1,4 +1,4 @@
-"""A day's plan: each van's run, and the orders that are not served."""
+"""A day's plan: each van's route, and the orders that are not served."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -94,23 +94,23 @@ class Plan:
 
     @property
     def delivered(self) -> int:
-        return sum(run.delivered for run in self.runs)
+        return sum(route.delivered for route in self.runs)
 
     @property
     def lateness_s(self) -> float:
-        return sum((run.lateness_s for run in self.runs), 0.0)
+        return sum((route.lateness_s for route in self.runs), 0.0)
 
     @property
     def duration_s(self) -> float:
-        return sum((run.duration_s for run in self.runs), 0.0)
+        return sum((route.duration_s for route in self.runs), 0.0)
 
     @property
     def longest_day_s(self) -> float:
-        return max((run.duration_s for run in self.runs), default=0.0)
+        return max((route.duration_s for route in self.runs), default=0.0)
 
     @property
     def length_m(self) -> float:
-        return sum((run.length_m for run in self.runs), 0.0)
+        return sum((route.length_m for route in self.runs), 0.0)
 
     @property
     def gap(self) -> float | None:
@@ -129,7 +129,7 @@ class Plan:
             "optimal": self.optimal,
             "delivered": self.delivered,
             "fewest_vans": self.fewest_vans,
-            "vans": [self._run_summary(run) for run in self.runs],
+            "vans": [self._route_summary(route) for route in self.runs],
             "unserved": [
                 {**self._naming(each.order), "reason": each.reason, "code": each.code}
                 for each in self.unserved
@@ -140,7 +140,7 @@ class Plan:
     def _naming(self, order: int) -> dict[str, Any]:
         return {"order": self.clients[order].key, "name": self.clients[order].name, "row": order}
 
-    def _run_summary(self, run: VanRoute) -> dict[str, Any]:
+    def _route_summary(self, route: VanRoute) -> dict[str, Any]:
         stops = [
             {
                 **self._naming(stop.order),
@@ -149,16 +149,16 @@ class Plan:
                 "start_s": stop.start_s,
                 "lateness_s": stop.lateness_s,
             }
-            for stop in run.stops
+            for stop in route.stops
         ]
         return {
-            "van": run.van,
-            "name": run.name,
-            "departure_s": run.departure_s,
-            "return_s": run.return_s,
-            "length_m": run.length_m,
-            "lateness_s": run.lateness_s,
-            "delivered": run.delivered,
-            "left_over": run.left_over,
+            "van": route.van,
+            "name": route.name,
+            "departure_s": route.departure_s,
+            "return_s": route.return_s,
+            "length_m": route.length_m,
+            "lateness_s": route.lateness_s,
+            "delivered": route.delivered,
+            "left_over": route.left_over,
             "stops": stops,
         }

@@ -28,7 +28,7 @@ class Sites:
         placed = place_day(network, inputs, monitor)
         if DEPOT in placed.reasons:
             raise InputError(placed.reasons[DEPOT])
-        self.spots, self.reasons = placed.spots, placed.reasons
+        self.points, self.reasons = placed.points, placed.reasons
         self.notes: list[str] = []
         if inputs.instance:
             self._on_plane(inputs.instance)
@@ -37,17 +37,17 @@ class Sites:
 
     @property
     def rows(self) -> list[int]:
-        return [row for row in self.spots if row not in self.reasons]
+        return [row for row in self.points if row not in self.reasons]
 
     def _on_plane(self, instance: Instance) -> None:
-        nodes = [self.spots[row].node for row in self.rows]
+        nodes = [self.points[row].node for row in self.rows]
         self.travel = self.length = instance_distances(instance, nodes)
         self.service = np.array([instance.service[node] if instance.service else 0.0 for node in nodes])
         self.service[0] = 0.0
 
     def _on_streets(self, network: Network, inputs: Deliveries, monitor: Monitor) -> None:
         self._note_assumptions(inputs)
-        matrix = network.matrix([self.spots[row] for row in self.rows], by="time", monitor=monitor)
+        matrix = network.matrix([self.points[row] for row in self.rows], by="time", monitor=monitor)
         self.travel, self.length = matrix.duration_s, matrix.length_m
         self.service = np.zeros(len(self.travel))
         self.travel[0, 0] = self.length[0, 0] = 0.0
@@ -60,9 +60,9 @@ class Sites:
 
     def _note_assumptions(self, inputs: Deliveries) -> None:
         notes = [
-            f"{inputs.orders[row].title if row >= 0 else 'Depot'}: {self.spots[row].note}"
+            f"{inputs.orders[row].title if row >= 0 else 'Depot'}: {self.points[row].note}"
             for row in self.rows
-            if self.spots[row].note
+            if self.points[row].note
         ]
         self.notes = notes[:_MOST_NOTES]
         if len(notes) > _MOST_NOTES:
@@ -87,7 +87,7 @@ def build_problem(inputs: Deliveries, network: Network | None, monitor: Monitor)
     inputs = replace(inputs, depot=str(inputs.depot), orders=tuple(inputs.orders), vans=tuple(inputs.vans))
     sites = Sites(network, inputs, monitor)
     clients = tuple(
-        _client(inputs, row, order, sites.spots.get(row)) for row, order in enumerate(inputs.orders)
+        _client(inputs, row, order, sites.points.get(row)) for row, order in enumerate(inputs.orders)
     )
     vans = inputs.vans or (Van(1),)
     capacity = np.array([van.capacity for van in vans], np.int64)
@@ -98,7 +98,7 @@ def build_problem(inputs: Deliveries, network: Network | None, monitor: Monitor)
     fleet = np.lexsort((van_service, -capacity))[: None if inputs.preset == "fleet" else 1]
     closing = inputs.instance.closing if inputs.instance and inputs.preset != "one-van" else None
     day = (float(inputs.opening_s), math.inf if closing is None else closing)
-    sites.set_aside(_hopeless(inputs, sites, clients, capacity[fleet], day))
+    sites.set_aside(_unservable(inputs, sites, clients, capacity[fleet], day))
     served = [clients[row] for row in sites.rows[1:]]
     ready, due = np.array([day, *(_window(client, day[0]) for client in served)]).T.copy()
     return Problem(
@@ -108,7 +108,7 @@ def build_problem(inputs: Deliveries, network: Network | None, monitor: Monitor)
             Unserved(row, str(reason), reason.code) for row, reason in sorted(sites.reasons.items())
         ),
         notes=tuple(sites.notes),
-        depot=(sites.spots[DEPOT].x, sites.spots[DEPOT].y),
+        depot=(sites.points[DEPOT].x, sites.points[DEPOT].y),
         rows=np.array(sites.rows),
         quantity=np.array([0, *(client.quantity for client in served)], np.int64),
         ready=ready,
@@ -122,9 +122,9 @@ def build_problem(inputs: Deliveries, network: Network | None, monitor: Monitor)
     )
 
 
-def _client(inputs: Deliveries, row: int, order: Order, spot: SnappedPoint | None) -> Client:
+def _client(inputs: Deliveries, row: int, order: Order, point: SnappedPoint | None) -> Client:
     name = order.name or f"Order {order.id or row + 1}"
-    client = Client(order.id or name, name, int(order.quantity), (spot.x, spot.y) if spot else None)
+    client = Client(order.id or name, name, int(order.quantity), (point.x, point.y) if point else None)
     if inputs.preset == "one-van":
         return client
     ready, due = order.window(inputs.early_min, inputs.late_min)
@@ -135,7 +135,7 @@ def _window(client: Client, opening: float) -> tuple[float, float]:
     return max(client.ready_s or 0.0, opening), math.inf if client.due_s is None else client.due_s
 
 
-def _hopeless(
+def _unservable(
     inputs: Deliveries,
     sites: Sites,
     clients: tuple[Client, ...],

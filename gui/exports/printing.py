@@ -21,6 +21,7 @@ from PySide6.QtGui import (
 from routescope.core.errors import InputError
 from routescope.core.files import replacing
 from routescope.core.formats.reports.report import Report, Sheet, plain_cell
+from routescope.core.monitor import Monitor
 from routescope.gui.application import ensure_application, font
 from routescope.gui.theme import LIGHT
 
@@ -94,7 +95,7 @@ class _Page:
 class _Table:
     """A sheet, measured and broken into pages."""
 
-    def __init__(self, sheet: Sheet, report_title: str) -> None:
+    def __init__(self, sheet: Sheet, report_title: str, monitor: Monitor) -> None:
         count = max([len(sheet.header), 1, *map(len, sheet.rows)])
         titles = list(map(_spelt_out, sheet.header)) if sheet.is_keyed else sheet.header
         header, *cells = ([*map(_text, row), *[""] * (count - len(row))] for row in (titles, *sheet.rows))
@@ -108,7 +109,10 @@ class _Table:
         self.title = self.large.wrap(_text(sheet.title), self.width)[:3]
         self.caption = self.small.wrap(_text(sheet.caption), self.width)[:20] if sheet.caption else []
         self.header = [lines[:8] for lines in self._wrap(header, self.head)]
-        self.rows = [self._wrap(row, self.body) for row in cells]
+        self.rows = []
+        for row in cells:
+            monitor.check()
+            self.rows.append(self._wrap(row, self.body))
 
     def _choose_size(self, header: list[str], columns: list[set[str]]) -> None:
         """Upright if the columns fit, else on its side, and then in smaller type."""
@@ -156,12 +160,14 @@ class _Table:
         yield page
 
 
-def write_pdf(path: str | PathLike[str], report: Report) -> None:
+def write_pdf(path: str | PathLike[str], report: Report, monitor: Monitor | None = None) -> None:
     """Each sheet starts a page, and each page repeats the sheet's header."""
     if not report.sheets:
         raise InputError("this result has no table to print.", path)
     ensure_application()
-    pages = [page for sheet in report.sheets for page in _Table(sheet, report.title).pages()]
+    monitor = monitor or Monitor()
+    tables = (_Table(sheet, report.title, monitor) for sheet in report.sheets if sheet.is_printed)
+    pages = [page for table in tables for page in table.pages()]
     # Qt does not report a failed write, so the file is made in memory.
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -172,6 +178,7 @@ def write_pdf(path: str | PathLike[str], report: Report) -> None:
     writer.setPageLayout(_page_layout(pages[0]))
     with QPainter(writer) as painter:
         for number, page in enumerate(pages, 1):
+            monitor.check()
             if number > 1:
                 writer.setPageLayout(_page_layout(page))
                 writer.newPage()

@@ -41,7 +41,8 @@ def test_a_cell_longer_than_a_page_loses_nothing(qapp, tmp_path):
 
 def test_without_a_display(tmp_path):
     script = (
-        "from routescope.core.formats.reports.report import *; from routescope.gui.printing import write_pdf;"
+        "from routescope.core.formats.reports.report import *;"
+        "from routescope.gui.exports.printing import write_pdf;"
         "write_pdf('a.pdf', Report('Plan', [Sheet('Unserved', ('Order',), [])]))"
     )
     bare = {key: value for key, value in os.environ.items() if key not in ("DISPLAY", "QT_QPA_PLATFORM")}

@@ -60,17 +60,19 @@ def best_day(inputs, van, rows):
 def check(inputs, plan):
     """Replay a plan, and see that it keeps every rule and reports its own figures."""
     received = {}
-    for run in plan.runs:
-        starts, lateness, back = drive(inputs, run.van, [stop.order for stop in run.stops], run.departure_s)
-        assert run.departure_s >= OPENING
-        assert all(math.isclose(a, stop.start_s) for a, stop in zip(starts, run.stops, strict=True))
-        assert math.isclose(back, run.return_s)
-        assert math.isclose(lateness, run.lateness_s, abs_tol=1e-4)
+    for route in plan.runs:
+        starts, lateness, back = drive(
+            inputs, route.van, [stop.order for stop in route.stops], route.departure_s
+        )
+        assert route.departure_s >= OPENING
+        assert all(math.isclose(a, stop.start_s) for a, stop in zip(starts, route.stops, strict=True))
+        assert math.isclose(back, route.return_s)
+        assert math.isclose(lateness, route.lateness_s, abs_tol=1e-4)
         assert lateness < 1e-4 or not inputs.hard_windows
-        assert sum(stop.quantity for stop in run.stops) <= inputs.vans[run.van].capacity
-        for stop in run.stops:
+        assert sum(stop.quantity for stop in route.stops) <= inputs.vans[route.van].capacity
+        for stop in route.stops:
             received.setdefault(stop.order, []).append(stop.quantity)
-    assert len({run.van for run in plan.runs}) == len(plan.runs)
+    assert len({route.van for route in plan.runs}) == len(plan.runs)
     assert all(sum(parts) == inputs.orders[row].quantity for row, parts in received.items())
     assert inputs.split or all(len(parts) == 1 for parts in received.values())
     assert sorted([*received, *(each.order for each in plan.unserved)]) == list(range(len(inputs.orders)))
@@ -86,8 +88,8 @@ def score(inputs, served, days):
 
 
 def score_of(inputs, plan):
-    served = {stop.order for run in plan.runs for stop in run.stops}
-    return score(inputs, served, [(run.lateness_s, run.duration_s) for run in plan.runs])
+    served = {stop.order for route in plan.runs for stop in route.stops}
+    return score(inputs, served, [(route.lateness_s, route.duration_s) for route in plan.runs])
 
 
 def optimum(inputs):

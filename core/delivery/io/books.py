@@ -99,7 +99,7 @@ def is_order_book(path: Path) -> bool:
 
 
 def read_order_book(path: str | PathLike[str]) -> OrderBook:
-    """Raises `InputError` with the file, line and cause."""
+    """Read the order book at `path`. Raises `InputError` with the file, line and cause."""
     path = Path(path).expanduser()
     text, warnings = read_text(path, _MAX_BYTES)
     words = _Words(text, path)

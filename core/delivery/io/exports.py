@@ -33,11 +33,11 @@ def reports(plan: Plan, courses: Courses, vans: Iterable[int | None], monitor: M
 
 def van_files(plan: Plan, courses: Courses, path: Path, monitor: Monitor) -> Iterator[tuple[Path, Report]]:
     """A file for each van: `day.gpx` becomes `day-1.gpx`, `day-2-North.gpx` and so on."""
-    contents = reports(plan, courses, [run.van for run in plan.runs], monitor)
-    for run, report in zip(plan.runs, contents, strict=True):
+    contents = reports(plan, courses, [route.van for route in plan.runs], monitor)
+    for route, report in zip(plan.runs, contents, strict=True):
         monitor.check()
-        name = "" if run.name == f"Van {run.van + 1}" else re.sub(r"\W+", "-", run.name)[:40].strip("-")
-        yield path.with_stem("-".join(filter(None, (path.stem, str(run.van + 1), name)))), report
+        name = "" if route.name == f"Van {route.van + 1}" else re.sub(r"\W+", "-", route.name)[:40].strip("-")
+        yield path.with_stem("-".join(filter(None, (path.stem, str(route.van + 1), name)))), report
 
 
 def write_archive(

@@ -9,7 +9,7 @@ from routescope.core.delivery.inputs import MAX_ORDERS, Deliveries, Order, Van
 from routescope.core.errors import InputError
 from routescope.core.graph.geometry import distance_m
 from routescope.core.paths.network import Network
-from routescope.core.places.snapping import at_node, describe
+from routescope.core.places.snapping import at_node, describe, name_of
 
 _REACH_M = 4_500.0
 _MOST_QUANTITY = 12
@@ -18,7 +18,11 @@ _STOPS_PER_VAN = 12
 
 
 def generate_day(network: Network | None, orders: int, seed: int = 0, vans: int | None = None) -> Deliveries:
-    """A morning's orders round a depot in a busy part of the map, and a fleet with room to spare."""
+    """A morning's orders round a depot in a busy part of the map, and a fleet with room to spare.
+
+    `orders` and `vans` are counts; by default a van comes to twelve orders. A `seed` always gives the same
+    day. Raises `InputError` for a count beyond the limit, or a network without streets that connect.
+    """
     if network is None:
         raise InputError("Deliveries need a street map.")
     map, rng = network.map, random.Random(seed)
@@ -29,7 +33,7 @@ def generate_day(network: Network | None, orders: int, seed: int = 0, vans: int 
     if not 1 <= orders <= MAX_ORDERS or not 1 <= vans <= MAX_ORDERS:
         raise InputError(f"The numbers of orders and of vans must be from 1 to {MAX_ORDERS:,}.")
     x, y = map.x[nodes], map.y[nodes]
-    # The busiest of a few spots: the very middle of a map may lie between two towns.
+    # The busiest of a few snapped: the very middle of a map may lie between two towns.
     samples = [rng.randrange(len(nodes)) for _ in range(20)]
     aways = (distance_m(map.space, x, y, x[sample], y[sample]) for sample in samples)
     away = min(aways, key=lambda each: float(np.minimum(each, _REACH_M).mean()))
@@ -46,7 +50,7 @@ def generate_day(network: Network | None, orders: int, seed: int = 0, vans: int 
 
 
 def _order(network: Network, number: int, node: int, rng: random.Random) -> Order:
-    street = describe(network.map, at_node(network.conditions, node))
-    name = f"Order {number}" if street.startswith("Vertex ") else street
+    point = at_node(network.conditions, node)
+    name = describe(network.map, point) if name_of(network.map, point)[0] else f"Order {number}"
     wished = 7.5 * 3600 + 900 * rng.randrange(13)
     return Order(network.map.node_id(node), rng.randint(1, _MOST_QUANTITY), name, int(wished), id=str(number))

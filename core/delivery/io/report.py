@@ -66,7 +66,7 @@ def verdict(plan: Plan) -> str:
     """What there is to know beside the headline."""
     units, served = Units(plan), len(plan.clients) - len(plan.unserved)
     parts = [f"{served:,} of {wording.count(len(plan.clients), 'order')} served"]
-    if late := sum(stop.lateness_s > 0 for run in plan.runs for stop in run.stops):
+    if late := sum(stop.lateness_s > 0 for route in plan.runs for stop in route.stops):
         parts.append(f"{late:,} late, by {units.lateness(plan.lateness_s)} in all")
     elif plan.runs and any(client.due_s is not None for client in plan.clients):
         parts.append("none late")
@@ -98,23 +98,23 @@ def stop_row(plan: Plan, number: int, stop: Stop) -> list[Cell]:
     ]
 
 
-def van_row(plan: Plan, run: VanRoute) -> list[Cell]:
+def van_row(plan: Plan, route: VanRoute) -> list[Cell]:
     units = Units(plan)
     return [
-        *(run.name, len(run.stops), run.delivered, run.left_over),
-        *(units.clock(run.departure_s), units.clock(run.return_s), units.duration(run.duration_s)),
-        *(units.distance(run.length_m), units.lateness(run.lateness_s)),
+        *(route.name, len(route.stops), route.delivered, route.left_over),
+        *(units.clock(route.departure_s), units.clock(route.return_s), units.duration(route.duration_s)),
+        *(units.distance(route.length_m), units.lateness(route.lateness_s)),
     ]
 
 
-def _run_sheet(plan: Plan, run: VanRoute, places: Sequence[str]) -> Sheet:
+def _run_sheet(plan: Plan, route: VanRoute, places: Sequence[str]) -> Sheet:
     units = Units(plan)
     caption = (
-        f"Load {run.delivered:,} of {run.capacity:,}. Leave at {units.clock(run.departure_s)}, "
-        f"back at {units.clock(run.return_s)}. {units.distance(run.length_m)}."
+        f"Load {route.delivered:,} of {route.capacity:,}. Leave at {units.clock(route.departure_s)}, "
+        f"back at {units.clock(route.return_s)}. {units.distance(route.length_m)}."
     )
-    rows = [[*stop_row(plan, number, stop), places[stop.order]] for number, stop in enumerate(run.stops, 1)]
-    return Sheet(run.name, (*STOP_HEADER, "Place"), rows, caption)
+    rows = [[*stop_row(plan, number, stop), places[stop.order]] for number, stop in enumerate(route.stops, 1)]
+    return Sheet(route.name, (*STOP_HEADER, "Place"), rows, caption)
 
 
 def _all_orders(plan: Plan, places: Sequence[str]) -> Sheet:
@@ -122,8 +122,8 @@ def _all_orders(plan: Plan, places: Sequence[str]) -> Sheet:
     units = Units(plan)
     header = ("van", "stop", "order", "id", "place", "quantity", "wished", "window", "arrival", "start")
     rows: list[list[Cell]] = []
-    for run in plan.runs:
-        for number, stop in enumerate(run.stops, 1):
+    for route in plan.runs:
+        for number, stop in enumerate(route.stops, 1):
             client = plan.clients[stop.order]
             times = (
                 units.clock(client.wished_s),
@@ -131,7 +131,7 @@ def _all_orders(plan: Plan, places: Sequence[str]) -> Sheet:
                 *map(units.clock, (stop.arrival_s, stop.start_s)),
             )
             what = client.name, client.key, places[stop.order], stop.quantity
-            rows.append([run.name, number, *what, *times, round(stop.lateness_s, 1), None])
+            rows.append([route.name, number, *what, *times, round(stop.lateness_s, 1), None])
     for each in plan.unserved:
         client = plan.clients[each.order]
         what = client.name, client.key, places[each.order], client.quantity
@@ -143,10 +143,10 @@ def _all_orders(plan: Plan, places: Sequence[str]) -> Sheet:
 
 def _waypoints(plan: Plan, runs: Sequence[VanRoute], with_unserved: bool) -> list[Waypoint]:
     points = [Waypoint("Depot", *plan.depot)]
-    for run in runs:
-        for number, stop in enumerate(run.stops, 1):
+    for route in runs:
+        for number, stop in enumerate(route.stops, 1):
             client = plan.clients[stop.order]
-            facts: dict[str, Cell] = {"van": run.name, "stop": number, "quantity": stop.quantity}
+            facts: dict[str, Cell] = {"van": route.name, "stop": number, "quantity": stop.quantity}
             facts |= {"start": Units(plan).clock(stop.start_s), "lateness_s": round(stop.lateness_s, 1)}
             points.append(Waypoint(f"{number}. {client.name}", *(client.position or plan.depot), facts))
     for each in plan.unserved if with_unserved else ():
@@ -163,11 +163,14 @@ def delivery_report(
     van: int | None = None,
 ) -> Report:
     """`places` describes each order's. `van` leaves out the other vans."""
-    runs = [run for run in plan.runs if van in (None, run.van)]
-    sheets = [_run_sheet(plan, run, places) for run in runs]
+    runs = [route for route in plan.runs if van in (None, route.van)]
+    sheets = [_run_sheet(plan, route, places) for route in runs]
     if van is None:
         totals = Sheet(
-            "Vans", VAN_HEADER, [van_row(plan, run) for run in runs], f"{headline(plan)}. {verdict(plan)}."
+            "Vans",
+            VAN_HEADER,
+            [van_row(plan, route) for route in runs],
+            f"{headline(plan)}. {verdict(plan)}.",
         )
         sheets = [_all_orders(plan, places), totals, *sheets]
     if van is None and plan.unserved:
@@ -175,9 +178,13 @@ def delivery_report(
         rows = [(client_title(client), client.quantity, reason) for client, reason in left]
         sheets.append(Sheet("Not served", ("Order", "Quantity", "Reason"), rows))
     tracks = [
-        Track(each.run.name, [each.line], {"length_m": each.run.length_m, "duration_s": each.run.duration_s})
+        Track(
+            each.route.name,
+            [each.line],
+            {"length_m": each.route.length_m, "duration_s": each.route.duration_s},
+        )
         for each in courses
-        if van in (None, each.run.van)
+        if van in (None, each.route.van)
     ]
     title = "Deliveries" if van is None else runs[0].name
     return Report(title, sheets, tracks, _waypoints(plan, runs, van is None), map.is_geographic, map.credit)

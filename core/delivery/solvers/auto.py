@@ -7,9 +7,13 @@ from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.problem import Problem, Routes
 from routescope.core.delivery.solvers import with_pyvrp
 from routescope.core.delivery.solvers.budget import Budget
-from routescope.core.delivery.solvers.incumbent import Incumbent
 from routescope.core.delivery.solvers.packing import pack
-from routescope.core.delivery.solvers.ruin_and_recreate.annealer import Annealer, shared_model, useful_vans
+from routescope.core.delivery.solvers.ruin_and_recreate.annealer import (
+    Annealer,
+    compile_search,
+    shared_model,
+    useful_vans,
+)
 from routescope.core.delivery.solvers.ruin_and_recreate.stages import Stages
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
@@ -19,8 +23,11 @@ _POOLED_AT = 0.93  # of a time limit: then the search polishes the best plan of 
 
 
 def solve_auto(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
-    monitor.report("Loading the vans")
-    packing = pack(problem)
+    monitor.report("Compiling the search")
+    compile_search()
+    with_pyvrp.load()
+    monitor.start_clock("Planning the vans", effort.time_limit_s)
+    packing = pack(problem, monitor)
     whole_fleet = problem.punctual or packing.most_quantity < problem.quantity.sum()
     pieces = problem.size + len(packing.loads)
     vans = useful_vans(
@@ -28,40 +35,36 @@ def solve_auto(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
     )
     model = shared_model(problem, vans)
     annealers = [Annealer(problem, model, vans, WORKERS * effort.seed + core) for core in range(WORKERS)]
-    monitor.report("Compiling the search")
     annealers[0].start_from({})
-    with_pyvrp.load()
-    monitor.start_clock("Planning the vans", effort.time_limit_s)
-    incumbent, budget = Incumbent(problem, monitor), Budget(problem.size, effort, monitor)
+    budget = Budget(problem, effort, monitor)
     finished = threading.Event()
 
     def lead(stages: Stages) -> Routes:
         stages.meet_priorities()
         if effort.time_limit_s is None:
             return stages.shorten(1.0)
-        incumbent.offer(stages.shorten(_POOLED_AT))
-        pooled = routes_of(problem, incumbent.plan)
+        budget.offer(stages.shorten(_POOLED_AT))
+        pooled = routes_of(problem, budget.incumbent.plan())
         return stages.polish(pooled if pooled.keys() <= set(vans) else annealers[0].best())
 
     def second(stages: Stages) -> Routes:
-        stop = with_pyvrp.stop_rule(problem, effort, lambda: monitor.should_stop or finished.is_set())
         if problem.by_distance and with_pyvrp.is_plain(problem, packing):
-            return with_pyvrp.solve(problem, effort.seed, stop, incumbent)
+            return with_pyvrp.solve(problem, effort, budget, None, finished.is_set)
         routes = stages.meet_priorities()
         if with_pyvrp.can_improve(problem, routes):
-            return with_pyvrp.solve(problem, effort.seed, stop, incumbent, start=routes)
+            return with_pyvrp.solve(problem, effort, budget, routes, finished.is_set)
         return stages.shorten(1.0)
 
     def work(core: int) -> Plan:
         try:
-            stages = Stages(problem, packing, annealers[core], budget, incumbent)
+            stages = Stages(problem, packing, annealers[core], budget)
             return evaluate(problem, second(stages) if core else lead(stages))
         finally:
             if core == 0 and effort.time_limit_s is not None:
                 finished.set()
 
     plans = side_by_side(work, range(WORKERS))
-    return incumbent.offer(routes_of(problem, min(plans, key=lambda plan: rank(problem, plan))))
+    return budget.offer(routes_of(problem, min(plans, key=lambda plan: rank(problem, plan))))
 
 
 def _last(problem: Problem, loads: Routes) -> int:

@@ -14,10 +14,10 @@ _PASSING_S = 1.0  # a detour no longer than this is on the way
 _MOST_MOVES = 100
 
 # From the problem, a van and the orders still waiting, the nodes that the van calls at, in order.
-Rule = Callable[[Problem, int, np.ndarray], list[int]]
+Rule = Callable[[Problem, int, np.ndarray, Monitor], list[int]]
 
 
-class Drive:
+class GrowingRoute:
     """A route that grows at its end."""
 
     def __init__(self, problem: Problem, van: int, waiting: np.ndarray) -> None:
@@ -45,17 +45,17 @@ class Drive:
         self.nodes.append(node)
 
 
-def nearest_neighbour(problem: Problem, van: int, waiting: np.ndarray) -> list[int]:
-    drive = Drive(problem, van, waiting)
-    while len(options := drive.options()):
+def nearest_neighbour(problem: Problem, van: int, waiting: np.ndarray, monitor: Monitor) -> list[int]:
+    drive = GrowingRoute(problem, van, waiting)
+    while not monitor.should_stop and len(options := drive.options()):
         drive.go(int(options[problem.travel[drive.here, options].argmin()]))
     return drive.nodes
 
 
-def by_time(problem: Problem, van: int, waiting: np.ndarray) -> list[int]:
+def by_time(problem: Problem, van: int, waiting: np.ndarray, monitor: Monitor) -> list[int]:
     """Head for the earliest wish, or among equals the nearest, and stop for whoever is open on the way."""
-    drive, travel = Drive(problem, van, waiting), problem.travel
-    while len(options := drive.options()):
+    drive, travel = GrowingRoute(problem, van, waiting), problem.travel
+    while not monitor.should_stop and len(options := drive.options()):
         ways = travel[drive.here, options]
         goal = options[np.lexsort((ways, problem.wished[options]))[0]]
         passed = ways + travel[options, goal] <= travel[drive.here, goal] + _PASSING_S
@@ -65,7 +65,7 @@ def by_time(problem: Problem, van: int, waiting: np.ndarray) -> list[int]:
     return drive.nodes
 
 
-def knapsack(problem: Problem, van: int, waiting: np.ndarray) -> list[int]:
+def knapsack(problem: Problem, van: int, waiting: np.ndarray, monitor: Monitor) -> list[int]:
     quantities = problem.quantity[waiting]
     capacity = int(min(problem.capacity[van], quantities.sum()))
     # Huge capacities are counted in coarser units, rounded so that the load still fits.
@@ -83,10 +83,10 @@ def knapsack(problem: Problem, van: int, waiting: np.ndarray) -> list[int]:
             chosen.append(item)
             room -= sizes[item]
     all_fit = quantities.sum() <= problem.capacity[van]
-    return by_time(problem, van, waiting if all_fit else waiting[chosen])
+    return by_time(problem, van, waiting if all_fit else waiting[chosen], monitor)
 
 
-def greedy(problem: Problem, van: int, waiting: np.ndarray) -> list[int]:
+def greedy(problem: Problem, van: int, waiting: np.ndarray, monitor: Monitor) -> list[int]:
     """Score on quantity, on nearness to those chosen, and on distance in time from them, each from 0 to 1."""
     quantity, wished = problem.quantity[waiting], problem.wished[waiting]
     away, apart = problem.travel[0, waiting], np.full(len(waiting), np.inf)
@@ -99,16 +99,16 @@ def greedy(problem: Problem, van: int, waiting: np.ndarray) -> list[int]:
         room -= quantity[best]
         away = np.minimum(away, problem.travel[waiting[best], waiting])
         apart = np.minimum(apart, np.abs(wished - wished[best]))
-    return by_time(problem, van, waiting[~free])
+    return by_time(problem, van, waiting[~free], monitor)
 
 
 def fill_vans(problem: Problem, rule: Rule, monitor: Monitor) -> Routes:
     routes, waiting = {}, np.array(problem.nodes)
     for van in problem.fleet:
         monitor.report(monitor.stage, 1 - len(waiting) / max(problem.size, 1))
-        if not len(waiting) or problem.quantity[waiting].min() > problem.capacity[van]:
+        if monitor.should_stop or not len(waiting) or problem.quantity[waiting].min() > problem.capacity[van]:
             break
-        if nodes := rule(problem, van, waiting):
+        if nodes := rule(problem, van, waiting, monitor):
             routes[van] = problem.whole(nodes)
             waiting = np.setdiff1d(waiting, nodes)
     return routes
@@ -116,8 +116,10 @@ def fill_vans(problem: Problem, rule: Rule, monitor: Monitor) -> Routes:
 
 def second_pass(problem: Problem, routes: Routes, monitor: Monitor) -> Routes:
     """Split what is left over the spare room, then move the worst-placed clients to the last van."""
-    routes = repair.place_leftovers(problem, routes, problem.inputs.split)
-    while problem.inputs.split and len(routes) > 1 and (fewer := _without_last_van(problem, routes)):
+    routes = repair.place_leftovers(problem, routes, monitor)
+    while problem.inputs.split and len(routes) > 1 and not monitor.should_stop:
+        if not (fewer := _without_last_van(problem, routes)):
+            break
         routes = fewer
     for _ in range(_MOST_MOVES if len(routes) > 1 else 0):
         if monitor.should_stop or not (changed := _move_worst(problem, routes)):
@@ -131,7 +133,7 @@ def _without_last_van(problem: Problem, routes: Routes) -> Routes:
     fewer = {van: routes[van] for van in vans}
     for visit in routes[last]:
         rooms = {van: repair.room(problem, fewer, van) for van in vans}
-        if not (changed := repair.pour(problem, fewer, rooms, visit)):
+        if not (changed := repair.split_over(problem, fewer, rooms, visit)):
             return {}
         fewer |= changed
     return fewer
@@ -153,7 +155,7 @@ def _move_worst(problem: Problem, routes: Routes) -> Routes:
                 placed.append((max(start - problem.due[node], 0.0), detour, van, slot))
     for *_, van, slot in sorted(placed, reverse=True)[:10]:
         shorter = routes[van][:slot] + routes[van][slot + 1 :]
-        before_move, after_move = (repair.badness(problem, van, each) for each in (routes[van], shorter))
+        before_move, after_move = (repair.route_cost(problem, van, each) for each in (routes[van], shorter))
         option = repair.best_insertion(problem, last, routes[last], routes[van][slot])
         if option and before_move and after_move:
             gain = (before_move[0] - after_move[0], before_move[1] - after_move[1])

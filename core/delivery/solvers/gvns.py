@@ -7,7 +7,6 @@ import numpy as np
 from routescope.core.compiled import allocation_free, inner
 from routescope.core.delivery.problem import Problem, Routes
 from routescope.core.delivery.solvers.budget import Budget
-from routescope.core.delivery.solvers.incumbent import Incumbent
 from routescope.core.delivery.solvers.ruin_and_recreate.kernels.layout import int64
 
 _NEIGHBOURS = 15
@@ -19,7 +18,7 @@ _MOVES = np.array([(1, 0), (1, 1), (2, 0), (3, 0), (2, 1), (2, 2), (_TAIL, _TAIL
 # The price of a van and of a second of lateness, by which of them comes first.
 _VANS_FIRST, _LATENESS_FIRST = (1e9, 1e3), (1e5, 1e6)
 NODE, AMOUNT = range(2)
-CAPACITY, DRIVER = range(2)
+CAPACITY, VAN_SERVICE = range(2)
 READY, DUE, SERVICE = range(3)
 VAN_PRICE, LATE_PRICE, BY_DISTANCE, LONG_DAY, HAS_SPLITS, WORK = range(6)
 
@@ -64,7 +63,7 @@ def _price(model: Model, rows: np.ndarray, row: int, size: int, van: int) -> flo
         driving += travel[here, node]
         lateness += max(start - nodes[node, DUE], 0.0)
         delay = min(delay, waited + max(nodes[node, DUE] - start, 0.0))
-        now, here = start + (nodes[node, SERVICE] + model.vans[van, DRIVER] if node else 0.0), node
+        now, here = start + (nodes[node, SERVICE] + model.vans[van, VAN_SERVICE] if node else 0.0), node
     parameters[WORK] += 2 * size
     cost = driving if parameters[BY_DISTANCE] else now - nodes[0, READY] - min(delay, waited)
     cost = cost * cost / parameters[LONG_DAY] if parameters[LONG_DAY] else cost
@@ -195,7 +194,7 @@ def compile_search(problem: Problem) -> None:
     step(*_arrays(problem, {van: [(1, 0)]}, [van]), np.zeros((0, 3), np.int64), 0.0)
 
 
-def improve(problem: Problem, routes: Routes, seed: int, budget: Budget, incumbent: Incumbent) -> Routes:
+def improve(problem: Problem, routes: Routes, seed: int, budget: Budget) -> Routes:
     """The orders that are served stay the same."""
     idle = [van for van in problem.fleet if van not in routes]
     vans = [*routes, *idle[: problem.size if problem.punctual else 0]]
@@ -218,8 +217,8 @@ def improve(problem: Problem, routes: Routes, seed: int, budget: Budget, incumbe
         gained = tours.costs.sum() < best.costs.sum() - 1e-3
         _copy(*((tours, best) if gained else (best, tours)))
         strength = 1 if gained else strength % _HARDEST_SHAKE + 1
-        if gained and incumbent.wants_news:
-            incumbent.offer(as_routes())
+        if gained and budget.wants_news:
+            budget.offer(as_routes())
     return as_routes()
 
 

@@ -5,6 +5,7 @@ import random
 from dataclasses import dataclass
 
 from routescope.core.delivery.problem import Problem, Routes
+from routescope.core.monitor import Monitor
 
 _MOST_BITS = 400_000_000
 _SHUFFLED_ORDERS = 4_000  # over all retries
@@ -47,7 +48,7 @@ def fullest(quantities: list[int], capacity: int) -> tuple[list[int], bool]:
     return chosen, True
 
 
-def pack(problem: Problem) -> Packing:
+def pack(problem: Problem, monitor: Monitor) -> Packing:
     nodes = sorted(
         (node for node in problem.nodes if problem.quantity[node]), key=lambda n: -problem.quantity[n]
     )
@@ -56,13 +57,14 @@ def pack(problem: Problem) -> Packing:
     chosen = [nodes[position] for position in positions]
     target = int(problem.quantity[chosen].sum())
     count = problem.fewest_vans(target)
-    loads, split = _whole_loads(problem, nodes, count, target), frozenset[int]()
+    loads, split = _whole_loads(problem, nodes, count, target, monitor), frozenset[int]()
     if _carried(loads) < target and problem.inputs.split:
         loads, split = _split_loads(problem, chosen, count)
     step = 1
     while _carried(loads) < target and count < len(problem.fleet):
         count, step = min(count + step, len(problem.fleet)), step * 2
-        loads = max(loads, _whole_loads(problem, nodes, count, target), key=_carried)
+        count = len(problem.fleet) if monitor.should_stop else count
+        loads = max(loads, _whole_loads(problem, nodes, count, target, monitor), key=_carried)
     weightless = problem.whole([node for node in problem.nodes if not problem.quantity[node]])
     loads[max(loads, key=lambda van: bool(loads[van]))] += weightless
     ordered = {
@@ -85,11 +87,11 @@ def _fill(problem: Problem, nodes: list[int], count: int) -> Routes:
     return loads
 
 
-def _whole_loads(problem: Problem, nodes: list[int], count: int, target: int) -> Routes:
+def _whole_loads(problem: Problem, nodes: list[int], count: int, target: int, monitor: Monitor) -> Routes:
     best, rng = _fill(problem, nodes, count), random.Random(0)
     cheap = int(problem.capacity[problem.fleet[0]]) <= 10_000
     for _ in range(min(_SHUFFLED_ORDERS // (len(nodes) + count), 30) if cheap else 0):
-        if _carried(best) >= target:
+        if _carried(best) >= target or monitor.should_stop:
             break
         shaken = sorted(nodes, key=lambda node: -problem.quantity[node] * rng.uniform(0.3, 1))
         best = max(best, _fill(problem, shaken, count), key=_carried)
@@ -129,7 +131,7 @@ def _try_all(problem: Problem, nodes: list[int], count: int, target: int) -> Rou
 
 
 def _split_loads(problem: Problem, nodes: list[int], count: int) -> tuple[Routes, frozenset[int]]:
-    """Load whole what fits, and pour the rest into the room that is left."""
+    """Load whole what fits, and split_over the rest into the room that is left."""
     loads = _fill(problem, nodes, count)
     loaded = {node for visits in loads.values() for node, _ in visits}
     rest = [node for node in nodes if node not in loaded]

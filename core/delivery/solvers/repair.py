@@ -1,5 +1,6 @@
 """Putting single orders into routes: what a method left over, and what the user moves by hand."""
 
+import time
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,12 @@ from routescope.core.delivery.evaluator import evaluate, is_late, routes_of, sch
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.problem import Problem, Routes, Visit
 from routescope.core.errors import InputError
+from routescope.core.monitor import Monitor
 
 _SLOTS_TRIED = 4  # by detour, and again by time, where there are too many to try all
 _VANS_TRIED = 8
 _SHORT_ROUTE = 60
+_GRACE_S = 0.15
 
 
 class Insertion(NamedTuple):
@@ -24,14 +27,14 @@ def room(problem: Problem, routes: Routes, van: int) -> int:
     return int(problem.capacity[van]) - sum(quantity for _, quantity in routes.get(van, ()))
 
 
-def badness(problem: Problem, van: int, visits: list[Visit]) -> tuple[float, float] | None:
+def route_cost(problem: Problem, van: int, visits: list[Visit]) -> tuple[float, float] | None:
     """A route's lateness and cost, or None if it breaks a hard window."""
     if not visits:
         return 0.0, 0.0
-    run = schedule(problem, van, visits)
-    if problem.inputs.hard_windows and is_late(problem, run):
+    route = schedule(problem, van, visits)
+    if problem.inputs.hard_windows and is_late(problem, route):
         return None
-    return run.lateness_s, run.length_m if problem.by_distance else run.duration_s
+    return route.lateness_s, route.length_m if problem.by_distance else route.duration_s
 
 
 def best_insertion(
@@ -48,27 +51,36 @@ def best_insertion(
     if problem.timed:
         in_time = int((problem.wished[way[1:-1]] <= problem.wished[node]).sum())
         slots |= set(range(max(in_time - tried // 2, 0), min(in_time + tried // 2, len(visits)) + 1))
-    before, options = badness(problem, van, visits) or (0.0, 0.0), []
+    before, options = route_cost(problem, van, visits) or (0.0, 0.0), []
     for slot in sorted(slots):
         longer = [*visits[:slot], visit, *visits[slot:]]
-        if after := badness(problem, van, longer):
+        if after := route_cost(problem, van, longer):
             options.append(Insertion(after[0] - before[0], after[1] - before[1], longer))
     return min(options, default=None)
 
 
-def place_leftovers(problem: Problem, routes: Routes, split: bool) -> Routes:
-    """Add each missing order, the largest first, to a van in use, else to another, else to several."""
+def place_leftovers(problem: Problem, routes: Routes, monitor: Monitor) -> Routes:
+    """Add each missing order, the largest first, to a van in use, else to another, else to several.
+
+    Out of time, an order just goes last in the first van with room.
+    """
+    patient_until = time.monotonic() + _GRACE_S
     routes = {van: visits for van, visits in routes.items() if visits}
     served = {node for visits in routes.values() for node, _ in visits}
     rooms = {van: room(problem, routes, van) for van in problem.fleet}
     missing = problem.whole([node for node in problem.nodes if node not in served])
     for node, quantity in sorted(missing, key=lambda visit: -visit[1]):
         fitting = [van for van, free in rooms.items() if free >= quantity]
+        if monitor.should_stop and time.monotonic() > patient_until:
+            if fitting and not problem.inputs.hard_windows:
+                routes[fitting[0]] = [*routes.get(fitting[0], ()), (node, quantity)]
+                rooms[fitting[0]] -= quantity
+            continue
         used, idle = [van for van in fitting if van in routes], [van for van in fitting if van not in routes]
         changed = _place_whole(problem, routes, used[:_VANS_TRIED], (node, quantity))
         changed = changed or _place_whole(problem, routes, idle[:1], (node, quantity))
-        if not changed and split and sum(rooms.values()) >= quantity:
-            changed = pour(problem, routes, rooms, (node, quantity))
+        if not changed and problem.inputs.split and sum(rooms.values()) >= quantity:
+            changed = split_over(problem, routes, rooms, (node, quantity))
         routes |= changed
         rooms |= {van: room(problem, routes, van) for van in changed}
     return routes
@@ -80,7 +92,7 @@ def _place_whole(problem: Problem, routes: Routes, vans: list[int], visit: Visit
     return {best[1]: best[0].visits} if best else {}
 
 
-def pour(problem: Problem, routes: Routes, rooms: dict[int, int], visit: Visit) -> Routes:
+def split_over(problem: Problem, routes: Routes, rooms: dict[int, int], visit: Visit) -> Routes:
     """The routes that change when a visit is spread over the given room; none if it does not all go."""
     (node, left), changed = visit, {}
     for van in sorted(rooms, key=lambda van: (van not in routes, -rooms[van])):

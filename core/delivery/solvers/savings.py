@@ -6,7 +6,7 @@ import numpy as np
 
 from routescope.core.delivery.problem import ON_TIME_S, Problem, Routes
 from routescope.core.delivery.solvers import repair
-from routescope.core.delivery.solvers.constructions import Drive
+from routescope.core.delivery.solvers.constructions import GrowingRoute
 from routescope.core.monitor import Monitor
 
 _NEIGHBOURS = 60
@@ -48,7 +48,8 @@ def parallel(problem: Problem, monitor: Monitor) -> Routes:
                 continue
             if not may_turn and (one[-1] != end or two[0] != start):
                 continue
-            monitor.check()
+            if monitor.should_stop:
+                break
             chain = (one if one[-1] == end else one[::-1]) + (two if two[0] == start else two[::-1])
             allowed = (
                 0.0 if problem.inputs.hard_windows else sum(_lateness(problem, c, driver) for c in (one, two))
@@ -74,10 +75,10 @@ def parallel(problem: Problem, monitor: Monitor) -> Routes:
         if (
             van not in routes
             and loads[chain[0]] <= problem.capacity[van]
-            and repair.badness(problem, van, visits)
+            and repair.route_cost(problem, van, visits)
         ):
             routes[van] = visits
-    return repair.place_leftovers(problem, routes, problem.inputs.split)
+    return repair.place_leftovers(problem, routes, monitor)
 
 
 def sequential(problem: Problem, monitor: Monitor) -> Routes:
@@ -85,15 +86,18 @@ def sequential(problem: Problem, monitor: Monitor) -> Routes:
     routes, waiting = {}, np.array(problem.nodes)
     for van in problem.fleet:
         monitor.report(monitor.stage, 1 - len(waiting) / problem.size)
-        if not len(options := Drive(problem, van, waiting).options()):
+        if monitor.should_stop or not len(waiting):
+            break
+        if not len(options := GrowingRoute(problem, van, waiting).options()):
             continue
         chain = [int(options[problem.travel[0, options].argmax()])]
         for strict in _strictness(problem):
-            while longer := _extend(problem, van, chain, np.setdiff1d(waiting, chain), strict):
-                monitor.check()
+            while not monitor.should_stop and (
+                longer := _extend(problem, van, chain, np.setdiff1d(waiting, chain), strict)
+            ):
                 chain = longer
         routes[van], waiting = problem.whole(chain), np.setdiff1d(waiting, chain)
-    return repair.place_leftovers(problem, routes, problem.inputs.split)
+    return repair.place_leftovers(problem, routes, monitor)
 
 
 def _extend(problem: Problem, van: int, chain: list[int], waiting: np.ndarray, strict: bool) -> list[int]:

@@ -1,8 +1,10 @@
 """PyVRP, whose model has hard windows and whole orders."""
 
 import itertools
+import threading
 import warnings
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -10,7 +12,7 @@ import numpy as np
 
 from routescope.core.delivery.evaluator import evaluate
 from routescope.core.delivery.problem import Problem, Routes
-from routescope.core.delivery.solvers.incumbent import Incumbent
+from routescope.core.delivery.solvers.budget import Budget
 from routescope.core.delivery.solvers.packing import Packing
 from routescope.core.planning.methods import Effort
 
@@ -24,6 +26,7 @@ _VAN_COST = 1_000_000
 _PRIZE = 3 * _VAN_COST  # for a unit that is delivered
 _MOST_CELLS = 25_000_000  # over the matrices, of which each speed of driver needs its own
 _NEVER = 2**62
+_POLL_S, _GRACE_S = 0.02, 0.3
 
 
 def load() -> None:
@@ -46,38 +49,66 @@ def can_improve(problem: Problem, routes: Routes) -> bool:
     return whole and not plan.lateness_s and not problem.balanced and cells <= _MOST_CELLS
 
 
-def stop_rule(problem: Problem, effort: Effort, should_stop: Callable[[], bool]) -> Callable[[float], bool]:
-    """Without a time limit, a number of iterations that suits the size."""
-    most = min(20 + problem.size**2, 4_000, 1_000_000 // problem.size)
-    most = most if effort.time_limit_s is None else 100 * (20 + problem.size**2)
-    iterations = itertools.count()
-    return lambda _: should_stop() or next(iterations) >= most
-
-
 def solve(
     problem: Problem,
-    seed: int,
-    stop: Callable[[float], bool],
-    incumbent: Incumbent,
+    effort: Effort,
+    budget: Budget,
     start: Routes | None = None,
+    is_over: Callable[[], bool] = bool,
 ) -> Routes:
-    """Improve `start` with its own vans, or plan afresh. Orders that do not fit the model are left out."""
-    import pyvrp
+    """Improve `start` with its own vans, or plan afresh. Orders that do not fit the model are left out.
 
+    One step of PyVRP can take seconds, or never end. So it has a thread of its own, which nobody waits for
+    once the time is up.
+    """
     kinds = _kinds(problem, problem.fleet if start is None else list(start))
-    data = _data(problem, kinds, optional=start is None and not problem.by_distance)
-    fresh: list[pyvrp.Solution] = []
+    # Without a time limit, a number of iterations that suits the size.
+    most = min(20 + problem.size**2, 4_000, 1_000_000 // problem.size)
+    most = most if effort.time_limit_s is None else 100 * (20 + problem.size**2)
+    iterations, left, shown = itertools.count(), threading.Event(), 0
+    found: list[pyvrp.Solution] = []
+    outcome: Future[None] = Future()
+
+    def work() -> None:
+        try:
+            _search(
+                problem, kinds, start, effort.seed, found, lambda _: left.is_set() or next(iterations) >= most
+            )
+            outcome.set_result(None)
+        except Exception as error:
+            outcome.set_exception(error)
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    try:
+        while wait([outcome], _POLL_S).not_done and not (budget.monitor.should_stop or is_over()):
+            if found and id(found[0]) != shown and budget.wants_news:
+                shown = id(found[0])
+                budget.offer(_routes(problem, kinds, found[0]))
+    finally:
+        left.set()
+        thread.join(_GRACE_S)
+    if outcome.done():
+        outcome.result()
+    return _routes(problem, kinds, found[0]) if found else start or {}
+
+
+def _search(
+    problem: Problem,
+    kinds: list[list[int]],
+    start: Routes | None,
+    seed: int,
+    found: "list[pyvrp.Solution]",
+    stop: Callable[[float], bool],
+) -> None:
+    """The best solution so far is kept in `found`."""
+    import pyvrp
 
     class News(pyvrp.IteratedLocalSearchCallbacks):
         def on_best(self, best: pyvrp.Solution) -> None:
-            fresh[:] = [best]
+            found[:] = [best]
 
-    def stop_or_publish(cost: float) -> bool:
-        if fresh and incumbent.wants_news:
-            incumbent.offer(_routes(problem, kinds, fresh.pop()))
-        return stop(cost)
-
-    initial = None
+    data, initial = _data(problem, kinds, optional=start is None and not problem.by_distance), None
     if start is not None:
         routes = [
             pyvrp.Route(data, [node - 1 for node, _ in start[van]], kind)
@@ -86,8 +117,7 @@ def solve(
         ]
         initial = pyvrp.Solution(data, routes)
     params = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=News()))
-    result = pyvrp.solve(data, stop_or_publish, seed, False, params=params, initial_solution=initial)  # type: ignore[arg-type]
-    return _routes(problem, kinds, result.best)
+    found[:] = [pyvrp.solve(data, stop, seed, False, params=params, initial_solution=initial).best]  # type: ignore[arg-type]
 
 
 def _kinds(problem: Problem, vans: Sequence[int]) -> list[list[int]]:

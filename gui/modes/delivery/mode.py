@@ -14,7 +14,6 @@ from routescope.core.delivery.example import EXAMPLE_MAP, example_inputs
 from routescope.core.delivery.inputs import ORDERS, VANS, Deliveries, Order
 from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.io.report import Units
-from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.placing import DEPOT
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.problem import Problem
@@ -28,7 +27,7 @@ from routescope.gui.modes.delivery import texts
 from routescope.gui.modes.delivery.moves import Mover, van_under
 from routescope.gui.modes.delivery.opening import DAY_SUFFIXES, OpenedDay, open_day
 from routescope.gui.modes.delivery.panel import DayPanel, Recipe
-from routescope.gui.modes.delivery.results import Results, TabledView, van_exports, write_plan
+from routescope.gui.modes.delivery.results import Results, TabledView, van_exports
 from routescope.gui.modes.delivery.scene import Held, Scene
 from routescope.gui.modes.delivery.selection import SelectionCard
 from routescope.gui.modes.delivery.view import Day, Selection, View
@@ -46,11 +45,7 @@ _ROUTE_PIXELS = 5
 
 class DeliveryMode(PlannerMode):
     key = "delivery"
-    inputs_type = Deliveries
-    plan_type = Plan
     example_map = EXAMPLE_MAP
-    needs = "streets"
-    methods = METHODS
     convergence_title = "Duration + lateness (min)"
     comparison_header = texts.COMPARISON_HEADER
     comparison_limit_s = 3.0
@@ -107,8 +102,8 @@ class DeliveryMode(PlannerMode):
     def present(self, inputs: Deliveries, plan: Plan | None, network: Network, monitor: Monitor) -> View:
         return TabledView(self._day_of(inputs, network), plan, monitor)
 
-    def write(self, path: Path, view: View, monitor: Monitor) -> None:
-        write_plan(view, None, path, monitor)
+    def ranks_by_cost(self, inputs: Deliveries) -> bool:
+        return inputs.instance is not None
 
     def exports(self) -> list[Export]:
         whole = super().exports()
@@ -157,7 +152,7 @@ class DeliveryMode(PlannerMode):
         )
         self.results.show_view(view)
         self._show_selection()
-        self.animate(Animation(_PLAYBACK_S, self._show_moment, view.step) if view and view.trails else None)
+        self.animate(Animation(_PLAYBACK_S, self._show_moment, view.step) if view and view.routes else None)
         if view and view.depot_fault:
             self.notice.tell(view.depot_fault)
         elif view and view.plan and view.plan.notes:
@@ -165,7 +160,7 @@ class DeliveryMode(PlannerMode):
 
     def _show_moment(self, share: float) -> str:
         view, scene = self.view, self._scene
-        clock_s = view.clock_at(share) if view and view.trails and share < 1 else None
+        clock_s = view.clock_at(share) if view and view.routes and share < 1 else None
         self.results.schedule.timeline.set_now(clock_s)
         if scene:
             self.draw(scene.drawing(clock_s, self._held))
@@ -188,8 +183,8 @@ class DeliveryMode(PlannerMode):
             return ""
         if (row := self._scene.order_at(pick)) not in (None, DEPOT):
             return texts.order_tip(self.view, row)
-        trail = self._scene.trail_at(pick, _ROUTE_PIXELS)
-        return "\n".join([trail.run.name, *texts.run_lines(self.view.plan, trail)]) if trail else ""
+        drawn = self._scene.route_at(pick, _ROUTE_PIXELS)
+        return "\n".join([drawn.route.name, *texts.van_lines(self.view.plan, drawn)]) if drawn else ""
 
     # The selection.
 
@@ -218,8 +213,8 @@ class DeliveryMode(PlannerMode):
         scene = self._scene
         if scene and (row := scene.order_at(pick)) is not None:
             self.select(Selection() if row in (DEPOT, self.selected.order) else Selection(order=row))
-        elif scene and (trail := scene.trail_at(pick, _ROUTE_PIXELS)):
-            self.select(Selection(trail.run.van))
+        elif scene and (drawn := scene.route_at(pick, _ROUTE_PIXELS)):
+            self.select(Selection(drawn.route.van))
         elif self.selection.isVisible() or self.inputs.instance:
             self.select(Selection())
         else:

@@ -19,13 +19,13 @@ _REACH_PIXELS = 24
 def van_under(view: View, scene: Scene, pick: Pick, order: int) -> int | None:
     """The van, other than the order's own, whose stop or route it is held over."""
     calls = view.calls_at.get(order, [])
-    own = calls[0].trail.run.van if len(calls) == 1 else None
+    own = calls[0].drawn.route.van if len(calls) == 1 else None
     if isinstance(pick.key, int) and pick.key in view.calls_at:
         return next(
-            (each.trail.run.van for each in view.calls_at[pick.key] if each.trail.run.van != own), None
+            (each.drawn.route.van for each in view.calls_at[pick.key] if each.drawn.route.van != own), None
         )
-    trail = scene.trail_at(pick, _REACH_PIXELS, but=own)
-    return trail.run.van if trail else None
+    drawn = scene.route_at(pick, _REACH_PIXELS, but=own)
+    return drawn.route.van if drawn else None
 
 
 class Mover:

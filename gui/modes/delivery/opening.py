@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from routescope.core.delivery.inputs import Deliveries
 from routescope.core.delivery.io.books import is_order_book, read_order_book
-from routescope.core.delivery.io.instances import is_vrplib, read_vrplib
+from routescope.core.delivery.io.instances import read_vrplib
+from routescope.core.formats.instances.vrplib import is_vrplib
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.project.document import MapReference

@@ -17,7 +17,7 @@ from routescope.gui.modes.delivery.view import Day, Selection, View
 from routescope.gui.widgets.result_table import ResultTable
 
 _TABLES = (
-    (texts.RUN_HEADER, texts.run_rows),
+    (texts.VAN_HEADER, texts.van_rows),
     (texts.STOP_HEADER, texts.stop_rows),
     (texts.UNSERVED_HEADER, texts.unserved_rows),
 )
@@ -72,7 +72,7 @@ class Results(QObject):
 
 def write_plan(view: View, van: int | None, path: Path, monitor: Monitor) -> None:
     assert view.plan
-    write_result(path, next(reports(view.plan, view.day.courses, [van], monitor)))
+    write_result(path, next(reports(view.plan, view.day.courses, [van], monitor)), monitor)
 
 
 def van_exports(view: View, van: int | None) -> list[Export]:
@@ -82,11 +82,15 @@ def van_exports(view: View, van: int | None) -> list[Export]:
         return []
 
     def write_all(path: Path, monitor: Monitor) -> None:
-        write_archive(path, van_files(plan, courses, Path("van.gpx"), monitor), write_result)
+        write_archive(
+            path, van_files(plan, courses, Path("van.gpx"), monitor), partial(write_result, monitor=monitor)
+        )
 
     exports = [Export("Run sheets", (".pdf",), partial(write_plan, view, None))]
     exports += [Export("A GPX track for each van", (".zip",), write_all)] * map.is_geographic
-    if van in view.trails:
+    if van in view.routes:
         suffixes = (".pdf", *[".gpx"] * map.is_geographic, ".csv")
-        exports.append(Export(f"Only {view.trails[van].run.name}", suffixes, partial(write_plan, view, van)))
+        exports.append(
+            Export(f"Only {view.routes[van].route.name}", suffixes, partial(write_plan, view, van))
+        )
     return exports

@@ -16,7 +16,7 @@ from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.canvas.overlays.markers import Marker, travelling
 from routescope.gui.canvas.shapes import Dots, Lines, Shape, Symbol, cased_line, circle, points
 from routescope.gui.modes.delivery import texts
-from routescope.gui.modes.delivery.view import Selection, Trail, View
+from routescope.gui.modes.delivery.view import DrawnRoute, Selection, View
 
 _FEW_VANS = 12  # up to here routes have casings and arrows, and grow as the day plays
 _FEW_ORDERS = 120  # up to here every order has a marker; beyond, dots
@@ -38,16 +38,16 @@ class Scene:
 
     def __init__(self, view: View, selection: Selection) -> None:
         self._view, self._selection, self._colours = view, selection, theme.current()
-        self._chosen = None if selection.van is None else view.trails.get(selection.van)
-        self._trails = sorted(view.trails.values(), key=lambda trail: trail is self._chosen)
-        self._rows = [row for row in view.spots if row != DEPOT]
+        self._chosen = None if selection.van is None else view.routes.get(selection.van)
+        self._drawn_routes = sorted(view.routes.values(), key=lambda drawn: drawn is self._chosen)
+        self._rows = [row for row in view.points if row != DEPOT]
         self._is_crowded = len(self._rows) > _FEW_ORDERS
-        self._is_few = len(self._trails) <= _FEW_VANS and not self._is_crowded
+        self._is_few = len(self._drawn_routes) <= _FEW_VANS and not self._is_crowded
         self._late = {call.stop.order for call in view.calls if call.stop.lateness_s}
-        self._points = points([(view.spots[row].x, view.spots[row].y) for row in self._rows])
+        self._points = points([(view.points[row].x, view.points[row].y) for row in self._rows])
         self._radius, self._dots = self._radius_shapes(), self._dot_shapes()
         self._routes = self._route_shapes()
-        self._ahead = self._thin_lines(lambda trail: self._pale(trail.colour), 3) if self._is_few else []
+        self._ahead = self._thin_lines(lambda drawn: self._pale(drawn.colour), 3) if self._is_few else []
         self._markers, self._legend = self._all_markers(), self._entries()
         self._starts = sorted(call.stop.start_s for call in view.calls)
         self._waiting: tuple[int, list[Marker]] = -1, []
@@ -71,9 +71,11 @@ class Scene:
         nearest = pick.nearest(self._points, 6) if self._rows else -1
         return self._rows[nearest] if nearest >= 0 else None
 
-    def trail_at(self, pick: Pick, pixels: float, but: int | None = None) -> Trail | None:
-        near = [(pick.nearest_with_distance(each.geometry, pixels)[1], each) for each in self._trails[::-1]]
-        near = [(away, each) for away, each in near if away <= pixels and each.run.van != but]
+    def route_at(self, pick: Pick, pixels: float, but: int | None = None) -> DrawnRoute | None:
+        near = [
+            (pick.nearest_with_distance(each.geometry, pixels)[1], each) for each in self._drawn_routes[::-1]
+        ]
+        near = [(away, each) for away, each in near if away <= pixels and each.route.van != but]
         return min(near, key=lambda pair: pair[0])[1] if near else None
 
     # Routes.
@@ -81,22 +83,22 @@ class Scene:
     def _pale(self, colour: str) -> str:
         return theme.mix(colour, self._colours.land, 0.62)
 
-    def _colour(self, trail: Trail) -> str:
-        return trail.colour if self._chosen in (None, trail) else self._pale(trail.colour)
+    def _colour(self, drawn: DrawnRoute) -> str:
+        return drawn.colour if self._chosen in (None, drawn) else self._pale(drawn.colour)
 
-    def _thin_lines(self, colour_of: Callable[[Trail], str], width: float) -> list[Shape]:
+    def _thin_lines(self, colour_of: Callable[[DrawnRoute], str], width: float) -> list[Shape]:
         """All routes as one shape."""
         view = self._view
-        palette = tuple(map(colour_of, view.trails.values()))
-        return [Lines(view.web, palette, width, shades=view.web_owners)] if palette else []
+        palette = tuple(map(colour_of, view.routes.values()))
+        return [Lines(view.segments, palette, width, shades=view.segment_owners)] if palette else []
 
     def _route_shapes(self, clock_s: float | None = None) -> list[Shape]:
         shapes = [] if self._is_few else self._thin_lines(self._colour, 1.6)
-        for trail in (each for each in self._trails if self._is_few or each is self._chosen):
-            drawn = 1.0 if clock_s is None else trail.share_at(clock_s)
-            stands_out = self._chosen in (None, trail)
-            width = 5.5 if trail is self._chosen else 4.0 if stands_out else 3.0
-            shapes += cased_line(trail.geometry, self._colour(trail), width, drawn, arrows=stands_out)
+        for drawn in (each for each in self._drawn_routes if self._is_few or each is self._chosen):
+            share = 1.0 if clock_s is None else drawn.share_at(clock_s)
+            stands_out = self._chosen in (None, drawn)
+            width = 5.5 if drawn is self._chosen else 4.0 if stands_out else 3.0
+            shapes += cased_line(drawn.geometry, self._colour(drawn), width, share, arrows=stands_out)
         return shapes
 
     def _driven(self, clock_s: float) -> list[Shape]:
@@ -107,8 +109,8 @@ class Scene:
             travelling(
                 each.geometry, each.share_at(clock_s), self._view.projection, self._colour(each), "truck"
             )
-            for each in self._trails
-            if each.run.departure_s <= clock_s < each.run.return_s
+            for each in self._drawn_routes
+            if each.route.departure_s <= clock_s < each.route.return_s
         ]
 
     def _radius_shapes(self) -> list[Shape]:
@@ -122,7 +124,7 @@ class Scene:
 
     def _order_colour(self, row: int) -> str:
         if calls := self._view.calls_at.get(row):
-            return self._colour(next((each for each in calls if each.trail is self._chosen), calls[0]).trail)
+            return self._colour(next((each for each in calls if each.drawn is self._chosen), calls[0]).drawn)
         return self._colours.closed if row in self._view.reasons else self._colours.working
 
     def _dot_shapes(self) -> list[Shape]:
@@ -137,10 +139,10 @@ class Scene:
         view, markers = self._view, []
         is_marked = self._late | view.reasons.keys()
         for row in self._rows:
-            is_chosen = any(call.trail is self._chosen for call in view.calls_at.get(row, ()))
+            is_chosen = any(call.drawn is self._chosen for call in view.calls_at.get(row, ()))
             if not self._is_crowded or is_chosen or row in is_marked or row == self._selection.order:
                 gives_way = self._is_crowded and not (row in is_marked and len(is_marked) <= _MOST_MARKED)
-                gives_way &= not (is_chosen and self._chosen and len(self._chosen.run.stops) <= _FEW_ORDERS)
+                gives_way &= not (is_chosen and self._chosen and len(self._chosen.route.stops) <= _FEW_ORDERS)
                 gives_way &= row != self._selection.order
                 markers.append((is_chosen, replace(self._order_marker(row), optional=gives_way)))
         markers.sort(
@@ -149,22 +151,22 @@ class Scene:
         return [*(marker for _, marker in markers), *self._depot()]
 
     def _depot(self) -> list[Marker]:
-        if (spot := self._view.spots.get(DEPOT)) is None:
+        if (point := self._view.points.get(DEPOT)) is None:
             return []
         tip, is_free = f"Depot\n{self._view.titles.get(DEPOT, '')}".strip(), not self._view.inputs.instance
         colour = self._colours.text
         return [
-            Marker(spot.x, spot.y, "pin", colour, icon="warehouse", key=DEPOT, tip=tip, draggable=is_free)
+            Marker(point.x, point.y, "pin", colour, icon="warehouse", key=DEPOT, tip=tip, draggable=is_free)
         ]
 
     def _order_marker(self, row: int) -> Marker:
-        view, colours, spot = self._view, self._colours, self._view.spots[row]
+        view, colours, point = self._view, self._colours, self._view.points[row]
         calls, is_selected = view.calls_at.get(row, []), row == self._selection.order
-        own = [call for call in calls if call.trail is self._chosen]
+        own = [call for call in calls if call.drawn is self._chosen]
         late = colours.closed if own or self._chosen is None else self._pale(colours.closed)
         return Marker(
-            spot.x,
-            spot.y,
+            point.x,
+            point.y,
             "square" if row in view.reasons else "badge",
             self._order_colour(row),
             "×" if row in view.reasons else "+".join(str(call.number) for call in (own or calls)[:3]),
@@ -186,15 +188,15 @@ class Scene:
         return self._markers if self._is_crowded else self._waiting[1]
 
     def _ghost(self, held: Held) -> list[Marker]:
-        trail = None if held.van is None else self._view.trails.get(held.van)
-        changes = {"colour": trail.colour, "title": f"To {trail.run.name}", "text": "+"} if trail else {}
+        drawn = None if held.van is None else self._view.routes.get(held.van)
+        changes = {"colour": drawn.colour, "title": f"To {drawn.route.name}", "text": "+"} if drawn else {}
         own = (each for each in self._markers if each.key == held.row)
         return [replace(each, x=held.x, y=held.y, optional=False, **changes) for each in own]  # type: ignore[arg-type]
 
     def _entries(self) -> list[LegendEntry]:
         view, colours = self._view, self._colours
-        shown = list(view.trails.values()) if len(view.trails) <= _VANS_IN_LEGEND else [self._chosen]
-        entries = [LegendEntry(each.run.name, each.colour) for each in shown if each]
+        shown = list(view.routes.values()) if len(view.routes) <= _VANS_IN_LEGEND else [self._chosen]
+        entries = [LegendEntry(each.route.name, each.colour) for each in shown if each]
         if self._late and view.plan:
             title = f"Late, {Units(view.plan).lateness(view.plan.lateness_s)} in all"
             entries.append(LegendEntry(title, colours.closed, Symbol.CIRCLE, len(self._late)))

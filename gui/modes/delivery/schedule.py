@@ -9,7 +9,7 @@ from routescope.core.delivery.io.report import Units
 from routescope.core.delivery.plan import Plan
 from routescope.gui import theme
 from routescope.gui.modes.delivery import texts
-from routescope.gui.modes.delivery.view import Call, Selection, Trail, View
+from routescope.gui.modes.delivery.view import Call, DrawnRoute, Selection, View
 from routescope.gui.widgets.bar_key import BarKey
 from routescope.gui.widgets.basics import column, row
 from routescope.gui.widgets.choices import Segments
@@ -48,6 +48,7 @@ class Schedule(QWidget):
 
     def show_view(self, view: View | None, details: Details) -> None:
         self._view, self._details = view, details
+        self._selection = view.fitted(self._selection) if view else Selection()
         lanes = details.get(self.detail.value, [])
         if view and view.plan:
             self.timeline.tick_text = Units(view.plan).clock if view.plan.abstract else clock_text
@@ -84,10 +85,12 @@ def lanes_of(view: View) -> Details:
 
 
 def _by_van(view: View, plan: Plan) -> list[tuple[Selection, Lane]]:
-    bars = {van: [_driving(plan, trail)] for van, trail in view.trails.items()}
+    bars = {van: [_driving(plan, drawn)] for van, drawn in view.routes.items()}
     for call in view.calls:
-        bars[call.trail.run.van] += _at_the_door(view, plan, call)
-    lanes = [(Selection(van), Lane(own.run.name, bars[van], own.colour)) for van, own in view.trails.items()]
+        bars[call.drawn.route.van] += _at_the_door(view, plan, call)
+    lanes = [
+        (Selection(van), Lane(own.route.name, bars[van], own.colour)) for van, own in view.routes.items()
+    ]
     return lanes + [
         (Selection(van), Lane(f"{view.inputs.van_name(van)}, idle", [])) for van in view.idle_vans
     ]
@@ -96,26 +99,26 @@ def _by_van(view: View, plan: Plan) -> list[tuple[Selection, Lane]]:
 def _by_stop(view: View, plan: Plan) -> list[tuple[Selection, Lane]]:
     lanes = []
     for call in view.calls:
-        run, stop, colour = call.trail.run, call.stop, call.trail.colour
-        left = run.stops[call.number - 2].end_s if call.number > 1 else run.departure_s
-        ends = [(left, stop.arrival_s), *[(stop.end_s, run.return_s)] * (call.number == len(run.stops))]
+        route, stop, colour = call.drawn.route, call.stop, call.drawn.colour
+        left = route.stops[call.number - 2].end_s if call.number > 1 else route.departure_s
+        ends = [(left, stop.arrival_s), *[(stop.end_s, route.return_s)] * (call.number == len(route.stops))]
         drives = [
             Bar(*each, colour, "thin", tip=f"Driving\n{Units(plan).duration(each[1] - each[0])}")
             for each in ends
         ]
         bars = [*_window(view, plan, stop.order, colour), *drives, *_at_the_door(view, plan, call)]
         title = f"{call.number}. {texts.order_title(view, stop.order)}"
-        lanes.append((Selection(run.van, stop.order), Lane(title, bars, colour)))
+        lanes.append((Selection(route.van, stop.order), Lane(title, bars, colour)))
     return lanes
 
 
-def _driving(plan: Plan, trail: Trail) -> Bar:
-    tip = "\n".join([trail.run.name, *texts.run_lines(plan, trail)])
-    return Bar(trail.run.departure_s, trail.run.return_s, trail.colour, "thin", tip=tip)
+def _driving(plan: Plan, drawn: DrawnRoute) -> Bar:
+    tip = "\n".join([drawn.route.name, *texts.van_lines(plan, drawn)])
+    return Bar(drawn.route.departure_s, drawn.route.return_s, drawn.colour, "thin", tip=tip)
 
 
 def _at_the_door(view: View, plan: Plan, call: Call) -> list[Bar]:
-    stop, colour = call.stop, call.trail.colour
+    stop, colour = call.stop, call.drawn.colour
     tip = texts.order_tip(view, stop.order)
     shade = theme.current().closed if stop.lateness_s else colour
     bars = [Bar(stop.start_s, stop.end_s, shade, text=str(call.number), tip=tip, key=stop.order)]

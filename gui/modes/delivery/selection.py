@@ -28,10 +28,10 @@ class SelectionCard(SelectionFrame):
             self.title.setText(texts.order_title(view, order))
             self.detail.setText("\n".join(texts.order_lines(view, order)))
         elif van is not None:
-            trail = view.trails.get(van)
+            drawn = view.routes.get(van)
             self.title.setText(view.inputs.van_name(van))
             self.detail.setText(
-                "\n".join(texts.run_lines(view.plan, trail)) if view.plan and trail else "Idle"
+                "\n".join(texts.van_lines(view.plan, drawn)) if view.plan and drawn else "Idle"
             )
         self.remove.setVisible(order is not None)
         self.vans.clear()

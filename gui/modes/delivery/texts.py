@@ -4,11 +4,11 @@ from routescope.core import wording
 from routescope.core.delivery.io import report
 from routescope.core.delivery.io.report import Units
 from routescope.core.delivery.plan import Plan, clock
-from routescope.gui.modes.delivery.view import Call, Selection, Trail, View
+from routescope.gui.modes.delivery.view import Call, DrawnRoute, Selection, View
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.result_table import Cell, Row
 
-RUN_HEADER = ("Van", "Stops", "Delivered", "Left over", "Duration", "Lateness", "Distance", "Out")
+VAN_HEADER = ("Van", "Stops", "Delivered", "Left over", "Duration", "Lateness", "Distance", "Out")
 STOP_HEADER = ("Van", "", "Order", "Quantity", "Wished", "Served", "Late", "Window")
 UNSERVED_HEADER = ("Order", "Quantity", "Reason")
 COMPARISON_HEADER = ("Delivered", "Vans", "Lateness", "Duration", "Distance")
@@ -63,16 +63,16 @@ def comparison_row(plan: Plan) -> Row:
     )
 
 
-def run_rows(view: View, plan: Plan) -> dict[Selection, Row]:
+def van_rows(view: View, plan: Plan) -> dict[Selection, Row]:
     units, rows = Units(plan), dict[Selection, Row]()
-    for trail in view.trails.values():
-        run = trail.run
-        rows[Selection(run.van)] = (
-            *(Cell(run.name, swatch=trail.colour), len(run.stops), run.delivered, run.left_over),
-            Cell(units.duration(run.duration_s), run.duration_s),
-            Cell(units.lateness(run.lateness_s), run.lateness_s, role="danger"),
-            Cell(units.distance(run.length_m), run.length_m),
-            Cell(f"{units.clock(run.departure_s)}–{units.clock(run.return_s)}", run.departure_s),
+    for drawn in view.routes.values():
+        route = drawn.route
+        rows[Selection(route.van)] = (
+            *(Cell(route.name, swatch=drawn.colour), len(route.stops), route.delivered, route.left_over),
+            Cell(units.duration(route.duration_s), route.duration_s),
+            Cell(units.lateness(route.lateness_s), route.lateness_s, role="danger"),
+            Cell(units.distance(route.length_m), route.length_m),
+            Cell(f"{units.clock(route.departure_s)}–{units.clock(route.return_s)}", route.departure_s),
         )
     return rows
 
@@ -80,10 +80,10 @@ def run_rows(view: View, plan: Plan) -> dict[Selection, Row]:
 def stop_rows(view: View, plan: Plan) -> dict[Selection, Row]:
     rows: dict[Selection, Row] = {}
     for call in view.calls:
-        stop, client, run = call.stop, plan.clients[call.stop.order], call.trail.run
+        stop, client, route = call.stop, plan.clients[call.stop.order], call.drawn.route
         _, title, quantity, wished, window, _, served, late = map(str, report.stop_row(plan, 0, stop))
-        rows[Selection(run.van, stop.order)] = (
-            *(Cell(run.name, swatch=call.trail.colour), call.number, title, Cell(quantity, stop.quantity)),
+        rows[Selection(route.van, stop.order)] = (
+            *(Cell(route.name, swatch=call.drawn.colour), call.number, title, Cell(quantity, stop.quantity)),
             *(Cell(wished, client.wished_s), Cell(served, stop.start_s)),
             *(Cell(late, stop.lateness_s, role="danger"), window),
         )
@@ -116,7 +116,7 @@ def order_lines(view: View, row: int) -> list[str]:
 
 def call_line(plan: Plan, call: Call) -> str:
     units, stop = Units(plan), call.stop
-    parts = [f"{call.trail.run.name}, stop {call.number}", f"served {units.clock(stop.start_s)}"]
+    parts = [f"{call.drawn.route.name}, stop {call.number}", f"served {units.clock(stop.start_s)}"]
     if stop.quantity != plan.clients[stop.order].quantity:
         parts.append(f"brings {stop.quantity:,}")
     if stop.lateness_s:
@@ -128,14 +128,16 @@ def order_tip(view: View, row: int) -> str:
     return "\n".join([order_title(view, row), *order_lines(view, row)])
 
 
-def run_lines(plan: Plan, trail: Trail) -> list[str]:
-    units, run = Units(plan), trail.run
-    load = (
-        f"{wording.count(len(run.stops), 'stop')} · delivers {run.delivered:,} · {run.left_over:,} left over"
-    )
-    day = [f"{units.clock(run.departure_s)}–{units.clock(run.return_s)}", units.duration(run.duration_s)]
-    late = [f"{units.lateness(run.lateness_s)} late"] if run.lateness_s else []
-    return [load, " · ".join([*day, units.distance(run.length_m), *late])]
+def van_lines(plan: Plan, drawn: DrawnRoute) -> list[str]:
+    units, route = Units(plan), drawn.route
+    stops = wording.count(len(route.stops), "stop")
+    load = f"{stops} · delivers {route.delivered:,} · {route.left_over:,} left over"
+    day = [
+        f"{units.clock(route.departure_s)}–{units.clock(route.return_s)}",
+        units.duration(route.duration_s),
+    ]
+    late = [f"{units.lateness(route.lateness_s)} late"] if route.lateness_s else []
+    return [load, " · ".join([*day, units.distance(route.length_m), *late])]
 
 
 def van_choices(view: View, row: int) -> list[tuple[int, str]]:
@@ -143,8 +145,8 @@ def van_choices(view: View, row: int) -> list[tuple[int, str]]:
     calls = view.calls_at.get(row, [])
     if not (calls or row in view.crowded_out):
         return []
-    rooms = {van: trail.run.left_over for van, trail in view.trails.items()}
+    rooms = {van: drawn.route.left_over for van, drawn in view.routes.items()}
     rooms |= {van: view.inputs.vans[van].capacity for van in view.idle_vans}
     if len(calls) == 1:
-        del rooms[calls[0].trail.run.van]
+        del rooms[calls[0].drawn.route.van]
     return [(van, f"{view.inputs.van_name(van)}, with room for {room:,}") for van, room in rooms.items()]

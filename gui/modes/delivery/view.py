@@ -53,12 +53,12 @@ class Day:
     @cached_property
     def titles(self) -> dict[int, str]:
         """What to call each row's place."""
-        spots = {} if self.inputs.instance else self.placement.spots
-        return {row: describe(self.map, spot) for row, spot in spots.items()}
+        snapped = {} if self.inputs.instance else self.placement.points
+        return {row: describe(self.map, point) for row, point in snapped.items()}
 
 
 @dataclass(frozen=True, eq=False)
-class Trail:
+class DrawnRoute:
     """A run on the map. `shares` is how much of the line is driven at each of the course's times."""
 
     course: Course
@@ -67,8 +67,8 @@ class Trail:
     colour: str
 
     @property
-    def run(self) -> VanRoute:
-        return self.course.run
+    def route(self) -> VanRoute:
+        return self.course.route
 
     def share_at(self, clock_s: float) -> float:
         return float(np.interp(clock_s, self.course.times, self.shares))
@@ -76,9 +76,9 @@ class Trail:
 
 @dataclass(frozen=True, eq=False)
 class Call:
-    """A stop, with its number in its van's run."""
+    """A stop, with its number in its van's route."""
 
-    trail: Trail
+    drawn: DrawnRoute
     number: int
     stop: Stop
 
@@ -86,7 +86,7 @@ class Call:
 class View:
     def __init__(self, day: Day, plan: Plan | None, monitor: Monitor) -> None:
         self.day, self.inputs, self.plan = day, day.inputs, plan
-        self.spots, self.titles, self.projection = day.placement.spots, day.titles, Projection.of(day.map)
+        self.points, self.titles, self.projection = day.placement.points, day.titles, Projection.of(day.map)
         reasons = {each.order: each.reason for each in plan.unserved} if plan else day.placement.reasons
         self.crowded_out = (
             {each.order for each in plan.unserved if each.code == CROWDED_OUT} if plan else set()
@@ -94,37 +94,37 @@ class View:
         self.depot_fault = day.placement.reasons.get(DEPOT, "") if self.inputs.depot else ""
         self.reasons = {row: reason for row, reason in reasons.items() if row != DEPOT}
         courses = day.courses.of(plan, monitor) if plan else []
-        self.trails = {each.run.van: self._trail(each, rank) for rank, each in enumerate(courses)}
+        self.routes = {each.route.van: self._draw_route(each, rank) for rank, each in enumerate(courses)}
         self.calls = [
-            Call(trail, number, stop)
-            for trail in self.trails.values()
-            for number, stop in enumerate(trail.run.stops, 1)
+            Call(drawn, number, stop)
+            for drawn in self.routes.values()
+            for number, stop in enumerate(drawn.route.stops, 1)
         ]
         self.calls_at: dict[int, list[Call]] = {}  # by the order's row
         for call in self.calls:
             self.calls_at.setdefault(call.stop.order, []).append(call)
-        self.web, self.web_owners = _web(list(self.trails.values()))
+        self.segments, self.segment_owners = _segments(list(self.routes.values()))
 
-    def _trail(self, course: Course, rank: int) -> Trail:
+    def _draw_route(self, course: Course, rank: int) -> DrawnRoute:
         colours, geometry = theme.current(), polyline(course.line)
         along = geometry.projected(self.projection).along
         # In a small fleet a van keeps its colour from one plan to the next.
-        shade = course.run.van if len(self.inputs.vans) <= len(colours.series) else rank
-        return Trail(course, geometry, along / (along[-1] or 1), colours.of_series(shade))
+        shade = course.route.van if len(self.inputs.vans) <= len(colours.series) else rank
+        return DrawnRoute(course, geometry, along / (along[-1] or 1), colours.of_series(shade))
 
     @cached_property
     def idle_vans(self) -> list[int]:
         """The largest of those that the plan could use and does not."""
         vans = self.inputs.vans if self.plan and self.inputs.preset == "fleet" else ()
-        idle = (van for van in range(len(vans)) if van not in self.trails)
+        idle = (van for van in range(len(vans)) if van not in self.routes)
         return sorted(sorted(idle, key=lambda van: -vans[van].capacity)[:_MOST_IDLE])
 
     @cached_property
     def hours(self) -> tuple[float, float]:
         """The first departure and the last return."""
-        runs = [trail.run for trail in self.trails.values()]
-        return min((run.departure_s for run in runs), default=0), max(
-            (run.return_s for run in runs), default=0
+        runs = [drawn.route for drawn in self.routes.values()]
+        return min((route.departure_s for route in runs), default=0), max(
+            (route.return_s for route in runs), default=0
         )
 
     def clock_at(self, share: float) -> float:
@@ -143,27 +143,27 @@ class View:
         """Without what an edit has taken away, and with the van that now serves the order."""
         van, order = selection
         if order is None or not 0 <= order < len(self.inputs.orders):
-            is_there = van is not None and (van in self.trails or 0 <= van < len(self.inputs.vans))
+            is_there = van is not None and (van in self.routes or 0 <= van < len(self.inputs.vans))
             return Selection(van if is_there else None)
-        vans = [call.trail.run.van for call in self.calls_at.get(order, ())]
+        vans = [call.drawn.route.van for call in self.calls_at.get(order, ())]
         return Selection(van if van in vans else next(iter(vans), None), order)
 
     @property
     def extent(self) -> np.ndarray:
-        spots = np.array([(spot.x, spot.y) for spot in self.spots.values()]).reshape(-1, 2)
-        return np.concatenate([spots, *(trail.course.line for trail in self.trails.values())])
+        snapped = np.array([(point.x, point.y) for point in self.points.values()]).reshape(-1, 2)
+        return np.concatenate([snapped, *(drawn.course.line for drawn in self.routes.values())])
 
     def extent_of(self, selection: Selection) -> np.ndarray:
         """Rows of (x, y)."""
         van, order = selection
         if order is not None:
-            return np.array([(spot.x, spot.y)] if (spot := self.spots.get(order)) else [])
-        return self.trails[van].course.line if van in self.trails else np.zeros(0)
+            return np.array([(point.x, point.y)] if (point := self.points.get(order)) else [])
+        return self.routes[van].course.line if van in self.routes else np.zeros(0)
 
 
-def _web(trails: list[Trail]) -> tuple[Geometry, np.ndarray]:
-    """Each segment that is driven, once, and the position in `trails` of the first to drive it."""
-    rows = np.concatenate([np.zeros((0, 4)), *(trail.geometry.rows for trail in trails)])
-    owners = np.repeat(np.arange(len(trails)), [len(trail.geometry) for trail in trails])
+def _segments(routes: list[DrawnRoute]) -> tuple[Geometry, np.ndarray]:
+    """Each segment that is driven, once, and the position in `routes` of the first to drive it."""
+    rows = np.concatenate([np.zeros((0, 4)), *(drawn.geometry.rows for drawn in routes)])
+    owners = np.repeat(np.arange(len(routes)), [len(drawn.geometry) for drawn in routes])
     firsts = np.sort(np.unique(rows.view("V32"), return_index=True)[1])
     return Geometry(rows[firsts]), owners[firsts]

@@ -1,11 +1,13 @@
 import threading
 import time
 from dataclasses import replace
+from itertools import pairwise
 
 import msgspec
 import pytest
 
-from routescope.core.delivery.experiment import EXPERIMENT
+from routescope.core.delivery.evaluator import rank
+from routescope.core.delivery.planner import PLANNER
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
 from routescope.delivery import METHODS, Deliveries, Order, Plan, Van, plan_deliveries
@@ -20,7 +22,7 @@ def day(quantities, capacities, **rules):
 
 
 def stops(plan):
-    return sum(len(run.stops) for run in plan.runs)
+    return sum(len(route.stops) for route in plan.runs)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -64,7 +66,7 @@ def test_orders_are_split_only_where_that_helps(quantities, capacities, split, v
     plan = plan_deliveries(NETWORK, inputs)
     check(inputs, plan)
     assert (len(plan.runs), stops(plan), plan.delivered) == (vans, calls, delivered)
-    assert all(each.reason.startswith("crowded out") for each in plan.unserved)
+    assert all(each.code in ("crowded-out", "too-large") for each in plan.unserved)
 
 
 def test_priorities_trade_vans_for_lateness():
@@ -79,9 +81,9 @@ def test_priorities_trade_vans_for_lateness():
 
 def test_a_van_leaves_late_rather_than_wait():
     plan = plan_deliveries(NETWORK, Deliveries("14", (Order("15", 1, wished_s=12 * 3600),), (Van(1, 3),)))
-    (run,) = plan.runs
-    assert run.departure_s == pytest.approx(12 * 3600 - 300 - 120)
-    assert run.duration_s == pytest.approx(120 + 180 + 120)
+    (route,) = plan.runs
+    assert route.departure_s == pytest.approx(12 * 3600 - 300 - 120)
+    assert route.duration_s == pytest.approx(120 + 180 + 120)
     assert plan.optimal
 
 
@@ -90,7 +92,7 @@ def test_presets_use_the_largest_van_with_or_without_times():
     untimed, timed = (
         plan_deliveries(NETWORK, replace(inputs, preset=each)) for each in ("one-van", "one-van-timed")
     )
-    assert [run.van for run in untimed.runs] == [run.van for run in timed.runs] == [1]
+    assert [route.van for route in untimed.runs] == [route.van for route in timed.runs] == [1]
     assert (untimed.lateness_s, untimed.runs[0].departure_s) == (0, OPENING)
     assert untimed.duration_s < timed.duration_s
 
@@ -146,12 +148,13 @@ def test_cancelling_keeps_the_best_plan(method):
     assert monitor.elapsed_s < 60
 
 
-def test_the_lab_can_run_its_experiment():
-    problem = EXPERIMENT.generate(NETWORK, 8, 1, Monitor())
-    auto, nearest = (
-        EXPERIMENT.run(problem, each, Effort(), Monitor()) for each in ("auto", "nearest-neighbour")
-    )
-    assert 0 < auto < nearest
+@pytest.mark.parametrize("rules", RULES, ids=str)
+def test_the_lab_scores_plans_in_the_evaluators_order(rules):
+    problem = PLANNER.build_problem(random_day(2, 9, 3, **rules), NETWORK, Monitor())
+    plans = [PLANNER.solve(problem, method, Effort(), Monitor()) for method in METHODS]
+    scores = [PLANNER.cost(problem, plan) for plan in sorted(plans, key=lambda plan: rank(problem, plan))]
+    assert scores[0] < scores[-1]
+    assert all(one <= other + 1e-9 for one, other in pairwise(scores))
 
 
 @pytest.mark.parametrize("rules", RULES, ids=str)

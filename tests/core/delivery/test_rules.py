@@ -127,7 +127,7 @@ def test_an_order_moves_to_another_van_if_it_fits():
     problem = build_problem(TWO, NETWORK, Monitor())
     plan = evaluate(problem, {0: problem.whole([1, 2])})
     moved = move_order(problem, plan, 0, 1)
-    assert [[stop.order for stop in run.stops] for run in moved.runs] == [[1], [0]]
+    assert [[stop.order for stop in route.stops] for route in moved.runs] == [[1], [0]]
     assert move_order(problem, moved, 0, 0).duration_s == pytest.approx(plan.duration_s)
     with pytest.raises(InputError, match="Van 2 has room for 4 more, and South needs 5"):
         move_order(problem, plan, 1, 1)

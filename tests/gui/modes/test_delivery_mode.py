@@ -57,7 +57,9 @@ def marker(user, row):
 
 
 def van_of(user, row):
-    return next(run.van for run in user.mode.state.plan.runs if any(stop.order == row for stop in run.stops))
+    return next(
+        route.van for route in user.mode.state.plan.runs if any(stop.order == row for stop in route.stops)
+    )
 
 
 def open_file(user, path, text):
@@ -72,18 +74,18 @@ def test_the_example_is_planned_drawn_and_exported(user, tmp_path):
     user.press("Load example")
     plan = mode.state.plan
     assert (user.window.session.document.map.source, len(plan.runs), plan.lateness_s) == ("coquimbo", 4, 0)
-    assert len({marker(user, run.stops[0].order).colour for run in plan.runs}) == 4
-    for run in plan.runs:
-        assert [marker(user, stop.order).text for stop in run.stops] == [
-            str(n + 1) for n in range(len(run.stops))
+    assert len({marker(user, route.stops[0].order).colour for route in plan.runs}) == 4
+    for route in plan.runs:
+        assert [marker(user, stop.order).text for stop in route.stops] == [
+            str(n + 1) for n in range(len(route.stops))
         ]
     assert {marker(user, each.order).kind for each in plan.unserved} == {"square"}
     assert user.tab("Convergence").series[0].y[-1] == pytest.approx(plan.duration_s / 60)
 
     assert user.export("Run sheets", tmp_path / "sheets.pdf").read_bytes().count(b"/Type /Page\n") >= 4
     with zipfile.ZipFile(user.export("A GPX track", tmp_path / "tracks.zip")) as archive:
-        counts = [archive.read(f"van-{run.van + 1}.gpx").count(b"<wpt") for run in plan.runs]
-    assert counts == [len(run.stops) + 1 for run in plan.runs]
+        counts = [archive.read(f"van-{route.van + 1}.gpx").count(b"<wpt") for route in plan.runs]
+    assert counts == [len(route.stops) + 1 for route in plan.runs]
     user.click_row(user.tab("Runs"), 1)
     lines = user.export("Only Van 2", tmp_path / "van.csv").read_text("utf-8-sig").splitlines()
     assert sum(int(row["Quantity"]) for row in csv.DictReader(lines)) == plan.runs[1].delivered
@@ -117,7 +119,7 @@ def test_the_panel_changes_the_rules_and_late_orders_are_marked(planned):
     assert not mode.state.plan.unserved
     planned.type(panel.rules.fields["late_min"], "0")
     planned.type(panel.depot, "5")
-    late = {stop.order for run in mode.state.plan.runs for stop in run.stops if stop.lateness_s}
+    late = {stop.order for route in mode.state.plan.runs for stop in route.stops if stop.lateness_s}
     assert late == {row for row in range(5) if marker(planned, row).ring} == {0}
     planned.press("Never be late")
     assert [each.order for each in mode.state.plan.unserved] == [0]

@@ -49,34 +49,44 @@ def shared_model(problem: Problem, vans: list[int]) -> layout.Model:
     )
 
 
+def compile_search() -> None:
+    """Search a day without orders, so that compiling is over before the clock starts."""
+    none = np.zeros((1, 1))
+    model = layout.Model(none, none, np.zeros((1, 6)), np.zeros((0, 2)), np.zeros((1, 1), np.int32))
+    anneal(model, _new_state(0, 1, 1, 0), 0.0, False, False, np.zeros(4, np.int64))
+
+
+def _new_state(vans: int, width: int, nodes: int, seed: int) -> layout.State:
+    return layout.State(
+        stops=np.zeros((3, vans, width), np.int32),
+        amounts=np.zeros((3, vans, width)),
+        sizes=np.zeros((3, vans), np.int64),
+        times=np.zeros((vans, width, 8)),
+        totals=np.zeros((vans, 5)),
+        home=np.zeros(nodes, np.int32),
+        pieces=np.zeros(nodes, np.int32),
+        pending=np.zeros(nodes, np.int32),
+        keys=np.zeros(nodes),
+        prices=np.full((3, 3), np.inf),
+        parameters=np.zeros(13),
+        rank=np.full(layout.RANK_SIZE, np.inf),
+        trial_rank=np.zeros(layout.RANK_SIZE),
+        seed=np.random.SeedSequence(seed).generate_state(1, np.uint64).view(np.int64),
+    )
+
+
 class Annealer:
     """`vans` are the rows of the vans in `model`."""
 
     def __init__(self, problem: Problem, model: layout.Model, vans: list[int], seed: int) -> None:
         self.vans = vans
         self._model = model._replace(orders=model.orders.copy())
-        self._lawful = np.zeros(4, np.int64)
+        self._feasible_steps = np.zeros(4, np.int64)
         # A route can be a little longer than the most orders that fit in a van.
         longest = np.searchsorted(
             np.cumsum(np.sort(problem.quantity)), 1.3 * problem.capacity[vans[0]], "right"
         )
-        shape, nodes = (len(vans), min(int(longest) + 8, problem.size + 3)), problem.size + 1
-        self._state = layout.State(
-            stops=np.zeros((3, *shape), np.int32),
-            amounts=np.zeros((3, *shape)),
-            sizes=np.zeros((3, len(vans)), np.int64),
-            times=np.zeros((*shape, 8)),
-            totals=np.zeros((len(vans), 5)),
-            home=np.zeros(nodes, np.int32),
-            pieces=np.zeros(nodes, np.int32),
-            pending=np.zeros(nodes, np.int32),
-            keys=np.zeros(nodes),
-            prices=np.full((3, 3), np.inf),
-            parameters=np.zeros(13),
-            rank=np.full(layout.RANK_SIZE, np.inf),
-            trial_rank=np.zeros(layout.RANK_SIZE),
-            seed=np.random.SeedSequence(seed).generate_state(1, np.uint64),
-        )
+        self._state = _new_state(len(vans), min(int(longest) + 8, problem.size + 3), problem.size + 1, seed)
         parameters = self.parameters = self._state.parameters
         parameters[layout.DAY_PRICE], parameters[layout.DRIVE_PRICE] = (
             (0, 1) if problem.by_distance else (1, _DRIVE_PRICE)
@@ -142,8 +152,8 @@ class Annealer:
                 state.amounts[layout.TRIAL, slot, 1 : len(visits) + 1] = amounts
                 state.pieces[list(nodes)] += 1
         self.parameters[layout.LEFT_OUT] = self._model.orders[state.pieces == 0, layout.WORTH].sum()
-        anneal(self._model, state, 0.0, True, fill, self._lawful)
+        anneal(self._model, state, 0.0, True, fill, self._feasible_steps)
 
-    def search(self, work: float, heat: float) -> None:
-        self.parameters[layout.HEAT] = heat
-        anneal(self._model, self._state, float(work), False, False, self._lawful)
+    def search(self, work: float, temperature: float) -> None:
+        self.parameters[layout.TEMPERATURE] = temperature
+        anneal(self._model, self._state, float(work), False, False, self._feasible_steps)

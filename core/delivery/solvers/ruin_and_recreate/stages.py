@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from routescope.core.delivery.problem import ON_TIME_S, Problem, Routes
 from routescope.core.delivery.solvers.budget import Budget
-from routescope.core.delivery.solvers.incumbent import Incumbent
 from routescope.core.delivery.solvers.packing import Packing
 from routescope.core.delivery.solvers.ruin_and_recreate.annealer import Annealer
 from routescope.core.delivery.solvers.ruin_and_recreate.kernels import layout
@@ -16,17 +15,15 @@ _STRICT_PRICE = 1e4
 _MISSING_PRICE = 1e8
 _MISFIT_PRICE = 1e6  # of a unit of overload, in the first plan
 _VAN_PRICE = 1e5  # in the first plan
-_COLD = 0.01  # heats are counted in typical legs
+_COLD = 0.01  # temperatures are counted in typical legs
 _ATTEMPT_SHARE = 0.15  # of the budget, to do without one more van
 _TRIAL_SHARE = 0.04  # of what is left, for each way of treating overload
 _TRIAL_ORDERS = 100
 
 
 class Stages:
-    def __init__(
-        self, problem: Problem, packing: Packing, annealer: Annealer, budget: Budget, incumbent: Incumbent
-    ) -> None:
-        self._problem, self._packing, self._budget, self._incumbent = problem, packing, budget, incumbent
+    def __init__(self, problem: Problem, packing: Packing, annealer: Annealer, budget: Budget) -> None:
+        self._problem, self._packing, self._budget = problem, packing, budget
         self._annealer = annealer
         self._offered: list[float] = []
         self._split = packing.split
@@ -55,7 +52,7 @@ class Stages:
         return annealer.best()
 
     def shorten(self, until: float) -> Routes:
-        """Small problems gain more from several rounds, of differing heat, than from one long one."""
+        """Small problems gain more from several rounds, of differing temperature, than from one long one."""
         size = self._problem.size
         self._set_last_prices()
         if size >= _TRIAL_ORDERS and not (self._is_tight() or self._problem.balanced):
@@ -67,10 +64,10 @@ class Stages:
         for done in range(rounds):
             end = began + (until - began) * (done + 1) / rounds
             levelled = end - 0.2 * (end - self.progress) * self._problem.balanced
-            heat = hot * (1, 4, 16)[done % 3] * self._leg
-            self._cool(levelled, heat, _COLD * self._leg)
+            temperature = hot * (1, 4, 16)[done % 3] * self._leg
+            self._cool(levelled, temperature, _COLD * self._leg)
             if self._problem.balanced:
-                self._trim_days(end, heat)
+                self._trim_days(end, temperature)
         return self._annealer.best()
 
     def _try_forbidding_overload(self, share: float) -> None:
@@ -146,7 +143,7 @@ class Stages:
             annealer.set_price(layout.OVERLOAD, 10 * late_price * self._leg / self._mean_quantity, least=1e-9)
 
     def _deliver_more(self) -> None:
-        annealer, heat = self._annealer, _MISSING_PRICE * self._mean_quantity
+        annealer, temperature = self._annealer, _MISSING_PRICE * self._mean_quantity
         annealer.parameters[layout.VAN_LIMIT] = len(annealer.vans)
 
         def attempt(routes: Routes) -> None:
@@ -154,7 +151,10 @@ class Stages:
             annealer.start_from(routes)
             done = self._least_missing + ON_TIME_S
             self._cool(
-                self.progress + 0.15, 0.2 * heat, 0.002 * heat, lambda: annealer.standing.missing <= done
+                self.progress + 0.15,
+                0.2 * temperature,
+                0.002 * temperature,
+                lambda: annealer.standing.missing <= done,
             )
 
         attempt(annealer.best())
@@ -202,8 +202,8 @@ class Stages:
             self._set_prices(late_price if problem.punctual else 1.0)
             annealer.parameters[layout.VAN_LIMIT] = count
             annealer.start_from(fewer, fill=True)
-            heat = self._leg * (_LATE_PRICE if problem.punctual else 1.0)
-            self._cool(self.progress + _ATTEMPT_SHARE, 0.3 * heat, 0.01 * heat, succeeded)
+            temperature = self._leg * (_LATE_PRICE if problem.punctual else 1.0)
+            self._cool(self.progress + _ATTEMPT_SHARE, 0.3 * temperature, 0.01 * temperature, succeeded)
 
         attempt()
         if not succeeded():
@@ -216,13 +216,13 @@ class Stages:
         return standing.lateness <= 1e-4 + (0 if standing.missing > ON_TIME_S else self._least_lateness)
 
     def _cut_lateness(self, until: float) -> None:
-        heat = _LATE_PRICE * self._leg
+        temperature = _LATE_PRICE * self._leg
         self._annealer.parameters[layout.FOCUS] = 0.9
-        # Heat undoes what the routes have gained in duration, so first try without.
+        # A high temperature undoes what the routes have gained in duration, so first try without.
         for end, hot in (((3 * self.progress + until) / 4, 0.003), (until, 0.3)):
             if not self._is_punctual():
                 self._set_prices(_LATE_PRICE)
-                self._cool(end, hot * heat, 0.003 * heat, self._is_punctual)
+                self._cool(end, hot * temperature, 0.003 * temperature, self._is_punctual)
         self._annealer.parameters[layout.FOCUS] = 0
 
     def _cool(self, until: float, hot: float, cold: float, done: Callable[[], bool] = bool) -> None:
@@ -237,9 +237,9 @@ class Stages:
                 aim = 0.99 if annealer.parameters[layout.LEVELLING] else 1.0
                 annealer.parameters[layout.LONG_DAY] = max(aim * annealer.standing.longest_day, 1.0)
             annealer.search(budget.step, hot * (cold / hot) ** ((self.progress - began) / (until - began)))
-            if self._offered and self._incumbent.wants_news and annealer.rank != self._offered:
+            if self._offered and self._budget.wants_news and annealer.rank != self._offered:
                 self._publish()
 
     def _publish(self) -> None:
         self._offered = self._annealer.rank
-        self._incumbent.offer(self._annealer.best())
+        self._budget.offer(self._annealer.best())

@@ -15,7 +15,6 @@ from routescope.core.delivery.solvers.ruin_and_recreate.kernels.layout import (
     DURATION,
     FOCUS,
     HARD,
-    HEAT,
     LATE,
     LATENESS,
     LEFT_OUT,
@@ -26,6 +25,7 @@ from routescope.core.delivery.solvers.ruin_and_recreate.kernels.layout import (
     OVERLOAD,
     PUNCTUAL,
     RANK_SIZE,
+    TEMPERATURE,
     TIMED,
     TINY,
     TOUCHED,
@@ -38,23 +38,23 @@ from routescope.core.delivery.solvers.ruin_and_recreate.kernels.layout import (
 )
 from routescope.core.delivery.solvers.ruin_and_recreate.kernels.recreating import recreate
 from routescope.core.delivery.solvers.ruin_and_recreate.kernels.routes import (
-    charge,
     day_cost,
+    penalty,
     refresh,
-    uniform,
 )
 from routescope.core.delivery.solvers.ruin_and_recreate.kernels.ruining import (
-    add_outsiders,
+    add_unserved,
     pick_centre,
     ruin,
     swap_tails,
 )
+from routescope.core.planning.random_numbers import uniform
 
 _TAIL_SWAPS = 0.1
 _FOCUS = 0.3
 _PRICE_PERIOD = 100
 _PRICE_STEP = 1.1
-_LAWFUL_SHARE = 0.3
+_FEASIBLE_SHARE = 0.3
 
 
 @inner
@@ -85,8 +85,8 @@ def _cost(model: Model, state: State) -> tuple[float, float]:
         duration * by_days,
         driving,
     )
-    penalties = charge(prices[OVERLOAD, 0], overload) + charge(prices[LATE, 0], lateness)
-    penalties += charge(prices[MISSING, 0], parameters[LEFT_OUT])
+    penalties = penalty(prices[OVERLOAD, 0], overload) + penalty(prices[LATE, 0], lateness)
+    penalties += penalty(prices[MISSING, 0], parameters[LEFT_OUT])
     return days + parameters[DRIVE_PRICE] * driving + parameters[VAN_PRICE] * used + penalties, overload
 
 
@@ -99,7 +99,7 @@ def _copy(state: State, van: int, source: int, target: int) -> None:
 
 
 @inner
-def _settle(model: Model, state: State, accept: bool, overload: float) -> None:
+def _accept_or_undo(model: Model, state: State, accept: bool, overload: float) -> None:
     """Keep the trial, also as the best plan if it is that, or go back to the plan before it."""
     stops, totals, pieces, rank, trial = state.stops, state.totals, state.pieces, state.rank, state.trial_rank
     for van in range(len(totals)):
@@ -126,20 +126,20 @@ def _settle(model: Model, state: State, accept: bool, overload: float) -> None:
 
 
 @allocation_free
-def anneal(model: Model, state: State, work: float, fresh: bool, fill: bool, lawful: np.ndarray) -> None:
+def anneal(model: Model, state: State, work: float, fresh: bool, fill: bool, feasible: np.ndarray) -> None:
     """Search for an amount of work. `fresh` takes in routes that were just written; `fill` completes them.
 
-    `lawful` counts the recent steps without overload, lateness and missing orders, and then all of them.
+    `feasible` counts the recent steps without overload, lateness and missing orders, and then all of them.
     """
     parameters, prices, seed, size = state.parameters, state.prices, state.seed, len(state.pieces) - 1
     for van in range(len(model.vans) if fresh else 0):
         refresh(model, state, van)
     if fill:
         # In order of time, each van gets a short stretch of the day. Otherwise large orders go first.
-        style = 0.7 if parameters[TIMED] and parameters[VAN_PRICE] else 0.0
-        recreate(model, state, add_outsiders(model, state, int64(0), size), style, np.inf)
+        sort_draw = 0.7 if parameters[TIMED] and parameters[VAN_PRICE] else 0.0
+        recreate(model, state, add_unserved(model, state, int64(0), size), sort_draw, np.inf)
     current, overload = _cost(model, state)
-    _settle(model, state, size > 0, overload)
+    _accept_or_undo(model, state, size > 0, overload)
     lateness, left_out, until, may_cut = (
         state.trial_rank[3],
         parameters[LEFT_OUT],
@@ -154,14 +154,14 @@ def anneal(model: Model, state: State, work: float, fresh: bool, fill: bool, law
         used += state.sizes[TRIAL, van] > 0
     while parameters[WORK] < until:
         focus = _FOCUS if overload > 0 or lateness > state.rank[3] + TINY else 0.0
-        centre = pick_centre(model, state, uniform(seed) < max(focus, parameters[FOCUS]))
-        if state.pieces[centre] and uniform(seed) < _TAIL_SWAPS:
+        centre = pick_centre(model, state, uniform(seed, 0) < max(focus, parameters[FOCUS]))
+        if state.pieces[centre] and uniform(seed, 0) < _TAIL_SWAPS:
             swap_tails(model, state, centre, may_cut)
         count = ruin(model, state, centre, max(served / max(used, 1), 1.0))
         if left_out > TINY:
-            count = add_outsiders(model, state, count, int64(3))
-        threshold = current - parameters[HEAT] * math.log(uniform(seed))
-        accept = recreate(model, state, count, uniform(seed), threshold - _cost(model, state)[0])
+            count = add_unserved(model, state, count, int64(3))
+        threshold = current - parameters[TEMPERATURE] * math.log(uniform(seed, 0))
+        accept = recreate(model, state, count, uniform(seed, 0), threshold - _cost(model, state)[0])
         cost, trial_overload = _cost(model, state)
         accept = accept and cost <= threshold
         if accept:
@@ -172,16 +172,16 @@ def anneal(model: Model, state: State, work: float, fresh: bool, fill: bool, law
                 parameters[LEFT_OUT],
             )
         parameters[LEFT_OUT] = left_out
-        _settle(model, state, accept, trial_overload)
+        _accept_or_undo(model, state, accept, trial_overload)
         parameters[WORK] += 200 + 4 * len(model.vans)
-        lawful[OVERLOAD] += overload == 0
-        lawful[LATE] += lateness <= state.rank[3] + TINY
-        lawful[MISSING] += left_out <= state.rank[0] + TINY
-        lawful[-1] += 1
-        if lawful[-1] == min(_PRICE_PERIOD, 10 + size // 3):
+        feasible[OVERLOAD] += overload == 0
+        feasible[LATE] += lateness <= state.rank[3] + TINY
+        feasible[MISSING] += left_out <= state.rank[0] + TINY
+        feasible[-1] += 1
+        if feasible[-1] == min(_PRICE_PERIOD, 10 + size // 3):
             for kind in range(3):
-                step = _PRICE_STEP if lawful[kind] < _LAWFUL_SHARE * lawful[-1] else 1 / _PRICE_STEP
+                step = _PRICE_STEP if feasible[kind] < _FEASIBLE_SHARE * feasible[-1] else 1 / _PRICE_STEP
                 prices[kind, 0] = min(max(prices[kind, 0] * step, prices[kind, 1]), prices[kind, 2])
-                lawful[kind] = 0
-            lawful[-1] = 0
+                feasible[kind] = 0
+            feasible[-1] = 0
             current = _cost(model, state)[0]

@@ -7,19 +7,29 @@ import numpy as np
 
 # Columns of `Model.orders` and `Model.vans`.
 READY, DUE, SERVICE, QUANTITY, WORTH, MAY_SPLIT = range(6)
-CAPACITY, DRIVER = range(2)
+CAPACITY, VAN_SERVICE = range(2)
 # Layers of `State.stops`, `amounts` and `sizes`.
 TRIAL, ACCEPTED, BEST = range(3)
-# Columns of `State.times`, for a van that leaves at opening. BUSY is the driving and serving so far, and
-# SLACK the delay that adds no lateness. BEFORE and AFTER are the latest departures from the depot that the
-# stops up to here, and from here on, allow. WAITS is the waiting still to come.
+# Columns of `State.times`, for a van that leaves at opening. They sum up the segments before and after each
+# position, so that an insertion is priced without driving the route again.
+#
+# A van that leaves at D instead starts stop i at max(START[i], D + b[i]), where b[i] is the driving and
+# serving before that start: either some wait absorbs the delay, or the van never waits. (BUSY is b plus the
+# stop's own service.) That adds no lateness while D + b[i] <= max(START[i], DUE[i]). So each stop allows a
+# latest departure, max(START[i], DUE[i]) - b[i]. BEFORE is the least of those up to a position, and AFTER
+# the least from it on. With L the least of all, the shortest day is max(BUSY at the end, return - L).
+#
+# An insertion leaves BEFORE alone, and lowers AFTER by its detour and service. It also pushes the next start
+# back. Each wait that follows takes its length off the push, so the return moves by max(push - WAITS, 0),
+# where WAITS is the waiting after that next stop. SLACK[i] = min(max(DUE[i] - START[i], 0), wait[i + 1] +
+# SLACK[i + 1]) is the push that adds no lateness. Only a greater one is followed from stop to stop.
 LEG, START, LEAVE, BUSY, SLACK, BEFORE, AFTER, WAITS = range(8)
 # Columns of `State.totals`.
 LOAD, LATENESS, DURATION, DRIVING, TOUCHED = range(5)
 # Rows of `State.prices`, whose columns are the price, its least and its greatest.
 OVERLOAD, LATE, MISSING = range(3)
 # Slots of `State.parameters`. A day beyond LONG_DAY costs extra. While LEVELLING, uneven days do too.
-HEAT, FOCUS, VAN_LIMIT, VAN_PRICE, DAY_PRICE, DRIVE_PRICE, LONG_DAY = range(7)
+TEMPERATURE, FOCUS, VAN_LIMIT, VAN_PRICE, DAY_PRICE, DRIVE_PRICE, LONG_DAY = range(7)
 TIMED, PUNCTUAL, HARD, WORK, LEFT_OUT, LEVELLING = range(7, 13)
 # Slots of `State.rank`: missing, lateness where it comes first, vans, lateness, longest day, cost, driving.
 RANK_SIZE = 7

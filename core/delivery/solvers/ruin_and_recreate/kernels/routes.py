@@ -1,14 +1,13 @@
-"""What every step needs: chance, prices, and changes to one route."""
+"""What every step needs: prices, and changes to one route."""
 
 import numpy as np
 
-from routescope.core.compiled import inlined, inner
+from routescope.core.compiled import inner
 from routescope.core.delivery.solvers.ruin_and_recreate.kernels.layout import (
     AFTER,
     BEFORE,
     BUSY,
     DAY_PRICE,
-    DRIVER,
     DRIVING,
     DUE,
     DURATION,
@@ -26,6 +25,7 @@ from routescope.core.delivery.solvers.ruin_and_recreate.kernels.layout import (
     TINY,
     TOUCHED,
     TRIAL,
+    VAN_SERVICE,
     WAITS,
     WORK,
     Model,
@@ -33,14 +33,8 @@ from routescope.core.delivery.solvers.ruin_and_recreate.kernels.layout import (
 )
 
 
-@inlined
-def uniform(seed: np.ndarray) -> float:
-    seed[0] = seed[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return ((seed[0] >> np.uint64(12)) + 0.5) / 4503599627370496.0
-
-
 @inner
-def charge(price: float, amount: float) -> float:
+def penalty(price: float, amount: float) -> float:
     return price * amount if amount > TINY else 0.0  # a price may be infinite
 
 
@@ -64,7 +58,7 @@ def refresh(model: Model, state: State, van: int) -> None:
         model.orders,
     )
     travel, home, parameters = model.travel, state.home, state.parameters
-    size, driver, timed = state.sizes[TRIAL, van], model.vans[van, DRIVER], parameters[TIMED] > 0
+    size, driver, timed = state.sizes[TRIAL, van], model.vans[van, VAN_SERVICE], parameters[TIMED] > 0
     stops[TRIAL, van, size + 1] = 0
     now, latest = orders[0, READY], np.inf
     load = lateness = busy = driving = 0.0
@@ -114,7 +108,7 @@ def insert(model: Model, state: State, van: int, after: int, order: int, amount:
 
 
 @inner
-def sweep(model: Model, state: State, van: int) -> None:
+def drop_removed(model: Model, state: State, van: int) -> None:
     """Take out of a route the orders that are marked as having no pieces."""
     stops, amounts, pieces, kept = state.stops, state.amounts, state.pieces, 0
     for at in range(1, state.sizes[TRIAL, van] + 1):

@@ -19,11 +19,11 @@ from routescope.core.delivery.solvers.ruin_and_recreate.kernels.layout import (
     int64,
 )
 from routescope.core.delivery.solvers.ruin_and_recreate.kernels.routes import (
+    drop_removed,
     position_of,
     refresh,
-    sweep,
-    uniform,
 )
+from routescope.core.planning.random_numbers import uniform
 
 _MEAN_REMOVED = 10
 _LONGEST_STRING = 10
@@ -34,7 +34,7 @@ def pick_centre(model: Model, state: State, focus: bool) -> int:
     """An order at random. With `focus`, rather one that is in an overloaded van, or later than it need be."""
     orders, totals, order = model.orders, state.totals, 0
     for _ in range(len(orders) if focus else 1):
-        order = 1 + int(uniform(state.seed) * (len(orders) - 1))
+        order = 1 + int(uniform(state.seed, 0) * (len(orders) - 1))
         van, soonest = state.home[order], max(orders[order, DUE], orders[0, READY] + model.travel[0, order])
         if state.pieces[order] and totals[van, LOAD] > model.vans[van, CAPACITY]:
             break
@@ -48,9 +48,9 @@ def pick_centre(model: Model, state: State, focus: bool) -> int:
 def swap_tails(model: Model, state: State, order: int, may_cut: bool) -> None:
     """Join an order's route to the rest of a neighbour's, or give it to another van whole."""
     stops, amounts, sizes, seed = state.stops, state.amounts, state.sizes, state.seed
-    one, two, cut_one, cut_two = int64(state.home[order]), int(uniform(seed) * len(model.vans)), 0, 0
-    other = int64(model.near[order, int(uniform(seed) * min(model.near.shape[1], 12))])
-    if may_cut and state.pieces[other] and uniform(seed) < 0.8:
+    one, two, cut_one, cut_two = int64(state.home[order]), int(uniform(seed, 0) * len(model.vans)), 0, 0
+    other = int64(model.near[order, int(uniform(seed, 0) * min(model.near.shape[1], 12))])
+    if may_cut and state.pieces[other] and uniform(seed, 0) < 0.8:
         two, cut_one, cut_two = (
             int64(state.home[other]),
             position_of(state, order),
@@ -75,45 +75,45 @@ def ruin(model: Model, state: State, centre: int, mean_size: float) -> int:
     """Remove a string from each of a few routes near an order. Returns how many orders are now pending."""
     stops, pieces, pending, totals, seed = state.stops, state.pieces, state.pending, state.totals, state.seed
     longest = min(_LONGEST_STRING, mean_size)
-    strings = int(uniform(seed) * (4 * _MEAN_REMOVED / (1 + longest) - 1)) + 1
-    count, outsiders, split = 0, 0, False
+    strings = int(uniform(seed, 0) * (4 * _MEAN_REMOVED / (1 + longest) - 1)) + 1
+    count, unserved, split = 0, 0, False
     for rank in range(model.near.shape[1]):
         order = int64(model.near[centre, rank])
-        if pieces[order] == 0 and outsiders < _MEAN_REMOVED:
+        if pieces[order] == 0 and unserved < _MEAN_REMOVED:
             pending[count], pieces[order] = order, -1
             state.parameters[LEFT_OUT] -= model.orders[order, WORTH]
-            count, outsiders = count + 1, outsiders + 1
+            count, unserved = count + 1, unserved + 1
         van = int64(state.home[order])
         if pieces[order] <= 0 or (totals[van, TOUCHED] == 2 and mean_size < 3 * _LONGEST_STRING):
             continue
         size = state.sizes[TRIAL, van]
-        length, kept = min(int(uniform(seed) * min(size, longest) + 1.3), size), 0
-        if 1 < length < size and uniform(seed) < 0.5:
-            kept = 1 + int(uniform(seed) ** 2 * (size - length))
+        length, kept = min(int(uniform(seed, 0) * min(size, longest) + 1.3), size), 0
+        if 1 < length < size and uniform(seed, 0) < 0.5:
+            kept = 1 + int(uniform(seed, 0) ** 2 * (size - length))
         at = position_of(state, order)
         low, high = max(1, at - length - kept + 1), min(at, size - length - kept + 1)
-        first, gap = low + int(uniform(seed) * (high - low + 1)), 1 + int(uniform(seed) * (length - 1))
+        first, gap = low + int(uniform(seed, 0) * (high - low + 1)), 1 + int(uniform(seed, 0) * (length - 1))
         for step in range(length):
             removed = stops[TRIAL, van, first + step + (kept if step >= gap else 0)]
             if pieces[removed] > 0:
                 split |= pieces[removed] > 1
                 pending[count], pieces[removed] = removed, -1
                 count += 1
-        sweep(model, state, van)
+        drop_removed(model, state, van)
         totals[van, TOUCHED] = 2
         strings -= 1
         if strings == 0:
             break
     for van in range(len(model.vans) if split else 0):
-        sweep(model, state, van)
+        drop_removed(model, state, van)
     return count
 
 
 @inner
-def add_outsiders(model: Model, state: State, count: int, most: int) -> int:
+def add_unserved(model: Model, state: State, count: int, most: int) -> int:
     """Make some of the orders that are left out pending, wherever they are."""
     size, pieces = len(state.pieces) - 1, state.pieces
-    first = int(uniform(state.seed) * size)
+    first = int(uniform(state.seed, 0) * size)
     for step in range(size):
         order = 1 + (first + step) % size
         if pieces[order] == 0:
