@@ -30,8 +30,6 @@ class End(NamedTuple):
     costs: np.ndarray
     position: np.ndarray  # in the space of `Graph.positions`
 
-    doors = property(lambda self: self.virtual_edges)  # ALIAS
-
     def cheapest_at(self, state: int) -> VirtualEdge:
         if len(self.virtual_edges) == 1:
             return self.virtual_edges[0]

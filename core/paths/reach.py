@@ -31,9 +31,6 @@ class ShortestPathTree:
     query: Query
     searched: Tree
 
-    spot = property(lambda self: self.root)  # ALIAS
-    tree = property(lambda self: self.searched)  # ALIAS
-
     @classmethod
     def grow(
         cls, conditions: Conditions, point: SnappedPoint, by: str, bound: float = math.inf

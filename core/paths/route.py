@@ -107,8 +107,6 @@ class Route:
     details: Callable[[], tuple[Sequence[SnappedPoint], Sequence[Path]]] = field(repr=False)
     trace: Trace | None = field(repr=False)
 
-    spots = property(lambda self: self.points)  # ALIAS
-
     @cached_property
     def points(self) -> tuple[SnappedPoint, ...]:
         return tuple(self.details()[0])

@@ -60,8 +60,6 @@ class Answer:
     pocket: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))  # the nodes that are cut off
     culprit: int = -1  # the point among them
 
-    run = property(lambda self: self.result)  # ALIAS
-
     @property
     def places(self) -> list[str]:
         return places_of(self.inputs)
