@@ -5,6 +5,7 @@ python3 tasks.py run [ARGUMENTS]    open the window, or run a command
 python3 tasks.py test [ARGUMENTS]   the checks and all tests; with arguments, pytest alone
 python3 tasks.py check              ruff, mypy and the import contracts
 python3 tasks.py bench [NAMES]      the benchmarks, beside their peers
+python3 tasks.py pictures [NAMES]   make the manual's pictures again
 python3 tasks.py maps               rebuild the bundled maps
 python3 tasks.py setup              only the set-up, into .venv
 """
@@ -99,6 +100,9 @@ def main() -> None:
     elif task == "bench":
         setup("peers")
         call(PYTHON, ROOT / "benchmarks" / "run.py", *arguments)
+    elif task == "pictures":
+        setup("dev")
+        call(PYTHON, ROOT / "docs" / "pictures" / "make.py", *arguments)
     elif task == "maps":
         setup()
         call(PYTHON, "-m", "routescope.maps.rebuild", *arguments)

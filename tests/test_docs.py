@@ -2,11 +2,13 @@
 
 import importlib
 import re
+import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 
-from routescope.cli.main import COMMANDS
+from routescope.cli.main import COMMANDS, run
 from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.core.planners import PLANNERS, find_planner
 
@@ -21,9 +23,37 @@ EXAMPLES = {
 MANUAL = "\n".join(PAGES.values())
 
 
+COMMAND_LINES = {
+    name: lines
+    for name, text in PAGES.items()
+    if (
+        lines := [
+            line
+            for block in re.findall(r"```sh\n(.*?)```", text, re.S)
+            for line in block.replace("\\\n", " ").splitlines()
+            if line.startswith("routescope ")
+        ]
+    )
+}
+
+
+@pytest.fixture
+def among_the_examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "docs" / "examples", tmp_path / "examples"))
+
+
+@pytest.mark.parametrize("page", COMMAND_LINES)
+def test_the_commands_run(page, among_the_examples, new_user, capsys):
+    for line in COMMAND_LINES[page]:
+        arguments = shlex.split(line, comments=True)[1:]
+        if arguments[0] in (*COMMANDS, "--help"):
+            assert run(arguments) == 0, (line, capsys.readouterr().err)
+        else:  # it opens the window
+            assert new_user(arguments[0]).window.stage.notice.property("kind") != "error", line
+
+
 @pytest.mark.parametrize("page", EXAMPLES)
-def test_the_examples_run(page, tmp_path, monkeypatch, qapp):
-    monkeypatch.chdir(tmp_path)
+def test_the_examples_run(page, among_the_examples, qapp):
     tables = [ALGORITHMS, *(find_planner(key).methods for key in PLANNERS)]
     names, built_in = {}, [set(table) for table in tables]
     try:
