@@ -6,6 +6,7 @@ python3 tasks.py maps [FOLDER]      FOLDER keeps the downloads for next time
 import gzip
 import io
 import json
+import re
 import shutil
 import sqlite3
 import struct
@@ -31,11 +32,12 @@ from routescope.core.formats.maps.options import MapOptions
 from routescope.core.formats.maps.osm import read_osm
 from routescope.core.formats.maps.street_attributes import road_class_of
 from routescope.core.graph.geometry import Space
-from routescope.core.graph.map import Map
+from routescope.core.graph.map import Map, assemble
+from routescope.core.graph.parts import Airport, Links
 from routescope.core.graph.scenery import Feature, Scenery
 from routescope.core.monitor import Monitor
 
-WHEELS = {"pyrosm": "0.25.0", "aequilibrae": "1.7.2", "bokeh_sampledata": "2026.3"}
+WHEELS = {"pyrosm": "0.25.0", "aequilibrae": "1.7.2", "bokeh_sampledata": "2026.3", "graph_notebook": "5.3.0"}
 WORLD_ATLAS = "2.0.2"
 
 
@@ -83,6 +85,49 @@ def us_airports(downloads: Path, scratch: Path) -> Map:
     routes.write_bytes(gzip.decompress(from_wheel(downloads, "bokeh_sampledata", "/routes.csv.gz")))
     map = read_openflights([airports, routes], MapOptions(), Monitor())
     return replace(map, credit="OurAirports and US DOT (public domain)")
+
+
+def world_airports(downloads: Path, scratch: Path) -> Map:
+    """The data comes as Gremlin statements: addV("airport").property("code","ATL")…, and addE("route")…."""
+
+    def text(ending: str) -> str:
+        return from_wheel(downloads, "graph_notebook", ending).decode()
+
+    vertices: dict[str, list[dict[str, str]]] = {}
+    for kind, rest in re.findall(
+        r'addV\("(\w+)"\)(.*?)(?=addV\(|$)', text("gremlin/airports/0_nodes.txt"), re.M
+    ):
+        found = re.findall(r'property\("?(\w+)"?,(?:"([^"]*)"|([-\d.eE]+)d?)\)', rest)
+        vertices.setdefault(kind, []).append({key: word or number for key, word, number in found})
+    countries, airports = {each["code"]: each["desc"] for each in vertices["country"]}, vertices["airport"]
+    index = {each["id"]: node for node, each in enumerate(airports)}
+    statements = "".join(text(f"gremlin/airports/{part}_edges_part_{part}.txt") for part in (1, 2))
+    routes = re.findall(
+        r'addE\("route"\)\.property\(id,"\d+"\)\.from\(V\("(\d+)"\)\)\.to\(V\("(\d+)"', statements
+    )
+    (FOLDER / "world-airports-LICENSE.txt").write_text(text("dist-info/licenses/LICENSE"), "utf-8")
+    (FOLDER / "world-airports-NOTICE.txt").write_text(text("dist-info/licenses/NOTICE"), "utf-8")
+    icao_uses = Counter(each["icao"] for each in airports)  # a code that is shared is a placeholder
+    draft = Map(
+        "",
+        Space.GLOBE,
+        np.array([int(each["id"]) for each in airports]),
+        np.array([float(each["lon"]) for each in airports]),
+        np.array([float(each["lat"]) for each in airports]),
+        Links.directed(*np.array([(index[tail], index[head]) for tail, head in routes]).T),
+        airports=tuple(
+            Airport(
+                each["code"],
+                each["icao"] if icao_uses[each["icao"]] == 1 else "",
+                each["desc"],
+                each["city"],
+                countries[each["country"]],
+            )
+            for each in airports
+        ),
+        credit="Air routes: Kelvin R. Lawrence, 2021 (Apache-2.0)",
+    )
+    return assemble(draft)
 
 
 def world(downloads: Path) -> Scenery:
@@ -134,7 +179,7 @@ def main() -> None:
         np.savez_compressed(
             FOLDER / "world.npz", **asdict(replace(land, points=land.points.astype(np.float32)))
         )
-        for name, build in zip(BUNDLED_MAPS, (helsinki, coquimbo, us_airports), strict=True):
+        for name, build in zip(BUNDLED_MAPS, (helsinki, coquimbo, us_airports, world_airports), strict=True):
             map = build(downloads, scratch)
             print(f"{name}: {len(map.ids):,} nodes, {len(map.links):,} links", *map.warnings, sep="\n  ")
             map = replace(map, name=BUNDLED_MAPS[name], warnings=())

@@ -37,7 +37,7 @@ def cartesian(space: Space, x: np.ndarray, y: np.ndarray) -> np.ndarray:
 
 def heading_degrees(space: Space, x1: Any, y1: Any, x2: Any, y2: Any) -> Any:
     """The direction of a short step, clockwise from north (or from up)."""
-    east = (x2 - x1) * (np.cos(np.radians(y1)) if space is Space.GLOBE else 1.0)
+    east = wrapped(x2 - x1) * np.cos(np.radians(y1)) if space is Space.GLOBE else x2 - x1
     north = y1 - y2 if space is Space.SCREEN else y2 - y1
     return np.degrees(np.arctan2(east, north))
 
@@ -89,3 +89,37 @@ def curve_order(x: np.ndarray, y: np.ndarray) -> np.ndarray:
                 bits = (bits | (bits << spread)) & mask
             code |= bits << shift
     return np.argsort(code, kind="stable")
+
+
+def wrapped(degrees: Any) -> Any:
+    """A longitude, or a difference of two, brought into -180 to 180. One that is there keeps every digit."""
+    return degrees - 360 * np.round(degrees / 360)
+
+
+def longitude_span(lon: np.ndarray) -> tuple[float, float]:
+    """The west and east end of the narrowest band that holds some longitudes. East may be over 180."""
+    lon = wrapped(lon)
+    if np.ptp(lon) <= 180:
+        return float(lon.min()), float(lon.max())
+    around = np.sort(lon)
+    gap = int(np.diff(around).argmax())
+    if around[gap + 1] - around[gap] <= around[0] + 360 - around[-1]:
+        return float(around[0]), float(around[-1])
+    return float(around[gap + 1]), float(around[gap] + 360)
+
+
+def unbroken_ring(corners: Any) -> np.ndarray:
+    """An outline of (lon, lat) whose longitudes run on past 180° in place of jumping.
+
+    A side of more than 180° goes the short way, unless the outline has corners beyond ±180° or spans the
+    world from edge to edge, as then it is unbroken already. One that goes round a pole is closed over it.
+    """
+    ring = np.array(corners, float).reshape(-1, 2)
+    if np.abs(ring[:, 0]).max() > 180 or np.ptp(ring[:, 0]) == 360:
+        return ring
+    lon = np.unwrap(np.r_[ring[:, 0], ring[0, 0]], period=360)
+    ring[:, 0] = lon[:-1]
+    if abs(lon[-1] - lon[0]) < 180:
+        return ring
+    pole = np.copysign(90.0, ring[:, 1].mean())
+    return np.vstack([ring, [(lon[-1], ring[0, 1]), (lon[-1], pole), (lon[0], pole)]])

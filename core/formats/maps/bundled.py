@@ -14,7 +14,12 @@ from routescope.core.graph.map import Map
 from routescope.core.graph.scenery import Feature, Scenery
 
 FOLDER = Path(routescope.maps.__file__).parent
-BUNDLED_MAPS = {"helsinki": "Helsinki", "coquimbo": "Coquimbo", "us-airports": "US airports"}
+BUNDLED_MAPS = {
+    "helsinki": "Helsinki",
+    "coquimbo": "Coquimbo",
+    "us-airports": "US airports",
+    "world-airports": "World airports",
+}
 DEFAULT_MAP = "helsinki"
 WORLD_CREDIT = "Land: Natural Earth"
 
