@@ -6,6 +6,12 @@ def count(number: int, singular: str, plural: str | None = None) -> str:
     return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
 
 
+def number(value: float, decimals: int = 12) -> str:
+    """A plain number without the noise of rounding: 1.51, -4, 250000. A small one keeps three digits."""
+    value = round(value, 12) + 0.0
+    return f"{round(value, decimals):.13g}" if abs(value) >= 1 or decimals >= 12 else f"{value:.3g}"
+
+
 def distance(metres: float) -> str:
     if round(metres) < 1000:
         return f"{metres:.0f} m"

@@ -1,5 +1,6 @@
 """A map as it was imported: immutable, and the same for every way of travelling."""
 
+import re
 from bisect import bisect_left
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -7,8 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from routescope.core import wording
 from routescope.core.errors import InputError
+from routescope.core.graph.addresses import Addresses, Locality
+from routescope.core.graph.curves import curves
 from routescope.core.graph.geometry import Space, curve_order, distance_m, great_circles
+from routescope.core.graph.grid import Grid, cell_text, parse_cell
 from routescope.core.graph.parts import (
     BACKWARD,
     FORWARD,
@@ -20,10 +25,14 @@ from routescope.core.graph.parts import (
     Restriction,
 )
 from routescope.core.graph.pieces import Bends, Pieces
+from routescope.core.graph.roads import Roads
 from routescope.core.graph.scenery import Scenery
 
 MAX_LINKS = 5_000_000
 _MOST_ABSTRACT = 300
+_MOST_RANKED = 2_000
+_MOST_CURVED = 3_000  # links; more are too dense for curves to help
+_BLANK_SHEET = 0.0, 0.0, 30.0, 20.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,8 +66,15 @@ class Map:
     credit: str = ""
     warnings: tuple[str, ...] = ()
     knows_one_way: bool = True  # False where the format cannot say that a street is two-way
-    is_laid_out: bool = False  # the file had no coordinates
+    is_laid_out: bool = False  # the positions are made up
     fingerprint: str = ""  # of the files that it was read from
+    roads: Roads = field(default_factory=Roads)  # empty unless it comes from OpenStreetMap
+    addresses: Addresses | None = None
+    localities: tuple[Locality, ...] = ()
+    has_plain_weights: bool = False  # `links.length_m` holds numbers without a unit, which may be negative
+    is_weighted: bool = True  # False where no edge was given a weight, and each counts 1
+    estimates: dict[int, float] = field(default_factory=dict)  # the column h, for A*
+    grid: Grid | None = None  # its open cells are the nodes
 
     # Graphs and indexes that other modules derive from this map, and that should last as long as it does.
     derived: dict[Any, Any] = field(default_factory=dict, init=False)
@@ -79,20 +95,64 @@ class Map:
         """Whether people read it vertex by vertex, as a textbook's graph, and not street by street."""
         has_words = bool(self.node_names) or self.ids.dtype.kind != "i"
         is_small = len(self.ids) <= _MOST_ABSTRACT and (has_words or not self.is_geographic)
-        return (self.is_laid_out or is_small) and not (self.street_names or self.is_air)
+        is_drawn = (self.is_laid_out or is_small) and not (self.street_names or self.is_air)
+        return is_drawn or self.has_plain_weights
+
+    @property
+    def is_unitless(self) -> bool:
+        """Whether costs are plain numbers. Only on the globe are an abstract graph's lengths metres."""
+        return self.has_plain_weights or (self.is_abstract and not self.is_geographic)
+
+    def weight_text(self, weight: float) -> str:
+        """An edge's weight, or a sum of them, as people read it: a plain number, or a distance."""
+        if not self.is_unitless:
+            return wording.distance(weight)
+        return wording.number(weight, 12 if self.has_plain_weights and not self.grid else 2)
+
+    @cached_property
+    def has_negative_weights(self) -> bool:
+        return bool((self.links.length_m < 0).any())
+
+    @cached_property
+    def name_ranks(self) -> np.ndarray:
+        """Each node's place in the order of the labels, by which a small graph's searches break ties.
+
+        Numbers within a label count as numbers, so v2 precedes v10. It is empty for any other map.
+        """
+
+        def key(node: int) -> list[Any]:
+            parts = re.split(r"([0-9]{1,18})", self.label(node).casefold())
+            return [[int(part) if n % 2 else part for n, part in enumerate(parts)], self.label(node)]
+
+        is_ranked = self.is_abstract and len(self.ids) <= _MOST_RANKED and not self.grid
+        return np.argsort(sorted(range(len(self.ids) if is_ranked else 0), key=key)).astype(np.int32)
+
+    def label(self, node: int) -> str:
+        """The node's name, or else its id."""
+        return self.node_names.get(node) or self.node_id(node)
 
     def node_id(self, node: int) -> str:
         """The id as printed: for an airport its IATA code, else its ICAO code, else its id."""
+        if self.grid:
+            return cell_text((int(self.x[node]), int(self.y[node])))
         airport = self.airports[node] if self.airports else None
         return (airport and (airport.iata or airport.icao)) or str(self.ids[node])
 
     def node_ids(self, nodes: np.ndarray) -> list[str]:
+        if self.grid:
+            return list(map(cell_text, self._points[nodes].astype(int).tolist()))
         if self.airports:
             return [self.node_id(node) for node in nodes.tolist()]
         return list(map(str, self.ids[nodes].tolist()))
 
     def find_node(self, text: str) -> int | None:
-        """The node with this id or airport code."""
+        """The node with this id or airport code, or on a grid the open cell `COLUMN,ROW`."""
+        if self.grid:
+            cell = parse_cell(text)
+            is_open = cell is not None and self.grid.is_open(cell)
+            return (
+                int(self.ids.searchsorted(cell[1] * self.grid.width + cell[0])) if cell and is_open else None
+            )
         if self.airports and (node := self._airport_codes.get(text.upper())) is not None:
             return node
         key: Any = text
@@ -120,11 +180,18 @@ class Map:
     def pieces(self) -> Pieces:
         if self.is_air:
             return Pieces(self.space, *great_circles(self.link_ends()))
-        return Pieces.of(self.space, self.link_ends(), self.bends)
+        bends = self.bends
+        if bends is None and self.is_abstract and not self.grid and 0 < len(self.links) <= _MOST_CURVED:
+            bends = curves(self.x, self.y, self.links.tails, self.links.heads)
+        return Pieces.of(self.space, self.link_ends(), bends)
 
     @cached_property
     def bounds(self) -> tuple[float, float, float, float]:
         """The least x and y, then the greatest."""
+        if self.grid:
+            return -0.5, -0.5, self.grid.width - 0.5, self.grid.height - 0.5
+        if not len(self.ids):
+            return _BLANK_SHEET
         return float(self.x.min()), float(self.y.min()), float(self.x.max()), float(self.y.max())
 
     @cached_property
@@ -154,6 +221,21 @@ class Map:
     def _airport_codes(self) -> dict[str, int]:
         icao = {airport.icao.upper(): node for node, airport in enumerate(self.airports) if airport.icao}
         return icao | {each.iata.upper(): node for node, each in enumerate(self.airports) if each.iata}
+
+
+def grid_map(grid: Grid) -> Map:
+    """The open cells as nodes, row by row, at x = column and y = row. Their ids count all cells."""
+    is_open = np.isfinite(grid.costs).ravel()
+    ids, nodes = np.flatnonzero(is_open), np.cumsum(is_open, dtype=np.int32) - 1
+    moves, costs = zip(*grid.moves(), strict=True)
+    weights = np.stack(costs, axis=2).ravel()
+    possible = np.flatnonzero(np.isfinite(weights))
+    cells, kinds = np.divmod(possible, len(moves))
+    steps = np.array([down * grid.width + across for across, down in moves])
+    links = replace(Links.directed(nodes[cells], nodes[cells + steps[kinds]]), length_m=weights[possible])
+    links.access[:] = FORWARD | BACKWARD
+    y, x = np.divmod(ids.astype(float), grid.width)
+    return Map(grid.name, Space.SCREEN, ids, x, y, links, has_plain_weights=True, grid=grid)
 
 
 def id_array(ids: list[str]) -> np.ndarray:
@@ -195,6 +277,7 @@ def assemble(draft: Map) -> Map:
         bends=draft.bends and draft.bends.take(link_order),
         airports=tuple(draft.airports[node] for node in order) if draft.airports else (),
         node_names={int(renumbered[node]): name for node, name in draft.node_names.items()},
+        estimates={int(renumbered[node]): h for node, h in draft.estimates.items()},
         restrictions=tuple(
             replace(each, nodes=tuple(renumbered[list(each.nodes)].tolist())) for each in draft.restrictions
         ),

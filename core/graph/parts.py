@@ -10,7 +10,10 @@ PROFILES = ("car", "bike", "foot")
 # Bits of `Links.access`.
 FORWARD = 1
 BACKWARD = 2
-DESTINATION_ONLY = 4
+DESTINATION_ONLY = 4  # never a short cut
+PRIVATE = 8  # nor a way to a destination that has another
+PUSHED_FORWARD = 16  # a bike may go this way only with its rider on foot
+PUSHED_BACKWARD = 32
 
 
 class RoadClass(IntEnum):
@@ -34,11 +37,12 @@ class Links:
     tails: np.ndarray  # int32: the index of a node
     heads: np.ndarray
     length_m: np.ndarray  # float64; NaN asks `assemble` to measure it
-    access: np.ndarray  # uint8 (links, profiles): FORWARD, BACKWARD and DESTINATION_ONLY bits
+    access: np.ndarray  # uint8 (links, profiles): FORWARD, BACKWARD and the other bits
     speed_kmh: np.ndarray  # float32 (links, 2): a car's or ferry's, forward and backward; NaN if unknown
     road_class: np.ndarray  # uint8: a RoadClass
     name: np.ndarray  # int32: an index into the map's street names, or -1
     roundabout: np.ndarray  # bool
+    kind: np.ndarray  # int32: an index into the kinds of the map's `roads`, or -1
 
     @classmethod
     def directed(cls, tails: np.ndarray, heads: np.ndarray) -> "Links":
@@ -53,6 +57,7 @@ class Links:
             np.full(size, RoadClass.STREET, np.uint8),
             np.full(size, -1, np.int32),
             np.zeros(size, bool),
+            np.full(size, -1, np.int32),
         )
 
     def __len__(self) -> int:
@@ -96,6 +101,9 @@ class CarPark:
     public: bool = True
     capacity: int | None = None  # None where the map does not say
     fee: bool | None = None
+    charge: str = ""  # these three as OpenStreetMap writes them
+    maxstay: str = ""
+    opening_hours: str = ""
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from routescope.core.graph.pieces import Bends
 
 FARTHEST = 1e12  # of coordinates and lengths; sums of greater ones lose whole metres
 _STRAIGHT = np.zeros((0, 2))
-_LONGEST_ID = 200  # every id takes the room of the longest
+LONGEST_ID = 200  # every id takes the room of the longest
 
 
 class Street(NamedTuple):
@@ -36,6 +36,7 @@ class MapBuilder:
         self.warnings: list[str] = []
         self._points: list[tuple[float, float]] = []
         self._node_names: dict[int, str] = {}
+        self._estimates: dict[int, float] = {}
         self._ends: list[tuple[int, int]] = []
         self._two_way: list[bool] = []
         self._streets: list[Street] = []
@@ -46,15 +47,20 @@ class MapBuilder:
     def points(self) -> np.ndarray:
         return np.array(self._points, float).reshape(-1, 2)
 
-    def add_node(self, id: str, x: float = 0.0, y: float = 0.0, name: str = "") -> None:
+    def add_node(
+        self, id: str, x: float = 0.0, y: float = 0.0, name: str = "", h: float | None = None
+    ) -> None:
+        """`h` is an estimate of the cost from this node to the goal."""
         if id in self.index:
             raise InputError(f"the node '{id}' is listed twice.")
-        if len(id) > _LONGEST_ID:
-            raise InputError(f"the id '{id[:20]}…' has more than {_LONGEST_ID} characters.")
+        if len(id) > LONGEST_ID:
+            raise InputError(f"the id '{id[:20]}…' has more than {LONGEST_ID} characters.")
         if not (abs(x) < FARTHEST and abs(y) < FARTHEST):
             raise InputError(f"the node '{id}' cannot lie at {x:g}, {y:g}.")
         if name and name != id:
             self._node_names[len(self._points)] = name
+        if h is not None:
+            self._estimates[len(self._points)] = h
         self.index[id] = len(self._points)
         self._points.append((x, y))
 
@@ -81,12 +87,16 @@ class MapBuilder:
         self._streets.append(street)
         self._bends.append(bends)
 
-    def build(self, name: str, frame: Frame | None, **more: Any) -> Map:
-        """Without a frame the nodes have no positions, and are given some."""
-        if not self._ends:
+    def build(self, name: str, frame: Frame | None, plain_weights: bool = False, **more: Any) -> Map:
+        """Without a frame the nodes have no positions, and are given some.
+
+        With `plain_weights` the lengths are numbers without a unit, and a missing one is 1 and is not
+        measured. Negative lengths are plain too, and so are those of a nameless graph without positions.
+        """
+        if not (self._ends or (plain_weights and self._points)):
             raise InputError("the map has no edges.")
-        tails, heads = np.array(self._ends).T
-        lengths, speeds, names, classes = zip(*self._streets, strict=True)
+        tails, heads = np.array(self._ends, int).reshape(-1, 2).T
+        lengths, speeds, names, classes = ([street[field] for street in self._streets] for field in range(4))
         numbers = {name: number for number, name in enumerate(dict.fromkeys(filter(None, names)))}
         links = replace(
             Links.directed(tails, heads),
@@ -94,13 +104,15 @@ class MapBuilder:
             name=np.array([numbers.get(name, -1) for name in names], np.int32),
             road_class=np.array(classes, np.uint8),
         )
-        links.access[np.array(self._two_way)] = FORWARD | BACKWARD
+        links.access[np.array(self._two_way, bool)] = FORWARD | BACKWARD
         links.speed_kmh[:] = np.array(speeds, np.float64)[:, None]
+        plain_weights |= bool((links.length_m < 0).any()) or not (frame or numbers)
+        is_weighted = self._fill_in_weights(links) if plain_weights or not frame else True
         bends = Bends.of(self._bends) if frame and any(map(len, self._bends)) else None
         if frame and bends:
             bends = replace(bends, points=np.ascontiguousarray(frame.convert(bends.points)))
         x, y = (frame.convert(self.points) if frame else self._invent_positions(links)).T
-        if frame and frame.space is Space.GLOBE:
+        if frame and frame.space is Space.GLOBE and not plain_weights:
             self._doubt_lengths(links, distance_m(frame.space, x[tails], y[tails], x[heads], y[heads]))
         draft = Map(
             name,
@@ -114,6 +126,9 @@ class MapBuilder:
             node_names=self._node_names,
             warnings=(*self.warnings, *(frame.warnings if frame else ())),
             is_laid_out=frame is None,
+            has_plain_weights=plain_weights,
+            is_weighted=is_weighted,
+            estimates=self._estimates,
             **more,
         )
         return assemble(draft)
@@ -132,12 +147,18 @@ class MapBuilder:
                 "If they are kilometres, call them length_km."
             )
 
+    def _fill_in_weights(self, links: Links) -> bool:
+        """Returns whether any was given."""
+        missing = np.isnan(links.length_m)
+        links.length_m[missing] = 1.0
+        if missing.any():
+            edges = wording.count(int(missing.sum()), "edge")
+            self.warnings.append(f"A weight of 1 was given to {edges} that had none.")
+        return not missing.all()
+
     def _invent_positions(self, links: Links) -> np.ndarray:
         from routescope.core.formats.maps.graphs.layout import lay_out
 
         self.warnings.append("The nodes have no coordinates, so their places in the drawing are made up.")
-        if (unmeasured := np.isnan(links.length_m)).any():
-            links.length_m[unmeasured] = 1.0
-            edges = wording.count(int(unmeasured.sum()), "edge")
-            self.warnings.append(f"A length of 1 was given to {edges} that had none.")
-        return lay_out(len(self._points), links.tails, links.heads, float(np.median(links.length_m)))
+        typical = float(np.median(np.abs(links.length_m))) if len(links) else 1.0
+        return lay_out(len(self._points), links.tails, links.heads, typical)

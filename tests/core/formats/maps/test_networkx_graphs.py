@@ -52,7 +52,7 @@ def test_the_nodes_of_a_lattice_are_their_positions():
 def test_edges_without_lengths_or_coordinates_count_one_each():
     map = from_networkx(nx.path_graph(5, nx.DiGraph))
     assert Network(map).route([0, 4]).length_m == 4
-    assert "length of 1 was given to 4 edges" in map.warnings[1]
+    assert "weight of 1 was given to 4 edges" in map.warnings[1]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,98 @@
+"""A grid of cells: open ground, costly ground and walls."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from routescope.core.errors import InputError
+
+OPEN, WALL = ".", "@"
+MAX_SIDE = 1024
+Cell = tuple[int, int]  # the column and the row, from 0 at the top left
+
+_COSTS = np.full(256, np.nan)
+_COSTS[[ord(each) for each in f"{WALL}{OPEN}23456789"]] = math.inf, *range(1, 10)
+# Each move has its opposite, which is left out. Columns and rows, in the order of the cells that they reach.
+_MOVES = ((1, 0), (-1, 1), (0, 1), (1, 1))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Each row is text: `.` is open, `@` is a wall, and a digit from 2 to 9 is ground that costs so much.
+
+    A move costs its length times the mean cost of its two cells. A diagonal one cuts no corner.
+    """
+
+    rows: tuple[str, ...] = (OPEN * 40,) * 25
+    diagonals: bool = True
+    name: str = "Grid"
+
+    def __post_init__(self) -> None:
+        if not (self.rows and 0 < self.width <= MAX_SIDE >= self.height):
+            raise InputError(f"A grid has from 1 to {MAX_SIDE:,} columns and rows.")
+        if any(len(row) != self.width for row in self.rows):
+            raise InputError("The rows of a grid must be equally long.")
+        if np.isnan(_COSTS[self.letters]).any():
+            raise InputError(f"A grid's cells are '{OPEN}', '{WALL}' or a digit from 2 to 9.")
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+    @property
+    def height(self) -> int:
+        return len(self.rows)
+
+    @property
+    def letters(self) -> np.ndarray:
+        """The cells as bytes, by row and column."""
+        return np.frombuffer("".join(self.rows).encode("ascii", "replace"), np.uint8).reshape(self.height, -1)
+
+    @cached_property
+    def costs(self) -> np.ndarray:
+        """By row and column; infinite for a wall."""
+        return _COSTS[self.letters]
+
+    def with_letters(self, letters: np.ndarray) -> "Grid":
+        return replace(self, rows=tuple(row.tobytes().decode() for row in letters.astype(np.uint8)))
+
+    def painted(self, cells: Iterable[Cell], letter: str) -> "Grid":
+        """Cells beyond the rim are ignored."""
+        letters = self.letters.copy()
+        for column, row in filter(self.holds, cells):
+            letters[row, column] = ord(letter)
+        return self.with_letters(letters)
+
+    def holds(self, cell: Cell) -> bool:
+        return 0 <= cell[0] < self.width and 0 <= cell[1] < self.height
+
+    def is_open(self, cell: Cell) -> bool:
+        return self.holds(cell) and self.rows[cell[1]][cell[0]] != WALL
+
+    def moves(self) -> Iterator[tuple[Cell, np.ndarray]]:
+        """Each way of moving east or south, with its cost from every cell; infinite where it is barred."""
+        padded = np.pad(self.costs, 1, constant_values=np.inf)
+
+        def beside(across: int, down: int) -> np.ndarray:
+            return padded[1 + down : 1 + down + self.height, 1 + across : 1 + across + self.width]
+
+        for across, down in _MOVES:
+            if self.diagonals or not (across and down):
+                costs = (self.costs + beside(across, down)) * (math.hypot(across, down) / 2)
+                if across and down:
+                    costs[np.isinf(beside(across, 0)) | np.isinf(beside(0, down))] = np.inf
+                yield (across, down), costs
+
+
+def parse_cell(text: str) -> Cell | None:
+    """The cell that is written `COLUMN,ROW`."""
+    parts = [part.strip() for part in text.split(",")]
+    is_cell = len(parts) == 2 and all(part.isascii() and part.isdigit() and len(part) < 10 for part in parts)
+    return (int(parts[0]), int(parts[1])) if is_cell else None
+
+
+def cell_text(cell: Cell) -> str:
+    return f"{cell[0]},{cell[1]}"
