@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from routescope.core.errors import InputError
+from routescope.core.graph.geometry import unbroken_ring
 from routescope.core.graph.graph import Graph
 from routescope.core.graph.map import Map
 from routescope.core.graph.pieces import BLOCK, ranges
@@ -24,6 +25,18 @@ class Area:
         if len(self.outline) < 3 or not np.isfinite(self.outline).all():
             raise InputError("An area needs at least three corners.")
 
+    def ring(self, map: Map) -> np.ndarray:
+        """The corners. On the globe a side goes the short way, so they may run on past the date line."""
+        return unbroken_ring(self.outline) if map.is_geographic else np.array(self.outline, float)
+
+    def shape(self, map: Map) -> Any:
+        """What it covers of the map's coordinates, as a Shapely geometry."""
+        import shapely
+
+        ring = self.ring(map)
+        turns = (-360, 0, 360) if map.is_geographic and np.abs(ring[:, 0]).max() >= 180 else (0,)
+        return shapely.union_all([shapely.make_valid(shapely.Polygon(np.add(ring, (x, 0)))) for x in turns])
+
 
 @dataclass(frozen=True)
 class Closures:
@@ -36,6 +49,7 @@ class Closures:
     weather_share: float = 0.0  # this share of the vertices is closed at random
     weather_seed: int = 0
     max_leg_hours: float | None = None
+    spared: tuple[str, ...] = ()  # nodes that the random weather leaves open
 
     def __post_init__(self) -> None:
         if not 0 <= self.weather_share <= 1:
@@ -75,7 +89,9 @@ class ClosureMasks:
             candidates = np.flatnonzero(graph.has_node)
             draws = np.random.default_rng(closures.weather_seed).random(len(map.ids))[candidates]
             wanted = round(closures.weather_share * len(candidates))
-            self.nodes[candidates[np.argpartition(draws, max(wanted - 1, 0))[:wanted]]] = True
+            struck = candidates[np.argpartition(draws, max(wanted - 1, 0))[:wanted]]
+            spared = [node for text in closures.spared if (node := map.find_node(text)) is not None]
+            self.nodes[np.setdiff1d(struck, spared).astype(np.int64)] = True
         self.nodes &= graph.has_node
 
     def _links(self, map: Map, ends: tuple[str, str]) -> np.ndarray:
@@ -87,7 +103,7 @@ class ClosureMasks:
     def _close_area(self, map: Map, area: Area) -> None:
         import shapely
 
-        shape = shapely.make_valid(shapely.Polygon(area.outline))
+        shape = area.shape(map)
         shapely.prepare(shape)
         left, low, right, high = shape.bounds
         if area.kind == "storm":

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from routescope.core.graph.geometry import METRES_PER_DEGREE, Space, distance_m
+from routescope.core.graph.geometry import METRES_PER_DEGREE, Space, cut_at_date_line, distance_m
 
 BLOCK = 32
 
@@ -45,7 +45,10 @@ class Bends:
 
 @dataclass(frozen=True, eq=False)
 class Pieces:
-    """Every link has at least one piece; a link's pieces run in order from its tail to its head."""
+    """Every link has at least one piece; a link's pieces run in order from its tail to its head.
+
+    No piece crosses the date line: a link that does has a piece on either side.
+    """
 
     space: Space
     ends: np.ndarray  # float64 (pieces, 4): x, y, x, y
@@ -53,13 +56,16 @@ class Pieces:
 
     @classmethod
     def of(cls, space: Space, link_ends: np.ndarray, bends: Bends | None) -> "Pieces":
-        if bends is None:
-            return cls(space, link_ends, np.arange(len(link_ends), dtype=np.int32))
-        sizes = np.diff(bends.starts)
-        links = np.repeat(np.arange(len(link_ends), dtype=np.int32), sizes + 1)
-        ends = link_ends[links]
-        before_bend = np.arange(len(bends.points)) + np.repeat(np.arange(len(sizes)), sizes)
-        ends[before_bend, 2:] = ends[before_bend + 1, :2] = bends.points
+        ends, links = link_ends, np.arange(len(link_ends), dtype=np.int32)
+        if bends is not None:
+            sizes = np.diff(bends.starts)
+            links = np.repeat(links, sizes + 1)
+            ends = link_ends[links]
+            before_bend = np.arange(len(bends.points)) + np.repeat(np.arange(len(sizes)), sizes)
+            ends[before_bend, 2:] = ends[before_bend + 1, :2] = bends.points
+        if space is Space.GLOBE and (np.abs(ends[:, 2] - ends[:, 0]) > 180).any():
+            ends, origins = cut_at_date_line(ends)
+            links = links[origins]
         return cls(space, ends, links)
 
     @cached_property
@@ -106,11 +112,16 @@ class Pieces:
         east = north * max(np.cos(np.radians(y)), 1e-6) if self.space is Space.GLOBE else 1.0
         left, low, right, high = self.boxes.T
         wide, tall = radius_m / east, radius_m / north
-        hit = np.flatnonzero(
-            (left <= x + wide) & (right >= x - wide) & (low <= y + tall) & (high >= y - tall)
-        )
+        across = (left <= x + wide) & (right >= x - wide)
+        if is_at_date_line := self.space is Space.GLOBE and abs(x) + wide > 180:
+            beyond = x - np.copysign(360, x)
+            across |= (left <= beyond + wide) & (right >= beyond - wide)
+        hit = np.flatnonzero(across & (low <= y + tall) & (high >= y - tall))
         rows = ranges(hit * BLOCK, np.minimum((hit + 1) * BLOCK, len(self.ends)))
-        x1, y1, x2, y2 = ((self.ends[rows] - (x, y, x, y)) * (east, north, east, north)).T
+        offsets = self.ends[rows] - (x, y, x, y)
+        if is_at_date_line:
+            offsets[:, ::2] -= 360 * np.round(offsets[:, :1] / 360)
+        x1, y1, x2, y2 = (offsets * (east, north, east, north)).T
         dx, dy = x2 - x1, y2 - y1
         fraction = np.clip(-(x1 * dx + y1 * dy) / np.maximum(dx * dx + dy * dy, 1e-300), 0, 1)
         distance = np.hypot(x1 + fraction * dx, y1 + fraction * dy)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from routescope.gui.canvas.layers import LegendEntry
+from routescope.gui.canvas.marks import EdgeMark, VertexMark
 from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.shapes import Shape
 from routescope.gui.canvas.tiles.wave import WaveState
@@ -23,6 +24,10 @@ class Drawing:
     search: WaveState | None = None
     legend: Sequence[LegendEntry] = ()
     caption: str = ""  # in a corner, to tell the panes of a race apart
+    vertices: Sequence[VertexMark] = ()
+    edges: Sequence[EdgeMark] = ()  # under the shapes
+    dimmed: bool = False  # the map steps back, as it does by itself while a search spreads
+    reversed: bool = False  # every arrow of a diagram is turned round
 
     def extent(self) -> np.ndarray:
         """Rows of (x, y) that span the shapes and the markers."""

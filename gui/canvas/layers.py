@@ -18,7 +18,7 @@ STATE_SYMBOLS = {
 class LegendEntry:
     title: str
     colour: str | tuple[str, ...]  # several make a ramp
-    sample: Symbol | Literal["line", "dashes"] = "line"
+    sample: Symbol | Literal["line", "dashes", "hollow", "ringed"] = "line"
     count: int | None = None
     layer: str = ""  # the layer that a click switches
 

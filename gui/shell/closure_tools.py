@@ -146,7 +146,7 @@ class ClosureTools(QObject):
                 street = street_of(map, pick.link) if closures.streets else np.zeros(0)
                 same = [each for each in closures.streets if np.isin(find_links(map, each), street).any()]
                 offer("street", map.street_name(pick.link) or "this street", "streets", ends, same)
-        if inside := [area for area in closures.areas if _contains(area, pick.x, pick.y)]:
+        if inside := [area for area in closures.areas if _contains(area.shape(map), pick.x, pick.y)]:
             kept = tuple(area for area in closures.areas if area is not inside[-1])
             title = "Remove the storm" if inside[-1].kind == "storm" else "Remove the road works"
             options["area"] = title, lambda: self._session.edit_closures(title, areas=kept)
@@ -202,7 +202,7 @@ class ClosureTools(QObject):
         self._stage.panes.place_cards()
 
 
-def _contains(area: Area, x: float, y: float) -> bool:
+def _contains(shape: Any, x: float, y: float) -> bool:
     import shapely
 
-    return bool(shapely.intersects_xy(shapely.make_valid(shapely.Polygon(area.outline)), x, y))
+    return bool(shapely.intersects_xy(shape, x, y))
