@@ -72,6 +72,13 @@ class Grid:
     def is_open(self, cell: Cell) -> bool:
         return self.holds(cell) and self.rows[cell[1]][cell[0]] != WALL
 
+    def refusal(self, place: str) -> str:
+        """Why a place is no open cell."""
+        if (cell := parse_cell(place)) and self.holds(cell):
+            return f"The cell {cell_text(cell)} is a wall."
+        last = cell_text((self.width - 1, self.height - 1))
+        return f"'{place}' is no cell of this grid. A cell is COLUMN,ROW, from 0,0 at the top left to {last}."
+
     def moves(self) -> Iterator[tuple[Cell, np.ndarray]]:
         """Each way of moving east or south, with its cost from every cell; infinite where it is barred."""
         padded = np.pad(self.costs, 1, constant_values=np.inf)

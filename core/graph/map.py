@@ -31,7 +31,6 @@ from routescope.core.graph.scenery import Scenery
 MAX_LINKS = 5_000_000
 _MOST_ABSTRACT = 300
 _MOST_RANKED = 2_000
-_MOST_CURVED = 3_000  # links; more are too dense for curves to help
 _BLANK_SHEET = 0.0, 0.0, 30.0, 20.0
 
 
@@ -181,7 +180,7 @@ class Map:
         if self.is_air:
             return Pieces(self.space, *great_circles(self.link_ends()))
         bends = self.bends
-        if bends is None and self.is_abstract and not self.grid and 0 < len(self.links) <= _MOST_CURVED:
+        if bends is None and self.is_abstract and not self.grid:
             bends = curves(self.x, self.y, self.links.tails, self.links.heads)
         return Pieces.of(self.space, self.link_ends(), bends)
 
@@ -259,7 +258,8 @@ def assemble(draft: Map) -> Map:
     order = curve_order(draft.x, draft.y)
     renumbered = np.empty(len(order), np.int32)
     renumbered[order] = np.arange(len(order))
-    pieces = Pieces.of(draft.space, draft.link_ends(), draft.bends)
+    # Not cut at the date line, as the two halves of a long link would lie off its great circle.
+    pieces = Pieces.of(Space.PLANE, draft.link_ends(), draft.bends)
     measured = np.bincount(pieces.links, distance_m(draft.space, *pieces.ends.T), len(draft.links))
     links = replace(
         draft.links,

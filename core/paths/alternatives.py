@@ -45,7 +45,9 @@ def _add_up_plateaus(
 def find_alternatives(best: Route, by: str, most: int) -> list[Route]:
     """Up to `most` routes that differ from `best` and from each other, cheapest first."""
     conditions, (start, goal) = best.conditions, best.points
-    least = best.length_m if by == "length" else best.duration_s
+    if conditions.map.has_negative_weights:
+        return []
+    least = best.cost
     query = replace(make_query(conditions, by, start, goal), bound=least * MAX_STRETCH)
     arcs, weights = query.arcs, query.weights
     ahead, behind = grow_tree(query), grow_tree(query, backward=True)
@@ -71,5 +73,5 @@ def find_alternatives(best: Route, by: str, most: int) -> list[Route]:
         if shared < MAX_SHARED * costs.sum() and len(np.unique(leg.nodes)) == len(leg.nodes):
             chosen.append(leg)
             settled = len(ahead.order) + len(behind.order)
-            found.append((costs.sum(), route_of(conditions, best.points, [path], "plateau", settled)))
+            found.append((costs.sum(), route_of(conditions, best.points, [path], "plateau", by, settled)))
     return [route for _, route in sorted(found, key=lambda each: each[0])]

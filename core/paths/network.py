@@ -21,10 +21,12 @@ from routescope.core.paths.alternatives import find_alternatives
 from routescope.core.paths.matrix import Matrix, check_size, many_to_many
 from routescope.core.paths.reach import Band, ShortestPathTree, reach_bands
 from routescope.core.paths.route import Route
-from routescope.core.paths.routing import between_vertices, explain_failure, find_route
-from routescope.core.paths.searches.algorithms import find_algorithm
+from routescope.core.paths.routing import Failure, between_vertices, explain_failure, find_route
+from routescope.core.paths.searches.algorithms import find_algorithm, hierarchy_refusal
+from routescope.core.paths.searches.estimates import check_estimate
 from routescope.core.paths.searches.floyd_warshall import AllPairs
 from routescope.core.paths.searches.hierarchy import Hierarchy
+from routescope.core.paths.searches.landmarks import Landmarks
 from routescope.core.places.snapping import SnappedPoint, gather, locate
 
 Place = str | int | SnappedPoint
@@ -114,7 +116,7 @@ class Network:
     @property
     def wants_two_way(self) -> bool:
         """Whether the map looks like one that lists each two-way street only once."""
-        if self.map.knows_one_way or self.conditions.closures:
+        if self.map.knows_one_way or self.conditions.closures or self.map.has_negative_weights:
             return False
         return self.conditions.components.largest < max(
             _HARDLY_CONNECTED * self.conditions.graph.node_count, 2
@@ -128,6 +130,8 @@ class Network:
         *,
         record: bool = False,
         monitor: Monitor | None = None,
+        estimate: str = "auto",
+        factor: float = 1.0,
     ) -> Route:
         """The route through two or more places.
 
@@ -137,14 +141,20 @@ class Network:
             by: `"length"` or `"time"`.
             record: Keep the steps of the search, as the window does to replay it.
             monitor: For progress and cancelling.
+            estimate: What steers A* and best-first search: `"none"`, `"straight-line"`, `"manhattan"`,
+                `"octile"`, or `"h"` for the vertices' own. `"auto"` is never too high; if another is, the
+                route's `notes` say where.
+            factor: The estimate is multiplied by this. Above 1 it gives weighted A*.
 
         Raises:
-            InputError: A place, `by` or the algorithm is unknown, or the algorithm refuses this map.
-            NoAnswerError: There is no route. The message says why.
+            InputError: A place or an option is unknown, or the algorithm refuses this map.
+            NoAnswerError: There is no route, or a negative cycle was found. The message says which.
         """
-        points, outcome = self._attempt(places, algorithm, by, record, monitor)
-        if isinstance(outcome, int):
-            raise explain_failure(self.conditions, points, outcome)
+        points, outcome = self._attempt(places, algorithm, by, record, monitor, (estimate, factor))
+        if isinstance(outcome, Failure):
+            error = explain_failure(self.conditions, points, outcome.leg)
+            error.trace = outcome.trace
+            raise error
         return outcome
 
     def route_or_none(
@@ -154,28 +164,37 @@ class Network:
         by: str = "length",
         *,
         monitor: Monitor | None = None,
+        estimate: str = "auto",
+        factor: float = 1.0,
     ) -> Route | None:
         """As `route`, but gives None in place of `NoAnswerError`, and so saves finding out the reason."""
-        _, outcome = self._attempt(places, algorithm, by, False, monitor)
-        return None if isinstance(outcome, int) else outcome
+        _, outcome = self._attempt(places, algorithm, by, False, monitor, (estimate, factor))
+        return None if isinstance(outcome, Failure) else outcome
 
     def _attempt(
-        self, places: Sequence[Place], algorithm: str, by: str, record: bool, monitor: Monitor | None
-    ) -> tuple[list[SnappedPoint], Route | int]:
+        self,
+        places: Sequence[Place],
+        algorithm: str,
+        by: str,
+        record: bool,
+        monitor: Monitor | None,
+        steering: tuple[str, float],
+    ) -> tuple[list[SnappedPoint], Route | Failure]:
         if isinstance(places, str) or len(places) < 2:
             raise InputError("A route needs a list of at least two places.")
         if algorithm == "ch" and len(places) == 2 and not record and self.has_hierarchy(by):
             ends = self.map.find_node(str(places[0])), self.map.find_node(str(places[1]))
             if route := between_vertices(self.conditions, self._prepared["hierarchy", by], by, *ends):
                 return [], route
+        check_estimate(*steering)
         points = [self._locate(place, prefer_main=False) for place in places]
         search = find_algorithm(algorithm).prepare(self, by, monitor or Monitor())
-        outcome = find_route(self.conditions, points, algorithm, search, by, record)
-        if isinstance(outcome, int):
+        outcome = find_route(self.conditions, points, algorithm, search, by, record, *steering)
+        if isinstance(outcome, Failure):
             # The nearest streets do not connect, so points beside the main component move onto it.
             moved = [self._locate(place) for place in places]
             if moved != points:
-                return moved, find_route(self.conditions, moved, algorithm, search, by, record)
+                return moved, find_route(self.conditions, moved, algorithm, search, by, record, *steering)
         return points, outcome
 
     def alternatives(self, start: Place, goal: Place, by: str = "length", most: int = 3) -> list[Route]:
@@ -202,7 +221,7 @@ class Network:
 
         Raises:
             InputError: The place is not on the map, or `by` is unknown.
-            NoAnswerError: The start is closed.
+            NoAnswerError: The start is closed, or leads to a negative cycle.
         """
         costs = ShortestPathTree.grow(self.conditions, self._locate(start), by).node_costs
         reached = np.flatnonzero(np.isfinite(costs))
@@ -247,7 +266,23 @@ class Network:
         points = gather(self.conditions, places, [self._locate(place, prefer_main=False) for place in places])
         starts = points[: len(origins)]
         goals = starts if destinations is None else points[len(origins) :]
+        if self.map.has_negative_weights:
+            return self._matrix_by_trees(starts, goals, by, monitor)
         return many_to_many(self.conditions, self.hierarchy(by, monitor), by, starts, goals, monitor)
+
+    def _matrix_by_trees(
+        self, starts: Sequence[SnappedPoint], goals: Sequence[SnappedPoint], by: str, monitor: Monitor
+    ) -> Matrix:
+        """No hierarchy can be built on negative weights, so Bellman–Ford runs from each start."""
+        if any(point.node < 0 for point in (*starts, *goals)):
+            raise InputError("Where weights are negative, the places of a matrix must be vertices.")
+        totals = np.full((2, len(starts), len(goals)), np.inf)
+        for row, start in enumerate(starts):
+            monitor.report("Filling the matrix", row / len(starts))
+            if self.conditions.open_nodes[start.node]:
+                tree = ShortestPathTree.grow(self.conditions, start, by, monitor=monitor)
+                totals[:, row] = np.array([tree.totals_to(goal.node) for goal in goals]).reshape(-1, 2).T
+        return Matrix(*totals)
 
     def _locate(self, place: Place, prefer_main: bool = True) -> SnappedPoint:
         return place if isinstance(place, SnappedPoint) else locate(self.conditions, str(place), prefer_main)
@@ -257,6 +292,8 @@ class Network:
 
     def hierarchy(self, by: str, monitor: Monitor) -> Hierarchy:
         def prepare() -> Hierarchy:
+            if reason := hierarchy_refusal(self.conditions.graph):
+                raise InputError(reason)
             conditions, arcs = self.conditions, self.conditions.graph.arcs
             other = conditions.edge_seconds if by == "length" else conditions.edge_metres
             weights = np.column_stack([conditions.weights(by).arcs, other[arcs.edges]])
@@ -268,6 +305,9 @@ class Network:
     def all_pairs(self, by: str, monitor: Monitor) -> AllPairs:
         graph, weights = self.conditions.graph, self.conditions.weights(by)
         return self._once(("all pairs", by), lambda: AllPairs(graph, weights.arcs, monitor), monitor)
+
+    def landmarks(self, by: str, monitor: Monitor) -> Landmarks:
+        return self._once(("landmarks", by), lambda: Landmarks(self.conditions, by, monitor), monitor)
 
     def _once(self, key: tuple[str, str], prepare: Callable[[], Prepared], monitor: Monitor) -> Prepared:
         if key in self._prepared:

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +36,7 @@ class End(NamedTuple):
         return self.virtual_edges[int(np.argmin(np.where(self.states == state, self.costs, np.inf)))]
 
 
+_NO_RANKS = np.zeros(0, np.int32)
 NOWHERE = End([], np.zeros(0, np.int32), np.zeros(0), np.zeros(3))
 
 
@@ -94,6 +95,12 @@ class Query:
     goal: End
     bound: float = math.inf  # only a cheaper path is wanted
     record: bool = False
+    estimate: str = "auto"  # a key of `ESTIMATES`, for the searches that are steered
+    factor: float = 1.0
+    ranks: np.ndarray = field(
+        default_factory=lambda: _NO_RANKS
+    )  # by state; of equal keys the least goes first
+    in_order: bool = True  # whether every state must wait for its turn in the queue
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,12 @@ from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.geometry import METRES_PER_DEGREE, distance_m
 from routescope.core.graph.pieces import ranges
-from routescope.core.paths.query import Query, Steps
-from routescope.core.paths.routing import closed_reason, make_query
-from routescope.core.paths.searches.classic import Tree, grow_tree
+from routescope.core.monitor import Monitor
+from routescope.core.paths.query import Query, Steps, VirtualEdge
+from routescope.core.paths.route import Path
+from routescope.core.paths.routing import NegativeCycleError, closed_reason, make_query
+from routescope.core.paths.searches.bellman_ford import NegativeCycle, negative_tree
+from routescope.core.paths.searches.classic import Tree, climb, grow_tree
 from routescope.core.paths.trace import Trace
 from routescope.core.places.snapping import SnappedPoint
 
@@ -33,12 +36,30 @@ class ShortestPathTree:
 
     @classmethod
     def grow(
-        cls, conditions: Conditions, point: SnappedPoint, by: str, bound: float = math.inf
+        cls,
+        conditions: Conditions,
+        point: SnappedPoint,
+        by: str,
+        bound: float = math.inf,
+        monitor: Monitor | None = None,
     ) -> "ShortestPathTree":
+        """By Dijkstra, or where weights are negative by Bellman–Ford, which knows no bound."""
         if reason := closed_reason(conditions, point):
             raise NoAnswerError(f"Nothing can be reached: {reason}")
         query = make_query(conditions, by, point, None, math.nextafter(bound, math.inf))
-        return cls(conditions, point, query, grow_tree(query))
+        if not conditions.map.has_negative_weights:
+            return cls(conditions, point, query, grow_tree(query))
+        try:
+            return cls(conditions, point, query, negative_tree(query, monitor or Monitor()))
+        except NegativeCycle as cycle:
+            raise NegativeCycleError(conditions, query, cycle) from None
+
+    def totals_to(self, node: int) -> tuple[float, float]:
+        """The metres and seconds of the path to a node's own state."""
+        if not math.isfinite(self.searched.costs[node]):
+            return math.inf, math.inf
+        first, arcs = climb(self.searched.parents, self.query.arcs.tails, node)
+        return Path(VirtualEdge(first), arcs[::-1].copy(), VirtualEdge(node)).totals(self.conditions)
 
     @cached_property
     def node_costs(self) -> np.ndarray:
@@ -92,6 +113,8 @@ def reach_bands(
         raise InputError(
             f"Reach needs more than 0 and at most {MAX_MINUTES:,} minutes, and at least one band."
         )
+    if conditions.map.has_negative_weights:
+        raise InputError("Reach is measured in minutes, and this graph has negative weights.")
     tree = ShortestPathTree.grow(conditions, point, "time", minutes * 60)
     limits = [minutes * 60 * (band + 1) / count for band in range(count)]
     counts = [int(np.count_nonzero(tree.node_costs <= limit)) for limit in limits]

@@ -88,11 +88,12 @@ class Route:
     """A route through two or more places, as `Network.route` returns it. Its lists are made on first use.
 
     Attributes:
-        length_m: The length in metres.
+        length_m: The length in metres. On an abstract graph it is the sum of the weights.
+        cost: What was minimised, unrounded: metres, seconds, or the graph's own unit.
         duration_s: The time of travel in seconds.
         settled: How many vertices the search settled, which measures its work.
         algorithm: The name of the search, a key of `ALGORITHMS`.
-        notes: What was assumed about the places, in sentences.
+        notes: What was assumed about the places, and any doubt about the search, in sentences.
         nodes: The ids of the vertices passed, in order.
         coordinates: The line as (x, y), which on the globe is (longitude, latitude).
     """
@@ -106,6 +107,11 @@ class Route:
     conditions: Conditions = field(repr=False)
     details: Callable[[], tuple[Sequence[SnappedPoint], Sequence[Path]]] = field(repr=False)
     trace: Trace | None = field(repr=False)
+    by: str = "length"
+
+    @property
+    def cost(self) -> float:
+        return self.length_m if self.by == "length" else self.duration_s
 
     @cached_property
     def points(self) -> tuple[SnappedPoint, ...]:
@@ -153,4 +159,6 @@ class Route:
             "nodes": self.nodes,
             "settled": self.settled,
             "algorithm": self.algorithm,
+            "cost": self.cost,
+            "notes": list(map(str, self.notes)),
         }

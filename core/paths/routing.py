@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,15 +13,19 @@ from routescope.core import wording
 from routescope.core.errors import NoAnswerError
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.conditions import Conditions
+from routescope.core.messages import Message
 from routescope.core.paths.query import NOWHERE, Query, VirtualEdge, along_one_edge, end_at
 from routescope.core.paths.route import Path, Route
-from routescope.core.paths.searches.algorithms import Search
+from routescope.core.paths.searches.algorithms import USE_BELLMAN_FORD, Search, find_algorithm
+from routescope.core.paths.searches.bellman_ford import NegativeCycle
 from routescope.core.paths.searches.classic import grow_tree, two_ended
+from routescope.core.paths.searches.estimates import doubts
 from routescope.core.paths.searches.hierarchy import Hierarchy, unpack
 from routescope.core.paths.trace import Trace
 from routescope.core.places.snapping import SnappedPoint, at_node, describe
 
 _FREE = np.zeros(1)
+_FEW_STATES = 1_000  # below this, ties matter more than speed
 
 
 class NoRouteError(NoAnswerError):
@@ -33,6 +37,33 @@ class NoRouteError(NoAnswerError):
         self.points = tuple(points)
         self.culprit = culprit
         self.pocket = pocket
+        self.trace: Trace | None = None  # of the search that failed, if it was recorded
+
+
+class NegativeCycleError(NoAnswerError):
+    """The cycle passes `nodes` by `edges`, and its `weight` is negative."""
+
+    def __init__(self, conditions: Conditions, query: Query, cycle: NegativeCycle) -> None:
+        map, nodes = conditions.map, query.arcs.nodes[query.arcs.tails[cycle.arcs]]
+        first = int((map.name_ranks[nodes] if len(map.name_ranks) else nodes).argmin())
+        self.nodes, self.edges = np.roll(nodes, -first), np.roll(query.arcs.edges[cycle.arcs], -first)
+        self.weight = float(conditions.edge_metres[self.edges].sum())
+        self.trace = Trace.of(query, cycle.steps) if cycle.steps else None
+        said = (
+            "No route is the best: the negative cycle {cycle} has the weight {weight}, so each time round "
+            "it makes a route cheaper."
+        )
+        if len(self.edges) == 2 and self.edges[0] == self.edges[1] ^ 1:
+            said += " An undirected edge of negative weight is such a cycle."
+        listed = " → ".join(map.label(node) for node in [*self.nodes.tolist(), int(self.nodes[0])])
+        super().__init__(Message("negative-cycle", said, cycle=listed, weight=map.weight_text(self.weight)))
+
+
+class Failure(NamedTuple):
+    """The first leg that has no route."""
+
+    leg: int
+    trace: Trace | None
 
 
 def make_query(
@@ -42,13 +73,18 @@ def make_query(
     goal: SnappedPoint | None,
     bound: float = math.inf,
     record: bool = False,
+    estimate: str = "auto",
+    factor: float = 1.0,
 ) -> Query:
     graph, weights = conditions.graph, conditions.weights(by)
     leaving = end_at(conditions, weights, start, leaving=True)
     arriving = end_at(conditions, weights, goal, leaving=False) if goal else NOWHERE
     direct = along_one_edge(weights, leaving, arriving)
+    bound, map, arcs = direct[0] if direct else bound, conditions.map, graph.arcs
+    ranks = map.name_ranks[arcs.nodes] if len(map.name_ranks) else map.name_ranks
+    in_order = record or arcs.state_count < _FEW_STATES or len(ranks) > 0 or map.has_negative_weights
     return Query(
-        graph.arcs, graph.positions, weights, leaving, arriving, direct[0] if direct else bound, record
+        arcs, graph.positions, weights, leaving, arriving, bound, record, estimate, factor, ranks, in_order
     )
 
 
@@ -62,17 +98,19 @@ def route_of(
     points: Sequence[SnappedPoint],
     paths: Sequence[Path],
     algorithm: str,
+    by: str,
     settled: int,
     search_s: float = 0.0,
     trace: Trace | None = None,
+    remarks: Sequence[str] = (),
 ) -> Route:
     metres = seconds = 0.0
     for path in paths:
         length, duration = path.totals(conditions)
         metres, seconds = metres + length, seconds + duration
-    notes = tuple([point.note for point in points if point.note])
+    notes = (*[point.note for point in points if point.note], *remarks)
     details: Any = partial(tuple, (points, paths))
-    return Route(metres, seconds, settled, algorithm, notes, search_s, conditions, details, trace)
+    return Route(metres, seconds, settled, algorithm, notes, search_s, conditions, details, trace, by)
 
 
 def between_vertices(
@@ -90,7 +128,9 @@ def between_vertices(
         return None
     details = partial(_unpacked, conditions, (start, goal), first, hierarchy.upward.parts, edges)
     metres, seconds = (cost, other) if by == "length" else (other, cost)
-    return Route(metres, seconds, settled, "ch", (), time.perf_counter() - began, conditions, details, None)
+    return Route(
+        metres, seconds, settled, "ch", (), time.perf_counter() - began, conditions, details, None, by
+    )
 
 
 def _unpacked(
@@ -107,26 +147,36 @@ def find_route(
     search: Search,
     by: str,
     record: bool,
-) -> Route | int:
-    """The route through the points, or the index of the first leg that has none."""
+    estimate: str = "auto",
+    factor: float = 1.0,
+) -> Route | Failure:
+    """Raises `NegativeCycleError`."""
     paths, traces, settled, search_s = [], [], 0, 0.0
+    method, remarks = find_algorithm(algorithm), list[str]()
+    if conditions.map.has_negative_weights and method.optimal and not method.takes_negative:
+        said = "Some weights are negative, so {title} can miss the best route.{remedy}"
+        remarks.append(Message("negative-weights", said, USE_BELLMAN_FORD, title=method.title))
     for index, (start, goal) in enumerate(pairwise(points)):
-        query = make_query(conditions, by, start, goal, record=record)
+        query = make_query(conditions, by, start, goal, math.inf, record, estimate, factor)
         began = time.perf_counter()
-        found = search(query)
+        try:
+            found = search(query)
+        except NegativeCycle as cycle:
+            raise NegativeCycleError(conditions, query, cycle) from None
         search_s += time.perf_counter() - began
         settled += found.settled
+        if found.steps:
+            traces.append(Trace.of(query, found.steps))
         if found.first_state >= 0:
             paths.append(path_of(query, found.first_state, found.arcs))
         elif direct := along_one_edge(query.weights, query.start, query.goal):
             paths.append(Path(direct[1], None, direct[2]))
         else:
-            return index
-        if found.steps:
-            traces.append(Trace.of(query, found.steps))
-    return route_of(
-        conditions, points, paths, algorithm, settled, search_s, Trace.join(traces) if traces else None
-    )
+            return Failure(index, Trace.join(traces) if traces else None)
+        if method.is_steered:
+            remarks += [each for each in doubts(conditions, query, method.optimal) if each not in remarks]
+    trace = Trace.join(traces) if traces else None
+    return route_of(conditions, points, paths, algorithm, by, settled, search_s, trace, remarks)
 
 
 def closed_reason(conditions: Conditions, point: SnappedPoint) -> str | None:
@@ -159,7 +209,7 @@ def explain_failure(conditions: Conditions, points: Sequence[SnappedPoint], leg:
 def _cause(conditions: Conditions, start: SnappedPoint, goal: SnappedPoint) -> str:
     def connected(under: Conditions, first: SnappedPoint, second: SnappedPoint) -> bool:
         query = make_query(under, "length", first, second)
-        return query.bound < math.inf or two_ended(query, guided=False).first_state >= 0
+        return query.bound < math.inf or two_ended(query).first_state >= 0
 
     closures = conditions.closures
     if closures and connected(Conditions(conditions.graph, Closures(), conditions.speeds), start, goal):

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from routescope.core.compiled import allocation_free, inlined, inner
+from routescope.core.compiled import allocation_free, inner
 from routescope.core.paths.query import NOWHERE, Found, Query, Steps, Workspace, workspace
 from routescope.core.paths.searches.heap import pop, push
 
@@ -13,14 +13,62 @@ VirtualEdges = tuple[np.ndarray, np.ndarray, np.ndarray]  # states, costs, posit
 _index: Any = np.uint32  # spares the check for a negative index
 
 
-@inlined
-def _straight_line(positions: np.ndarray, state: int, point: np.ndarray) -> float:
-    dx, dy, dz = (
-        positions[state, 0] - point[0],
-        positions[state, 1] - point[1],
-        positions[state, 2] - point[2],
-    )
-    return np.sqrt(dx * dx + dy * dy + dz * dz)
+Gauge = tuple[int, np.ndarray, float]  # an estimate's metric, points and scale
+STRAIGHT, MANHATTAN, OCTILE, TABLE = range(4)
+
+
+@inner
+def _estimate(gauge: Gauge, state: int, aim: np.ndarray) -> float:
+    metric, points, scale = gauge
+    if scale == 0:
+        return 0.0
+    if metric == TABLE:
+        most = 0.0
+        for column in range(len(aim)):
+            most = max(most, points[state, column] - aim[column])
+        return scale * most
+    dx, dy, dz = abs(points[state, 0] - aim[0]), abs(points[state, 1] - aim[1]), points[state, 2] - aim[2]
+    if metric == STRAIGHT:
+        return scale * np.sqrt(dx * dx + dy * dy + dz * dz)
+    return scale * (dx + dy if metric == MANHATTAN else max(dx, dy) + (np.sqrt(2.0) - 1) * min(dx, dy))
+
+
+@allocation_free
+def _estimate_all(gauge: Gauge, aim: np.ndarray, values: np.ndarray) -> None:
+    for state in range(len(values)):
+        values[state] = _estimate(gauge, _index(state), aim)
+
+
+class Estimate(NamedTuple):
+    """`scale` times the distance, in a `metric`, from a state's row of `points` to an end's own."""
+
+    name: str
+    metric: int
+    points: np.ndarray
+    scale: float
+    start: np.ndarray
+    goal: np.ndarray
+    is_safe: bool  # it is known to fall along no arc by more than the arc costs
+
+    def values(self, query: Query, towards_start: bool = False) -> np.ndarray:
+        """By state."""
+        values = np.empty(query.arcs.state_count)
+        _estimate_all(self[1:4], self.start if towards_start else self.goal, values)
+        return values
+
+
+NO_ESTIMATE = Estimate("none", STRAIGHT, np.zeros((0, 3)), 0.0, np.zeros(3), np.zeros(3), True)
+
+
+@inner
+def _break_tie(
+    keys: np.ndarray, items: np.ndarray, size: int, ranks: np.ndarray, settled: np.ndarray
+) -> None:
+    """Of the least keys, bring that of the least rank to the top of the heap."""
+    for slot in range(1, size):
+        is_tied = keys[slot] == keys[0] and not settled[items[slot]]
+        if is_tied and ranks[items[slot]] < ranks[items[0]]:
+            items[0], items[slot] = items[slot], items[0]
 
 
 @inner
@@ -34,13 +82,16 @@ def _from_one_end(
     graph: Adjacency,
     start: VirtualEdges,
     goal: VirtualEdges,
-    positions: np.ndarray,
-    per_metre: float,
+    gauge: Gauge,
+    ranks: np.ndarray,
     bound: float,
     space: Workspace,
     unqueued: np.ndarray,
+    greedy: bool,
 ) -> tuple[int, int]:
-    """A*, which is Dijkstra where `per_metre` is 0. Returns the last state and the number settled.
+    """A*, or without an estimate Dijkstra. Returns the last state and the number settled.
+
+    A `greedy` search is ordered by the estimate alone, and keeps the first way that it finds to a state.
 
     A state with one way in has its final cost once the state before it has, so it can do without the
     queue: `unqueued` marks these, or is empty. They are settled early, so `space.order` is then not sorted,
@@ -60,10 +111,13 @@ def _from_one_end(
         if cost < costs[state]:
             costs[state], parents[state] = cost, -1
             _touch(touched, 0, state)
-            size = push(keys, items, size, cost + per_metre * _straight_line(positions, state, aim), state)
-    best, last = bound, -1
+            key = _estimate(gauge, _index(state), aim)
+            size = push(keys, items, size, key if greedy else cost + key, state)
+    best, last, is_steered = bound, -1, greedy or gauge[2] > 0
     while scanned < steps or (size and keys[0] < best):
         if scanned == steps:
+            if len(ranks):
+                _break_tie(keys, items, size, ranks, settled)
             state, key = items[0], keys[0]
             size = pop(keys, items, size)
             if settled[state]:
@@ -75,13 +129,15 @@ def _from_one_end(
         reached = costs[tail]
         if is_exit[tail] and reached + exits[tail] < best:
             best, last = reached + exits[tail], tail
+            if greedy or (exits[tail] == 0 and not len(unqueued)):
+                break
         for arc in range(_index(offsets[tail]), _index(offsets[_index(tail + 1)])):
             head, key = _index(heads[arc]), reached + weights[arc]
-            if key < costs[head] and not settled[head]:
+            if key < costs[head] and not settled[head] and not (greedy and costs[head] < np.inf):
                 costs[head], parents[head] = key, arc
                 _touch(touched, 0, head)
-                if per_metre > 0:
-                    key += per_metre * _straight_line(positions, head, aim)
+                if is_steered:
+                    key = _estimate(gauge, head, aim) + (0.0 if greedy else key)
                 if len(unqueued) and unqueued[head] and key < best:
                     settled[head], order[_index(steps)], settled_keys[_index(steps)] = True, head, key
                     steps += 1
@@ -96,19 +152,19 @@ def _from_one_end(
 def _from_both_ends(
     graphs: tuple[Adjacency, Adjacency],
     ends: tuple[VirtualEdges, VirtualEdges],
-    positions: np.ndarray,
-    per_metre: float,
+    gauge: Gauge,
+    ranks: np.ndarray,
     bound: float,
     space: Workspace,
     sizes: np.ndarray,
 ) -> tuple[int, int]:
-    """Bidirectional A*, or Dijkstra where `per_metre` is 0. Returns the meeting state and the number settled.
+    """Bidirectional A* or Dijkstra. Returns the meeting state and the number settled.
 
     Each side is steered by half the difference of the two estimates, so both see the same edge costs.
     The first meeting is only a candidate: the search ends when the frontiers together cannot beat it.
     """
     costs, parents, settled = space.costs, space.parents, space.settled
-    best, meeting, steps, half = bound, -1, 0, per_metre / 2
+    best, meeting, steps = bound, -1, 0
     for side in range(2):
         states, way_costs, home = ends[side]
         for way in range(len(states)):
@@ -116,39 +172,39 @@ def _from_both_ends(
             if cost < costs[side, state]:
                 costs[side, state], parents[side, state] = cost, -1
                 _touch(space.touched, side, state)
-                pull = half * (
-                    _straight_line(positions, state, ends[1 - side][2])
-                    - _straight_line(positions, state, home)
-                )
+                pull = (
+                    _estimate(gauge, _index(state), ends[1 - side][2]) - _estimate(gauge, _index(state), home)
+                ) / 2
                 sizes[side] = push(
                     space.heap_keys[side], space.heap_items[side], sizes[side], cost + pull, state
                 )
                 if cost + costs[1 - side, state] < best:
                     best, meeting = cost + costs[1 - side, state], state
-    side = 1
+    side = 0
     while sizes[0] and sizes[1] and space.heap_keys[0, 0] + space.heap_keys[1, 0] < best:
-        side = 1 - side
         keys, items = space.heap_keys[side], space.heap_items[side]
-        state = items[0]
-        size = pop(keys, items, sizes[side])
-        if not settled[side, state]:
-            settled[side, state], space.order[steps], space.sides[steps] = True, state, side
-            steps += 1
-            offsets, heads, weights = graphs[side]
-            home, aim = ends[side][2], ends[1 - side][2]
-            for arc in range(offsets[state], offsets[state + 1]):
-                head, cost = heads[arc], costs[side, state] + weights[arc]
-                if cost < costs[side, head] and not settled[side, head]:
-                    costs[side, head], parents[side, head] = cost, arc
-                    _touch(space.touched, side, head)
-                    if cost + costs[1 - side, head] < best:
-                        best, meeting = cost + costs[1 - side, head], head
-                    if half > 0:
-                        cost += half * (
-                            _straight_line(positions, head, aim) - _straight_line(positions, head, home)
-                        )
-                    size = push(keys, items, size, cost, head)
-        sizes[side] = size
+        if len(ranks):
+            _break_tie(keys, items, sizes[side], ranks, settled[side])
+        state, size = items[0], sizes[side]
+        settled[side, state], space.order[steps], space.sides[steps] = True, state, side
+        steps += 1
+        offsets, heads, weights = graphs[side]
+        home, aim = ends[side][2], ends[1 - side][2]
+        size = pop(keys, items, size)
+        for arc in range(offsets[state], offsets[state + 1]):
+            head, cost = _index(heads[arc]), costs[side, state] + weights[arc]
+            if cost < costs[side, head] and not settled[side, head]:
+                costs[side, head], parents[side, head] = cost, arc
+                _touch(space.touched, side, head)
+                if cost + costs[1 - side, head] < best:
+                    best, meeting = cost + costs[1 - side, head], head
+                if gauge[2] > 0:
+                    cost += (_estimate(gauge, head, aim) - _estimate(gauge, head, home)) / 2
+                size = push(keys, items, size, cost, head)
+        # An outdated entry must neither use up a turn nor delay the end.
+        while size and settled[side, items[0]]:
+            size = pop(keys, items, size)
+        sizes[side], side = size, 1 - side
     return meeting, steps
 
 
@@ -227,7 +283,6 @@ def climb(parents: np.ndarray, origins: np.ndarray, state: int) -> tuple[int, np
 
 NO_ARCS = np.zeros(0, np.int32)
 _ALL_QUEUED = np.zeros(0, bool)
-_FEW_STATES = 1_000  # below this, ties matter more than speed
 
 
 def _forward(query: Query) -> Adjacency:
@@ -247,20 +302,22 @@ def _found(query: Query, space: Workspace, last: int, settled: int) -> Found:
     return Found(root, arcs[::-1].copy(), settled, steps)
 
 
-def one_ended(query: Query, guided: bool) -> Found:
-    space, per_metre = workspace(query), query.weights.per_metre if guided else 0.0
-    in_order = query.record or query.arcs.state_count < _FEW_STATES
-    unqueued, ends = _ALL_QUEUED if in_order else query.arcs.has_one_way_in, (query.start[1:], query.goal[1:])
-    outcome = _from_one_end(_forward(query), *ends, query.positions, per_metre, query.bound, space, unqueued)
+def one_ended(query: Query, estimate: Estimate = NO_ESTIMATE, greedy: bool = False) -> Found:
+    may_skip = not (query.in_order or greedy) and estimate.is_safe and estimate.metric == STRAIGHT
+    space, unqueued = workspace(query), query.arcs.has_one_way_in if may_skip else _ALL_QUEUED
+    ends = query.start[1:], (query.goal.states, query.goal.costs, estimate.goal)
+    outcome = _from_one_end(
+        _forward(query), *ends, estimate[1:4], query.ranks, query.bound, space, unqueued, greedy
+    )
     return _found(query, space, *outcome)
 
 
-def two_ended(query: Query, guided: bool) -> Found:
-    space, per_metre = workspace(query), query.weights.per_metre if guided else 0.0
-    graphs, ends = (_forward(query), _backward(query)), (query.start[1:], query.goal[1:])
+def two_ended(query: Query, estimate: Estimate = NO_ESTIMATE) -> Found:
+    space, graphs = workspace(query), (_forward(query), _backward(query))
+    ends = (*query.start[1:3], estimate.start), (*query.goal[1:3], estimate.goal)
     heap_sizes = np.zeros(2, np.int64)
     meeting, settled = _from_both_ends(
-        graphs, ends, query.positions, per_metre, query.bound, space, heap_sizes
+        graphs, ends, estimate[1:4], query.ranks, query.bound, space, heap_sizes
     )
     states, sides = space.order[:settled], space.sides[:settled]
     # The backward side knows arcs by their place in the reversed graph.
@@ -299,7 +356,7 @@ def grow_tree(query: Query, backward: bool = False) -> Tree:
     space = workspace(query)
     graph, end = (_backward(query), query.goal) if backward else (_forward(query), query.start)
     _, settled = _from_one_end(
-        graph, end[1:], NOWHERE[1:], query.positions, 0.0, query.bound, space, _ALL_QUEUED
+        graph, end[1:], NOWHERE[1:], NO_ESTIMATE[1:4], query.ranks, query.bound, space, _ALL_QUEUED, False
     )
     parents = np.where(space.settled[0], space.parents[0], np.int32(-1))
     if backward:

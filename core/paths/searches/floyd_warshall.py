@@ -23,7 +23,7 @@ def _relax(costs: np.ndarray, parents: np.ndarray, row: int, pivot: int) -> None
     for column in range(len(own)):
         through = to_pivot + onward[column]
         # Rounding alone must not count as a gain, or parents could form a cycle of zero cost.
-        better = through * (1 + 1e-13) < own[column]
+        better = through + 1e-13 * (abs(to_pivot) + abs(onward[column])) < own[column]
         own[column] = through if better else own[column]
         own_parents[column] = onward_parents[column] if better else own_parents[column]
 
@@ -68,11 +68,13 @@ class AllPairs:
         cheapest_last = np.argsort(-weights, kind="stable")[np.count_nonzero(np.isinf(weights)) :]
         cells = self._tail_rows[cheapest_last], self._rows[arcs.heads[cheapest_last]]
         self._costs[cells], self._parents[cells] = weights[cheapest_last], cheapest_last
+        has_negative_loop = (self._costs.diagonal() < 0).any()
         np.fill_diagonal(self._costs, 0.0)
         np.fill_diagonal(self._parents, -1)
         for first in range(0, size, _PIVOTS_AT_ONCE):
             monitor.report("Filling the table of all pairs", first / size)
             _admit(self._costs, self._parents, first, min(first + _PIVOTS_AT_ONCE, size))
+        self.has_negative_cycle = has_negative_loop or not (self._costs.diagonal() >= 0).all()
 
     def search(self, query: Query) -> Found:
         rows, columns = self._rows[query.start.states], self._rows[query.goal.states]
