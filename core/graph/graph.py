@@ -29,6 +29,8 @@ class Graph:
         self.legal_links = access & (FORWARD | BACKWARD) > 0
 
         edges = np.flatnonzero(self.legal_edges).astype(np.int32)
+        if len(map.name_ranks):  # a textbook tries the neighbours in the order of their names
+            edges = edges[np.argsort(map.name_ranks[self.edge_heads[edges]], kind="stable")]
         edges = edges[np.argsort(self.edge_tails.take(edges), kind="stable")]
         tails = self.edge_tails.take(edges)
         nodes = np.arange(node_count, dtype=np.int32)

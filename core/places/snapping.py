@@ -95,6 +95,8 @@ def locate(conditions: Conditions, place: str, prefer_main: bool = True) -> Snap
     map, text = conditions.map, place.strip()
     if (node := map.find_node(text)) is not None:
         return at_node(conditions, node)
+    if map.grid:
+        raise InputError(map.grid.refusal(text))
     if found := _COORDINATES.fullmatch(text):
         first, second = float(found[1]), float(found[2])
         if not map.is_geographic:
