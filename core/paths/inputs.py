@@ -23,6 +23,8 @@ class RouteInputs:
     reach_min: float = 3.0
     bands: int = 3
     compared: tuple[str, ...] = ("dijkstra", "bidirectional-dijkstra", "astar", "bidirectional-astar")
+    estimate: str = "auto"  # for the searches that are steered
+    factor: float = 1.0
 
     def __post_init__(self) -> None:
         if len(self.points) < 2:

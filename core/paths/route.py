@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from routescope.core import wording
 from routescope.core.compiled import allocation_free
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
@@ -150,6 +151,12 @@ class Route:
         return [
             np.vstack([part[:1, :2], part[:, 2:]]) for part in np.split(course, np.flatnonzero(jumps) + 1)
         ]
+
+    def totals_text(self, separator: str = " · ") -> str:
+        """The length and the time, or on an abstract graph the cost."""
+        if (map := self.conditions.map).is_unitless and self.by == "length":
+            return f"cost {map.weight_text(self.length_m)}"
+        return f"{wording.distance(self.length_m)}{separator}{wording.duration(self.duration_s)}"
 
     def summary(self) -> dict[str, Any]:
         """The route as plain data, as the command line prints it."""

@@ -99,11 +99,6 @@ def is_editable(map: Map) -> bool:
 
 def sketch_of(map: Map) -> Sketch:
     """Any small map as a graph, with a car's edges. Raises `InputError` if it is too large."""
-    return Sketch(*parts_of(map))
-
-
-def parts_of(map: Map) -> tuple[str, tuple[Vertex, ...], tuple[Edge, ...], bool, bool, str]:
-    """The fields of a map's sketch, whatever its size."""
     nodes = np.argsort(map.name_ranks) if len(map.name_ranks) else np.arange(len(map.ids))
     ids = map.node_ids(np.arange(len(map.ids)))
     x, y = map.x, -map.y if map.space is Space.SCREEN else map.y
@@ -121,4 +116,6 @@ def parts_of(map: Map) -> tuple[str, tuple[Vertex, ...], tuple[Edge, ...], bool,
             is_directed = access != FORWARD | BACKWARD
             edges.append(Edge(ids[tail], ids[head], weight if map.is_weighted else None, is_directed))
     is_directed = any(edge.directed for edge in edges)
-    return map.name, vertices, tuple(edges), is_directed, map.is_laid_out or map.is_geographic, map.credit
+    return Sketch(
+        map.name, vertices, tuple(edges), is_directed, map.is_laid_out or map.is_geographic, map.credit
+    )

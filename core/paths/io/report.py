@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from routescope.core import wording
 from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
 from routescope.core.graph.map import Map
 from routescope.core.paths.directions import directions
@@ -14,8 +15,29 @@ from routescope.core.paths.route import Route
 from routescope.core.places.snapping import describe
 
 
+def figure_keys(map: Map) -> tuple[str, ...]:
+    return ("cost",) if map.is_unitless else ("length_m", "duration_s")
+
+
+def figures(map: Map, length_m: float, duration_s: float) -> tuple[float, ...]:
+    """What an export says of a route or of a part of one, under `figure_keys`."""
+    return (_plain(length_m),) if map.is_unitless else (round(length_m, 1), round(duration_s, 1))
+
+
+def work_text(route: Route) -> str:
+    """What the search did. Bellman–Ford settles nothing, and comes back to a vertex whenever it improves."""
+    if route.algorithm == "bellman-ford":
+        return f"made {wording.count(route.settled, 'visit')} to vertices"
+    return f"settled {wording.count(route.settled, 'vertex', 'vertices')}"
+
+
+def _plain(cost: float) -> float:
+    return float(f"{round(cost, 12):.13g}")
+
+
 def _track(name: str, route: Route) -> Track:
-    facts = {"length_m": round(route.length_m, 1), "duration_s": round(route.duration_s, 1)}
+    map = route.conditions.map
+    facts = dict(zip(figure_keys(map), figures(map, route.length_m, route.duration_s), strict=True))
     return Track(name, route.lines(), {**facts, "algorithm": route.algorithm})
 
 
@@ -26,7 +48,7 @@ def route_report(route: Route, alternatives: Sequence[Route] = (), names: Sequen
     titles = [given.get(index) or describe(map, point) for index, point in enumerate(route.points)]
     title = f"{titles[0]} to {titles[-1]}"
     steps = [
-        (number, step.text, round(step.length_m, 1), round(step.duration_s, 1))
+        (number, step.text, *figures(map, step.length_m, step.duration_s))
         for number, step in enumerate(directions(route), 1)
     ]
     tracks = [
@@ -35,8 +57,8 @@ def route_report(route: Route, alternatives: Sequence[Route] = (), names: Sequen
     ]
     totals = [(track.name, *track.properties.values()) for track in tracks]
     sheets = (
-        Sheet("Directions", ("step", "instruction", "length_m", "duration_s"), steps, title),
-        Sheet("Totals", ("route", "length_m", "duration_s", "algorithm"), totals),
+        Sheet("Directions", ("step", "instruction", *figure_keys(map)), steps, title),
+        Sheet("Totals", ("route", *figure_keys(map), "algorithm"), totals),
     )
     waypoints = [Waypoint(name, point.x, point.y) for name, point in zip(titles, route.points, strict=True)]
     return Report(title, sheets, tracks, waypoints, map.is_geographic, map.credit)
@@ -46,11 +68,11 @@ def pairs_report(map: Map, pairs: Sequence[Pair], routes: Sequence[Route | None]
     rows: list[tuple[Cell, ...]] = []
     tracks = []
     for pair, route in zip(pairs, routes, strict=True):
-        figures = (round(route.length_m, 1), round(route.duration_s, 1)) if route else (None, None)
-        rows.append((pair.name, pair.start, pair.goal, *figures))
+        own = figures(map, route.length_m, route.duration_s) if route else (None,) * len(figure_keys(map))
+        rows.append((pair.name, pair.start, pair.goal, *own))
         if route:
             tracks.append(_track(pair.name or f"{pair.start} to {pair.goal}", route))
-    sheet = Sheet("Routes", ("name", "from", "to", "length_m", "duration_s"), rows)
+    sheet = Sheet("Routes", ("name", "from", "to", *figure_keys(map)), rows)
     return Report("Routes", (sheet,), tracks, (), map.is_geographic, map.credit)
 
 
@@ -65,14 +87,17 @@ def matrix_report(
     map: Map, origins: Sequence[str], destinations: Sequence[str], matrix: Matrix, by: str
 ) -> Report:
     """The first sheet, which is all that a CSV file holds, has what was minimised."""
+    tables = [("length_m", matrix.length_m.round(1)), ("duration_s", matrix.duration_s.round(1))]
+    if map.is_unitless and by == "length":
+        tables = [("cost", matrix.length_m.round(10))]
     sheets = [
         Sheet(
             title,
             (title, *destinations),
-            [(name, *row) for name, row in zip(origins, finite_rows(values.round(1)), strict=True)],
+            [(name, *row) for name, row in zip(origins, finite_rows(values), strict=True)],
             is_keyed=False,
         )
-        for title, values in (("length_m", matrix.length_m), ("duration_s", matrix.duration_s))
+        for title, values in tables
     ]
     return Report("Matrix", sheets if by == "length" else sheets[::-1], credit=map.credit)
 
@@ -82,6 +107,16 @@ def tree_report(tree: ShortestPathTree, by: str, bands: Sequence[Band] = ()) -> 
     import shapely
 
     map, reached = tree.conditions.map, tree.reached
+    if map.is_unitless and by == "length":
+        costs = zip(
+            reached.tolist(), tree.node_costs[reached].tolist(), tree.previous[reached].tolist(), strict=True
+        )
+        listed = [
+            (map.label(node), _plain(cost), map.label(before) if before >= 0 else "")
+            for node, cost, before in costs
+        ]
+        title = f"From {describe(map, tree.root)}"
+        return Report(title, (Sheet("Vertices", ("node", "cost", "previous"), listed),), credit=map.credit)
     previous = [map.node_id(node) if node >= 0 else "" for node in tree.previous[reached].tolist()]
     columns = map.node_ids(reached), map.x[reached].tolist(), map.y[reached].tolist()
     header = ("node", *(("lon", "lat") if map.is_geographic else ("x", "y")))
