@@ -9,6 +9,8 @@ from routescope.gui.canvas.layers import LegendEntry
 from routescope.gui.canvas.marks import EdgeMark, VertexMark
 from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.shapes import Shape
+from routescope.gui.canvas.tiles.basemap import BaseMap
+from routescope.gui.canvas.tiles.tile import Picture
 from routescope.gui.canvas.tiles.wave import WaveState
 
 __all__ = ["Drawing", "LegendEntry"]
@@ -28,6 +30,9 @@ class Drawing:
     edges: Sequence[EdgeMark] = ()  # under the shapes
     dimmed: bool = False  # the map steps back, as it does by itself while a search spreads
     reversed: bool = False  # every arrow of a diagram is turned round
+
+    def picture(self, basemap: BaseMap) -> Picture:
+        return Picture(basemap, self.search, tuple(self.shapes))
 
     def extent(self) -> np.ndarray:
         """Rows of (x, y) that span the shapes and the markers."""

@@ -52,6 +52,9 @@ class Projection(Enum):
         world[:, 1::2] = self.world_y(world[:, 1::2])
         return world
 
+    def box(self, rows: np.ndarray) -> Box:
+        return bounds_of(self.to_world(rows))
+
     def metres_per_unit(self, world_y: float) -> float:
         """Measured from west to east."""
         if self._squeeze is None:

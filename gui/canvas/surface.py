@@ -3,6 +3,7 @@
 import time
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QRegion, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -11,7 +12,7 @@ from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.overlays.decorations import DecorationCache, paint_scale_line, scale_bar
 from routescope.gui.canvas.overlays.markers import MarkerSet
-from routescope.gui.canvas.projection import Box, Frame, Projection, Viewport
+from routescope.gui.canvas.projection import Box, Frame, Projection, Viewport, bounds_of
 from routescope.gui.canvas.shapes import Shape
 from routescope.gui.canvas.sprites import Sprite, copy, rectangles
 from routescope.gui.canvas.tiles.basemap import BaseMap
@@ -119,6 +120,20 @@ class MapSurface(QWidget):
         nearest = 120.0 if self.basemap.map.is_air else self.basemap.render_index.pixel_m(1.0) / 0.5
         self.move_to(replace(fitted, scale=min(fitted.scale, nearest)), glide)
         self._fitted = box, tight
+
+    def fit_points(self, rows: np.ndarray, glide: bool = True) -> None:
+        if self.basemap:
+            self.fit(bounds_of(self.basemap.projection.to_world(rows)), glide)
+
+    def shows(self, rows: np.ndarray) -> bool:
+        if self.basemap is None:
+            return False
+        x, y = self.target.to_screen(*self.basemap.projection.to_world(rows).T)
+        return bool(((x > 10) & (x < self.width() - 10) & (y > 10) & (y < self.height() - 10)).all())
+
+    def keep_in_view(self, x: float, y: float) -> None:
+        if not self.shows(rows := np.array([(x, y)])):
+            self.fit_points(rows)
 
     def _clear_of_cards(self, box: Box) -> Viewport:
         fitted = self._sized(self.target).fitted(box, _FIT_MARGIN)

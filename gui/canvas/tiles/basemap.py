@@ -41,6 +41,9 @@ class BaseMap:
     def has_labels_on_top(self) -> bool:
         return self.is_diagram or self.map.is_abstract
 
+    def prepare(self) -> None:
+        _ = self.render_index.home, self.render_index.pieces.projected(self.projection)
+
     def colour(self, role: str) -> str:
         return CLASSIC[role] if self.layers.classic and role in CLASSIC else getattr(self.theme, role)
 

@@ -1,0 +1,1 @@
+"""The base maps of air networks, abstract graphs and grids."""
