@@ -6,9 +6,11 @@ from typing import Any
 from routescope.core.formats.maps.bundled import DEFAULT_MAP
 from routescope.core.formats.maps.options import Axes
 from routescope.core.graph.closures import Closures
+from routescope.core.graph.grid import Grid
 from routescope.core.graph.speeds import Speeds
 from routescope.core.paths.inputs import RouteInputs
 from routescope.core.planning.methods import Effort
+from routescope.core.sketches.sketch import Sketch
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,13 @@ class MapReference:
     fingerprint: str = ""
     two_way: bool = False
     axes: Axes = "auto"
+    # A map that was drawn has no source, and lives in the project as one of these.
+    graph: Sketch | None = field(default=None, hash=False)
+    grid: Grid | None = field(default=None, hash=False)
+
+    @property
+    def drawn(self) -> Sketch | Grid | None:
+        return self.graph or self.grid
 
 
 @dataclass(frozen=True)
@@ -53,7 +62,8 @@ class Document:
 
     @property
     def is_blank(self) -> bool:
-        return not self.closures and all(state.inputs is None for state in self.modes.values())
+        has_inputs = any(state.inputs is not None for state in self.modes.values())
+        return not (self.closures or has_inputs or self.map.drawn)
 
     def with_mode(self, key: str, state: ModeState) -> "Document":
         return replace(self, modes=self.modes | {key: state})

@@ -10,6 +10,7 @@ from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.project.document import Document, MapReference
 from routescope.core.project.plans import check_plans
+from routescope.core.sketches.drawn import drawn_map
 
 
 class MissingMapError(InputError):
@@ -26,6 +27,9 @@ class Linked:
 
 def open_reference(reference: MapReference, monitor: Monitor) -> tuple[MapReference, Map]:
     """The map, and the reference completed with its full path and fingerprint."""
+    if reference.drawn:
+        map = drawn_map(reference.drawn)
+        return replace(reference, fingerprint=map.fingerprint), map
     source = reference.source
     map = load_map(source, two_way=reference.two_way, axes=reference.axes, monitor=monitor)
     source = source if source in BUNDLED_MAPS else str(Path(source).expanduser().resolve())
