@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 from routescope.core.airports import usual_code
 from routescope.core.crew.costs import COSTS
 from routescope.core.crew.rules import Rules
+from routescope.core.crew.weekdays import weekdays
 from routescope.core.errors import InputError
 from routescope.core.formats.tables.schema import Column, Kind, Schema
 
-MAX_LEGS = 3_000
+MAX_LEGS = 20_000
 MAX_HOURS = 1_000_000
 FREED = range(2, 5)
 MAX_ROUNDS = 1_000
@@ -30,6 +31,8 @@ class Leg:
         departure, arrival: Local times in ISO form, as "07:03" or "2012-09-06T07:03".
         flight: Its number, which is only shown.
         aircraft: Any name. Going from one name to another in a duty is a change of aircraft.
+        days: Of the week, as "1234567", "12.45.." or "Mon-Fri"; else it is flown every day.
+        type: Of aircraft. A crew works one type, and may ride any.
     """
 
     origin: str
@@ -38,6 +41,8 @@ class Leg:
     arrival: str
     flight: str = ""
     aircraft: str = ""
+    days: str = ""
+    type: str = ""
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -67,9 +72,22 @@ class Base:
 
 
 @dataclass(frozen=True)
-class Crews:
-    """A timetable to cover. Its legs repeat daily, unless it is `dated`.
+class KeptPairing:
+    """A pairing that stays in the plan while it is legal. `keep_pairings` makes these.
 
+    Its legs are named by flight, airports and departure, so it outlasts edits of the timetable.
+    """
+
+    legs: tuple[Leg, ...]
+    type: str = ""
+    locked: bool = True  # by the user; else it was only kept through an edit
+
+
+@dataclass(frozen=True)
+class Crews:
+    """A timetable to cover. Its legs repeat daily, or weekly if any has `days`, unless it is `dated`.
+
+    With `from_date` and `to_date`, repeating legs are unrolled into a dated timetable, both days included.
     `cost` is a key of `COSTS`. With `deadheads`, further crews may ride a leg. A value that is out of range
     raises `InputError`.
     """
@@ -83,6 +101,9 @@ class Crews:
     date: str | None = None  # in ISO form: whose zone offsets hold for times without a date; else today's
     freed: int = 3  # pairings that a round of local search plans anew
     rounds: int = 5  # of local search, on each first individual of the genetic algorithm
+    from_date: str | None = None
+    to_date: str | None = None
+    kept: tuple[KeptPairing, ...] = ()
 
     def __post_init__(self) -> None:
         if self.cost not in COSTS:
@@ -96,11 +117,12 @@ class Crews:
         for base in self.bases:
             if fault := base_fault(base):
                 raise InputError(f"The base '{base.airports}': {fault[1]}")
-        try:
-            if self.date and not 1900 <= dt.date.fromisoformat(self.date).year <= 2200:
-                raise ValueError
-        except ValueError:
-            raise InputError(f"The date must be one such as 2012-09-06, not '{self.date}'.") from None
+        for date in filter(None, (self.date, self.from_date, self.to_date)):
+            try:
+                if not 1900 <= dt.date.fromisoformat(date).year <= 2200:
+                    raise ValueError
+            except ValueError:
+                raise InputError(f"The date must be one such as 2012-09-06, not '{date}'.") from None
 
 
 def base_fault(base: Base) -> tuple[str, str] | None:
@@ -118,6 +140,10 @@ def leg_fault(leg: Leg) -> tuple[str, str] | None:
     for key, written in (("departure", leg.departure), ("arrival", leg.arrival)):
         if ":" not in written:
             return key, f"the {key} needs a time of day."
+    try:
+        weekdays(leg.days)
+    except InputError as error:
+        return "days", error.cause
     return None
 
 
@@ -133,11 +159,18 @@ LEGS = Schema(
             Kind.MOMENT,
             "Departure",
             ("departure", "departure time", "departs", "dep", "std", "partida", "saída"),
+            airport="origin",
         ),
         Column(
-            "arrival", Kind.MOMENT, "Arrival", ("arrival", "arrival time", "arrives", "arr", "sta", "chegada")
+            "arrival",
+            Kind.MOMENT,
+            "Arrival",
+            ("arrival", "arrival time", "arrives", "arr", "sta", "chegada"),
+            airport="destination",
         ),
         Column("aircraft", Kind.TEXT, "Aircraft", ("aircraft", "tail", "plane", "aeronave", "avião")),
+        Column("days", Kind.TEXT, "Days", ("days", "days of week", "weekdays", "frequency"), rare=True),
+        Column("type", Kind.TEXT, "Type", ("type", "aircraft type", "fleet", "equipment"), rare=True),
     ),
     (Leg("GRU", "GIG", "07:00", "08:00", "7625", "1"), Leg("GIG", "GRU", "09:00", "09:55", "7622", "1")),
     leg_fault,

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 CROWDED_OUT = "crowded-out"  # some pairing could hold the leg, but not beside the others
+TOO_LONG = "too-long"  # for any duty
 
 
 @dataclass(frozen=True)
@@ -11,7 +12,7 @@ class Assignment:
     """A leg as one crew flies it."""
 
     leg: int  # its row, from 0
-    day: int  # of its local departure: from the pairing's first day, or from a dated timetable's
+    day: int  # of its local departure: from the pairing's first day, its Monday, or the first date
     deadhead: bool
 
 
@@ -22,6 +23,7 @@ class Duty:
     end_min: int  # of the debriefing
     flight_min: int
     changes: int  # of aircraft
+    augmented: bool = False  # it has a long flight, and so more crew and longer limits
 
     @property
     def duty_min(self) -> int:
@@ -33,6 +35,7 @@ class Pairing:
     base: int  # its place among the bases, from 0
     duties: tuple[Duty, ...]
     cost: float  # with the penalties for its deadheads
+    type: str = ""  # of aircraft, where the timetable has types
 
     @property
     def legs(self) -> tuple[Assignment, ...]:
@@ -62,6 +65,7 @@ class Uncovered:
     leg: int
     reason: str
     code: str = ""  # `CROWDED_OUT`, or why no pairing can hold it
+    day: int = 0  # where a row is flown on several
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,7 @@ class Plan:
     relaxation: float | None = None  # the linear programme's value, once it is proven
     legal_pairings: int | None = None  # how many there are, if they were counted
     notes: tuple[str, ...] = ()
+    kept: int = 0  # pairings that were given; the bound is for plans that have them
 
     @property
     def gap(self) -> float | None:
@@ -102,4 +107,7 @@ class Plan:
             "base_hours": list(self.base_hours),
             "uncovered": [asdict(each) for each in self.uncovered],
             "pairings": [[asdict(leg) for leg in pairing.legs] for pairing in self.pairings],
+            "types": [pairing.type for pairing in self.pairings],
+            "augmented": [any(duty.augmented for duty in pairing.duties) for pairing in self.pairings],
+            "kept": self.kept,
         }

@@ -1,13 +1,19 @@
 """A timetable with its bases, rules and cost, checked and ready to solve."""
 
 from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from routescope.core import wording
 from routescope.core.crew.costs import COSTS, Cost, Totals
 from routescope.core.crew.inputs import Crews
-from routescope.core.crew.timetable import Timetable, time_legs
+from routescope.core.crew.timetable import TimedLeg, Timetable, time_legs
 from routescope.core.errors import InputError
+
+_MAX_TASKS = 400_000
 
 
 @dataclass(frozen=True)
@@ -16,6 +22,38 @@ class Problem:
     timetable: Timetable
     base_at: dict[str, int]  # by airport
     notes: tuple[str, ...]
+
+    @cached_property
+    def types(self) -> list[str]:
+        return list(dict.fromkeys(flight.type for flight in self.timetable.flights))
+
+    @cached_property
+    def tasks(self) -> tuple[TimedLeg, ...]:
+        """What pairings are made of: the flights, then each again as a ride for crews of every other type.
+
+        A pairing holds tasks of one type. So the methods need to know no more of types than that.
+        """
+        flights, place = self.timetable.flights, {type: place for place, type in enumerate(self.types)}
+        rides = (
+            flight._replace(type=self.types[(place[flight.type] + step) % len(place)])
+            for step in range(1, len(place) if self.crews.deadheads else 0)
+            for flight in flights
+        )
+        return (*flights, *rides)
+
+    def task(self, flight: int, type: str) -> int:
+        """The task of a crew of this type on a flight; failing that, the task of the flight's own crew."""
+        own = self.timetable.flights[flight].type
+        if type not in self.types or not self.crews.deadheads:
+            return flight
+        step = (self.types.index(type) - self.types.index(own)) % len(self.types)
+        return flight + step * len(self.timetable.flights)
+
+    def stations(self, tasks: Sequence[TimedLeg]) -> np.ndarray:
+        """Where each task begins (row 0) and ends (row 1). A crew can go on where the numbers agree."""
+        places = self.base_at if self.crews.rules.road_min is not None else {}
+        ends = [(places.get(task[end], task[end]), task.type) for end in (0, 1) for task in tasks]
+        return numbered(ends).reshape(2, -1)
 
     @property
     def cost(self) -> Cost:
@@ -38,11 +76,16 @@ class Problem:
         return 10_000 * self.unit + 100 * self.penalty * self.crews.deadheads
 
 
+def numbered(names: Iterable[Hashable]) -> np.ndarray:
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(name, len(numbers)) for name in names], np.int64)
+
+
 def build_problem(crews: Crews) -> Problem:
     if not crews.legs:
         raise InputError("The timetable has no legs.")
     timetable = time_legs(crews)
-    busiest = [code for code, _ in Counter(leg.origin for leg in timetable.legs).most_common()]
+    busiest = [code for code, _ in Counter(leg.origin for leg in timetable.flights).most_common()]
     advice = f"The busiest airports are {', '.join(busiest[:5])}."
     base_at: dict[str, int] = {}
     for index, base in enumerate(crews.bases):
@@ -54,5 +97,7 @@ def build_problem(crews: Crews) -> Problem:
         raise InputError(f"Give at least one base. {advice}")
     if len(idle) == len(crews.bases):
         raise InputError(f"No leg leaves {wording.listing(idle)}. {advice}")
+    if len({flight.type for flight in timetable.flights}) * len(timetable.flights) > _MAX_TASKS:
+        raise InputError("There are too many types of aircraft for so many legs. Plan a few types at a time.")
     notes = [f"No leg leaves the base {name}." for name in idle]
     return Problem(crews, timetable, base_at, (*timetable.notes, *notes))

@@ -4,8 +4,7 @@ from dataclasses import dataclass, fields
 from typing import NamedTuple, cast
 
 from routescope.core.errors import InputError
-
-DAY_MIN = 1440
+from routescope.core.time_zones import DAY_MIN
 
 
 class Setting(NamedTuple):
@@ -31,6 +30,9 @@ SETTINGS = {
     "briefing_base_min": Setting("Briefing at base", 0, 240),
     "briefing_away_min": Setting("Briefing away", 0, 240),
     "debriefing_min": Setting("Debriefing", 0, 240),
+    "augmented_flight_min": Setting("Most flight, augmented crew", 1, DAY_MIN, optional=True),
+    "augmented_duty_min": Setting("Longest duty, augmented crew", 1, DAY_MIN),
+    "road_min": Setting("By road within a base", 0, 480, optional=True),
     "hourly_rate": Setting("Hourly rate", 0, 1e7, whole=False),
     "hotel": Setting("Hotel for a rest", 0, 1e7, whole=False),
     "meals": Setting("Meals for a rest", 0, 1e7, whole=False),
@@ -65,6 +67,9 @@ class Rules:
     guarantee_min: int = 300
     away_share: float = 0.25
     deadhead_penalty: float | None = None  # in the cost's unit; None leaves it to the cost
+    augmented_flight_min: int | None = None  # in a duty with a long flight; None allows no augmented crew
+    augmented_duty_min: int = 840
+    road_min: int | None = None  # between two airports of one base; None allows no such journey
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -81,6 +86,19 @@ class Rules:
     def around_rest_min(self) -> int:
         """The part of a stop between duties that is not rest."""
         return self.debriefing_min + self.briefing_away_min
+
+    @property
+    def long_flight_min(self) -> int:
+        """A longer flight does not fit every ordinary duty, and gets an augmented crew."""
+        if self.augmented_flight_min is None:
+            return DAY_MIN
+        briefed = max(self.briefing_base_min, self.briefing_away_min) + self.debriefing_min
+        return min(self.max_flight_min, self.max_duty_min - briefed)
+
+    def duty_limits(self, augmented: bool) -> tuple[int, int]:
+        """The most minutes of duty, and of flight. An augmented crew never has less than an ordinary one."""
+        duty, flight = (self.augmented_duty_min, self.augmented_flight_min or 0) if augmented else (0, 0)
+        return max(duty, self.max_duty_min), max(flight, self.max_flight_min)
 
 
 def setting_fault(key: str, value: object) -> str | None:
@@ -113,4 +131,5 @@ RULES = {
         debriefing_min=0,
         one_clock=True,
     ),
+    "long-haul": Rules(augmented_flight_min=900, augmented_duty_min=1200),
 }

@@ -3,18 +3,19 @@
 import datetime as dt
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import NamedTuple
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from zoneinfo import ZoneInfo
 
 from routescope.core import wording
-from routescope.core.airports import find_airport
-from routescope.core.crew.inputs import Crews, Leg
-from routescope.core.crew.rules import DAY_MIN
+from routescope.core.crew.inputs import MAX_LEGS, Crews, Leg
+from routescope.core.crew.weekdays import weekdays
 from routescope.core.errors import InputError
+from routescope.core.time_zones import DAY_MIN, utc_offset, zones_of
 
-_MOMENT = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d\d?):([0-5]\d)(?::([0-5]\d))?(?:\+(\d))?")
-_MINUTE = dt.timedelta(minutes=1)
+_MOMENT = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d\d?):([0-5]\d)(?::([0-5]\d))?(?:\+(\d\d?))?")
 MAX_DAYS = 366
 _SUSPECT_MIN = 19 * 60  # hardly any airline flies so long, so the arrival may be mistyped
 
@@ -32,69 +33,140 @@ class TimedLeg(NamedTuple):
     origin: str
     destination: str
     aircraft: str
-    day: int  # of the local departure, from the timetable's first; 0 where legs repeat daily
+    day: int  # of the local departure, from the timetable's first; or from Monday; 0 if it is daily
     departure: int  # minutes after the start of day 0, on the timetable's clock
     minutes: int
     local_departure: int  # minutes after the midnight before it
     local_arrival: int  # minutes after that same date's midnight, at the destination
+    type: str
+    row: int
+
+    def departure_on(self, day: int) -> int:
+        return self.departure + (day - self.day) * DAY_MIN
 
 
 @dataclass(frozen=True)
 class Timetable:
-    legs: tuple[TimedLeg, ...]
-    dated: bool
+    flights: tuple[TimedLeg, ...]  # each needs a crew; a row has one for each of its days
+    legs: tuple[TimedLeg, ...]  # one for each row, for its airports and local times
+    period: int  # the days after which it repeats, 1 or 7; or 0 if it is dated
     first_date: dt.date
     clock: str  # the airport whose time the timetable's clock shows; empty if zones play no part
     notes: tuple[str, ...]
 
-    def departure(self, leg: int, day: int) -> int:
+    @property
+    def dated(self) -> bool:
+        return not self.period
+
+    def index_of(self, row: int, day: int) -> int:
+        """Among the flights, or -1. A row that has just one is found on any day."""
+        own = self._by_row.get(row, {})
+        if len(own) == 1:
+            return next(iter(own.values()))
+        return own.get(day % self.period if self.period else day, -1)
+
+    def flight(self, row: int, day: int) -> TimedLeg:
+        return self.flights[self.index_of(row, day)]
+
+    def departure(self, row: int, day: int) -> int:
         """When the leg leaves if it is flown on this day."""
-        timed = self.legs[leg]
-        return timed.departure + (day - timed.day) * DAY_MIN
+        return self.flight(row, day).departure_on(day)
+
+    @cached_property
+    def _by_row(self) -> dict[int, dict[int, int]]:
+        by_row: dict[int, dict[int, int]] = {}
+        for index, flight in enumerate(self.flights):
+            by_row.setdefault(flight.row, {})[flight.day] = index
+        return by_row
 
 
-class _Moment(NamedTuple):
+class Moment(NamedTuple):
     date: dt.date | None
     minutes: int
 
 
 def time_legs(crews: Crews) -> Timetable:
+    """Raises `LegError` for legs that cannot be flown as written, and `InputError` for bad dates."""
     notes: list[str] = []
-    written = _parse(crews)
+    span = _span(crews)
+    written = _parse(crews, bool(span))
+    period = 0 if crews.dated or span else 7 if any(leg.days.strip() for leg in crews.legs) else 1
     dates = sorted({departure.date for departure, _ in written if departure.date})
     first = dates[0] if dates else dt.date.fromisoformat(crews.date) if crews.date else dt.date.today()
-    zones = {} if crews.rules.one_clock else _zones(crews.legs, notes)
+    first = span[0] if span else first
+    zones = {} if crews.rules.one_clock else zones_of((leg.ends for leg in crews.legs), notes)
     clock = next(
         (code for base in crews.bases for code in base.codes if code in zones), next(iter(zones), "")
     )
     if len(dates) > 1 and not crews.dated:
         notes.append(
-            f"The legs leave on {len(dates)} dates, but each was taken to repeat daily. "
-            "Plan the timetable as dated to fly each once."
+            f"The legs leave on {len(dates)} dates, but each was taken to repeat "
+            f"{'daily' if period == 1 else 'on its days'}. Plan the timetable as dated to fly each once."
         )
-    if not dates and not crews.date and len({_offset(zone, first, 720) for zone in zones.values()}) > 1:
+    offsets = {utc_offset(zone, first, 720) for zone in zones.values()}
+    if not (dates or crews.date or span) and len(offsets) > 1:
         notes.append(f"The times have no date, so the time zones are those of today, {first}.")
-    if any(_has_seconds(time) for leg in crews.legs for time in (leg.departure, leg.arrival)):
-        notes.append("Times were rounded to whole minutes.")
-    zero = _offset(zones.get(clock), first, 720)
-    legs, faults = [], []
+    timer = partial(_timed, zones=zones, first=first, zero=utc_offset(zones.get(clock), first, 720))
+    legs, flights, faults = [], list[TimedLeg](), []
     for row, (leg, (departure, arrival)) in enumerate(zip(crews.legs, written, strict=True)):
         try:
-            legs.append(_timed(leg, departure, arrival, zones, first, zero, crews.dated))
+            is_once = crews.dated and departure.date is not None and not (span and leg.days.strip())
+            legs.append(timed := timer(row, leg, departure, arrival, dated=is_once))
+            if is_once or period == 1:
+                flights += [timed] * (not span or 0 <= timed.day < len(span))
+            elif period:
+                flights += [
+                    timed._replace(day=day, departure=timed.departure_on(day)) for day in weekdays(leg.days)
+                ]
+            else:
+                times = timed.local_departure, timed.local_arrival
+                for date in (date for date in span if date.weekday() in weekdays(leg.days)):
+                    later, lands = divmod(times[1], DAY_MIN)
+                    ends = Moment(date, times[0]), Moment(date + dt.timedelta(later), lands)
+                    flights.append(timer(row, leg, *ends, dated=True))
         except InputError as error:
             faults.append((row, error.cause))
+        if len(flights) > MAX_LEGS:
+            raise InputError(
+                f"The legs make more than {MAX_LEGS:,} flights, which is the limit. Plan fewer days."
+            )
     if faults:
         raise LegError(crews.legs, faults)
-    if long := [
-        leg.title for leg, timed in zip(crews.legs, legs, strict=True) if timed.minutes > _SUSPECT_MIN
-    ]:
-        notes.append(
-            f"Check the arrival of what flies for over {_SUSPECT_MIN // 60} hours: {wording.listing(long)}."
-        )
-    twins = [crews.legs[legs.index(leg)].title for leg, times in Counter(legs).items() if times > 1]
-    if twins:
-        notes.append(f"Listed more than once, and given a crew each time: {wording.listing(twins)}.")
-    return Timetable(tuple(legs), crews.dated, first, clock, tuple(notes))
+    if not flights:
+        raise InputError(f"No leg is flown from {span[0]} to {span[-1]}.")
+    return Timetable(
+        tuple(flights), tuple(legs), period, first, clock, (*notes, *_doubts(crews, legs, flights))
+    )
+
+
+def _span(crews: Crews) -> list[dt.date]:
+    """The dates over which repeating legs are unrolled, if any."""
+    if not (crews.from_date and crews.to_date):
+        if crews.from_date or crews.to_date:
+            raise InputError("To unroll a timetable, give both its first date and its last.")
+        return []
+    first, last = map(dt.date.fromisoformat, (crews.from_date, crews.to_date))
+    if not 0 <= (last - first).days < MAX_DAYS:
+        raise InputError(f"The last date, {last}, must be within a year after the first, {first}.")
+    return [first + dt.timedelta(day) for day in range((last - first).days + 1)]
+
+
+def _doubts(crews: Crews, legs: list[TimedLeg], flights: list[TimedLeg]) -> Iterator[str]:
+    def titles(found: Iterable[TimedLeg]) -> str:
+        return wording.listing(list(dict.fromkeys(crews.legs[each.row].title for each in found)))
+
+    if any(_has_seconds(time) for leg in crews.legs for time in (leg.departure, leg.arrival)):
+        yield "Times were rounded to whole minutes."
+    if long := titles(leg for leg in legs if leg.minutes > _SUSPECT_MIN):
+        yield f"Check the arrival of what flies for over {_SUSPECT_MIN // 60} hours: {long}."
+    alike = Counter(each[:-1] for each in flights)
+    if twins := titles(each for each in flights if alike.pop(each[:-1], 0) > 1):
+        yield f"Listed more than once, and given a crew each time: {twins}."
+    flown = {each.row for each in flights}
+    if idle := titles(leg for leg in legs if leg.row not in flown):
+        yield f"Not flown between the two dates: {idle}."
+    if any(leg.type for leg in legs) and (untyped := titles(leg for leg in legs if not leg.type)):
+        yield f"Legs without a type of aircraft were planned as a type of their own: {untyped}."
 
 
 def _has_seconds(written: str) -> bool:
@@ -102,14 +174,15 @@ def _has_seconds(written: str) -> bool:
     return found is not None and int(found[4] or 0) > 0
 
 
-def _parse(crews: Crews) -> list[tuple[_Moment, _Moment]]:
+def _parse(crews: Crews, is_unrolled: bool) -> list[tuple[Moment, Moment]]:
     moments, faults = [], []
     for row, leg in enumerate(crews.legs):
         try:
             if not all(leg.ends):
                 raise InputError("it needs both of its airports.")
-            moments.append((_moment(leg.departure), _moment(leg.arrival)))
-            if crews.dated and moments[-1][0].date is None:
+            moments.append((read_moment(leg.departure), read_moment(leg.arrival)))
+            weekdays(leg.days)
+            if crews.dated and not is_unrolled and moments[-1][0].date is None:
                 raise InputError("in a dated timetable, the departure needs a date.")
         except InputError as error:
             faults.append((row, error.cause))
@@ -118,7 +191,7 @@ def _parse(crews: Crews) -> list[tuple[_Moment, _Moment]]:
     return moments
 
 
-def _moment(written: str) -> _Moment:
+def read_moment(written: str) -> Moment:
     found = _MOMENT.fullmatch(written.strip())
     try:
         if found is None or int(found[2]) * 60 + int(found[3]) > DAY_MIN:
@@ -129,46 +202,14 @@ def _moment(written: str) -> _Moment:
     except ValueError:
         raise InputError(f"'{written}' is not a time such as 07:30 or 2012-09-06T07:30.") from None
     hour, minute, second, later = (int(part or 0) for part in found.groups()[1:])
-    return _Moment(date, later * DAY_MIN + hour * 60 + minute + (second >= 30))
-
-
-def _zones(legs: tuple[Leg, ...], notes: list[str]) -> dict[str, ZoneInfo]:
-    """Each airport's zone. An unknown airport takes that of the known one that it is most often linked to."""
-    links = Counter(leg.ends for leg in legs)
-    codes = list(dict.fromkeys(code for link in links for code in link))
-    zones = {code: zone for code in codes if (zone := _zone_of(code))}
-    if not zones:
-        notes.append("No airport has a known time zone, so the times were taken as they stand.")
-        return {}
-    lenders = {}
-    for link, _ in links.most_common():
-        for code, other in (link, link[::-1]):
-            if code not in zones and code not in lenders and other in zones:
-                lenders[code] = other
-    lenders |= {code: next(iter(zones)) for code in codes if code not in zones and code not in lenders}
-    if lenders:
-        borrowed = wording.listing([f"{code} as at {other}" for code, other in lenders.items()])
-        notes.append(f"Some airports are unknown, so their time was taken to be another's: {borrowed}.")
-    return zones | {code: zones[other] for code, other in lenders.items()}
-
-
-def _zone_of(code: str) -> ZoneInfo | None:
-    airport = find_airport(code)
-    try:
-        return ZoneInfo(airport.zone) if airport else None
-    except (ZoneInfoNotFoundError, ValueError):
-        return None
-
-
-def _offset(zone: ZoneInfo | None, date: dt.date, minutes: int) -> int:
-    local = dt.datetime.combine(date, dt.time(), zone) + minutes * _MINUTE
-    return (local.utcoffset() or dt.timedelta()) // _MINUTE
+    return Moment(date, later * DAY_MIN + hour * 60 + minute + (second >= 30))
 
 
 def _timed(
+    row: int,
     leg: Leg,
-    departure: _Moment,
-    arrival: _Moment,
+    departure: Moment,
+    arrival: Moment,
     zones: dict[str, ZoneInfo],
     first: dt.date,
     zero: int,
@@ -180,7 +221,7 @@ def _timed(
     def on_clock(code: str, local: int) -> int:
         # A daily timetable keeps one set of offsets, even if the clocks change on its date.
         when = (date, local) if dated else (first, 720)
-        return local - _offset(zones.get(code), *when) + zero
+        return local - utc_offset(zones.get(code), *when) + zero
 
     later, leaves = divmod(departure.minutes, DAY_MIN)
     lands = arrival.minutes - later * DAY_MIN
@@ -200,5 +241,7 @@ def _timed(
     day = (date - first).days if dated else 0
     if day >= MAX_DAYS:
         raise InputError(f"it leaves {day:,} days after the first leg, and the limit is a year.")
-    aircraft = leg.aircraft.strip().upper()
-    return TimedLeg(origin, destination, aircraft, day, start + day * DAY_MIN, minutes, leaves, lands)
+    aircraft, type = leg.aircraft.strip().upper(), leg.type.strip().upper()
+    return TimedLeg(
+        origin, destination, aircraft, day, start + day * DAY_MIN, minutes, leaves, lands, type, row
+    )

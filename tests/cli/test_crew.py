@@ -44,9 +44,9 @@ def test_people_get_the_pairings_and_the_line_of_a_bare_leg(folder, capsys):
     assert "GRU…GIG–GRU" in said.out and "Line 5, 4 POA–GRU, has no crew. No crew can get" in said.err
 
 
-def test_a_heuristic_claims_no_bound(capsys):
+def test_a_heuristic_gives_the_simple_bound(capsys):
     plan = answer(capsys, *EXAMPLE, *THESIS, "--method", "local-search", "--freed", "2")
-    assert (plan["lower_bound"], plan["optimal"]) == (None, False)
+    assert (plan["lower_bound"], plan["optimal"]) == (0, False)
 
 
 def test_the_files_of_the_thesis_are_read_as_they_lie(data, capsys):

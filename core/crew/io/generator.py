@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from routescope.core.crew.inputs import Base, Crews, Leg
-from routescope.core.crew.rules import DAY_MIN
+from routescope.core.time_zones import DAY_MIN
 
 HUB = "GRU"
 # All in the hub's time zone, with their minutes of flight from it.

@@ -21,8 +21,8 @@ def read_rules(source: str | PathLike[str]) -> Rules:
     """The rules of a name or a file.
 
     Args:
-        source: "brazil", "thesis" or a TOML file, with times in minutes. What a file leaves out comes from
-            the rules that it is `based_on`.
+        source: "brazil", "thesis", "long-haul" or a TOML file, with times in minutes. What a file leaves out
+            comes from the rules that it is `based_on`.
 
     Raises:
         InputError: There are no such rules, or a key or value is wrong. It names the line.

@@ -6,8 +6,9 @@ import itertools
 from routescope.core import wording
 from routescope.core.crew.plan import Assignment, Duty, Pairing, Plan
 from routescope.core.crew.problem import Problem
-from routescope.core.crew.rules import DAY_MIN, Rules
+from routescope.core.crew.rules import Rules
 from routescope.core.crew.timetable import Timetable
+from routescope.core.time_zones import DAY_MIN
 
 
 def span_text(minutes: float) -> str:

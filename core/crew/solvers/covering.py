@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routescope.core.crew.evaluator import HOURS_TOLERANCE, Route
+from routescope.core.crew.kept import holding
+from routescope.core.crew.legality import HOURS_TOLERANCE, Route, check_pairing
 from routescope.core.crew.problem import Problem
 from routescope.core.crew.solvers.pricing.connections import ConnectionNetwork
 from routescope.core.crew.solvers.pricing.pricer import Pricer
@@ -32,6 +33,23 @@ class Column(NamedTuple):
 Solution = tuple[Column, ...]
 
 
+def kept_columns(problem: Problem) -> Solution:
+    """The pairings that the user keeps, as far as they still hold. Their costs leave out deadheads."""
+    columns = []
+    for route in holding(problem).routes.values():
+        pairing = check_pairing(problem, route)
+        cost = (pairing.cost - pairing.deadheads * problem.penalty) / problem.unit
+        columns.append(Column(route, cost, pairing.base, pairing.duty_min / 60))
+    return tuple(columns)
+
+
+def kept_cost(problem: Problem, kept: Solution) -> float:
+    """With their deadheads, in the cost's own unit."""
+    tasks = [leg for column in kept for leg in column.legs]
+    worked = {task for task in tasks if task < len(problem.timetable.flights)}
+    return sum(column.cost for column in kept) * problem.unit + (len(tasks) - len(worked)) * problem.penalty
+
+
 class CoveringProblem:
     """A solution is worth its cost and deadheads, plus heavy penalties for uncovered legs and missing hours.
 
@@ -41,7 +59,7 @@ class CoveringProblem:
     def __init__(
         self, problem: Problem, legs: Iterable[int], monitor: Monitor, kept: Sequence[Column] = ()
     ) -> None:
-        self.problem, self.monitor = problem, monitor
+        self.problem, self.monitor, self.kept = problem, monitor, tuple(kept)
         self.network = ConnectionNetwork(problem, sorted(legs))
         self.pricer = Pricer(self.network, monitor)
         self.deadheads = problem.crews.deadheads
@@ -49,7 +67,10 @@ class CoveringProblem:
         self.uncovered_penalty = problem.uncovered_penalty / problem.unit
         self.hour_penalty = 10 * self.uncovered_penalty
         crewed = {leg for column in kept for leg in column.legs}
-        self.need = {leg: int(leg not in crewed) for leg in self.network.legs.tolist()}
+        self.need = {
+            leg: int(leg < len(problem.timetable.flights) and leg not in crewed)
+            for leg in self.network.legs.tolist()
+        }
         bases, worked = problem.crews.bases, self.hours_of(kept)
         self.least_hours = np.array([base.least_hours or 0 for base in bases]) - worked
         self.most_hours = (

@@ -9,7 +9,7 @@ from routescope.core.crew.solvers.branch_and_price.column_generation import choo
 from routescope.core.crew.solvers.branch_and_price.master import Master
 from routescope.core.crew.solvers.covering import CoveringProblem
 from routescope.core.crew.solvers.pricing.pricer import TOLERANCE
-from routescope.core.crew.solvers.search import CrewSearch
+from routescope.core.crew.solvers.search import CrewSearch, size_refusal
 from routescope.core.errors import InputError
 from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
@@ -25,8 +25,10 @@ _FIRST_CHOICE = 1_000
 
 def refusal(problem: Problem) -> str:
     """Why the pairings cannot be listed, if a brief count shows that."""
+    if too_large := size_refusal(problem):
+        return too_large
     try:
-        count_pairings(CoveringProblem(problem, range(len(problem.timetable.legs)), Monitor()), _BRIEF_STEPS)
+        count_pairings(CoveringProblem(problem, range(len(problem.tasks)), Monitor()), _BRIEF_STEPS)
     except InputError as error:
         return error.cause
     return ""

@@ -2,19 +2,18 @@
 
 import numpy as np
 
-from routescope.core import wording
-from routescope.core.crew.plan import Uncovered
 from routescope.core.crew.solvers.branch_and_price.column_generation import QUICK_SEARCH
 from routescope.core.crew.solvers.pricing.connections import ConnectionNetwork
 from routescope.core.crew.solvers.pricing.pricer import LONGEST_SEARCH, Pricer
+from routescope.core.crew.solvers.reasons import OVER_LIMITS, Reason, why_impossible
 
 _DUAL = 1e6  # far above any pairing's cost
 
 
-def impossible_legs(pricer: Pricer) -> dict[int, Uncovered]:
+def impossible_legs(pricer: Pricer, needed: np.ndarray) -> dict[int, Reason]:
     """Legs proven to be in no pairing. One that the search can settle neither way is not among them."""
     network = pricer.network
-    unseen, budget = np.ones(network.size + 1, bool), QUICK_SEARCH
+    unseen, budget = np.append(needed, False), QUICK_SEARCH
     while unseen[:-1].any():
         priced = pricer.best(pricer.duals(unseen[:-1] * _DUAL), 2, budget, -_DUAL / 2)
         unseen[network.head[priced.paths]] = False
@@ -28,33 +27,15 @@ def impossible_legs(pricer: Pricer) -> dict[int, Uncovered]:
     return {}
 
 
-def _explain(network: ConnectionNetwork, legs: list[int]) -> dict[int, Uncovered]:
-    rules, bases = network.rules, range(len(network.problem.crews.bases))
+def _explain(network: ConnectionNetwork, legs: list[int]) -> dict[int, Reason]:
+    bases = range(len(network.problem.crews.bases))
     tail, head = network.tail[network.size : -1], network.head[network.size : -1]
     out = [_reached(network.leaves_base == base, tail, head) for base in bases]
     back = [_reached(network.enters_base == base, head, tail) for base in bases]
-    briefed = rules.debriefing_min + min(rules.briefing_base_min, rules.briefing_away_min)
-    longest = min(rules.max_flight_min, rules.max_duty_min - briefed)
-
-    def reason(leg: int) -> tuple[str, str]:
-        timed = network.problem.timetable.legs[network.legs[leg]]
-        if timed.minutes > longest:
-            takes, allowed = (wording.duration(60 * max(each, 0)) for each in (timed.minutes, longest))
-            return f"It takes {takes}, and a duty has room for {allowed} of flight.", "too-long"
-        if not any(each[leg] for each in out):
-            return f"No crew can get from a base to {timed.origin} in time for it.", "no-way-out"
-        if not any(there[leg] and home[leg] for there, home in zip(out, back, strict=True)):
-            return (
-                f"No legal connection or rest leads from {timed.destination} back to the crew's base.",
-                "no-way-home",
-            )
-        return (
-            "Every trip from a base through it and back breaks a limit on duties, rests or days.",
-            "over-limits",
-        )
-
+    there, home = np.any(out, axis=0), np.any(np.logical_and(out, back), axis=0)
     return {
-        row: Uncovered(row, *reason(leg)) for leg, row in zip(legs, network.legs[legs].tolist(), strict=True)
+        task: why_impossible(network.problem, task, there[leg], home[leg]) or OVER_LIMITS
+        for leg, task in zip(legs, network.legs[legs].tolist(), strict=True)
     }
 
 

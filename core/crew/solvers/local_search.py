@@ -30,10 +30,10 @@ class LocalSearch:
         self.covering, self.rng, self._solve = covering, rng, solve
         self.effort = 0
         self._tried: set[int] = set()
-        legs = covering.problem.timetable.legs
+        legs = covering.problem.tasks
         # Pairings can trade legs where they meet, and they all meet at a base.
-        # In a dated timetable they must also be there on the same day, and then a base tells something too.
-        bases = set() if covering.problem.timetable.dated else set(covering.problem.base_at)
+        # Unless legs are daily they must also be there on the same day, and then a base tells something too.
+        bases = set() if covering.problem.timetable.period != 1 else set(covering.problem.base_at)
         self._stops = [{(code, leg.day) for code in {leg.origin, leg.destination} - bases} for leg in legs]
 
     def improve(self, solution: Solution, freed: int) -> Solution:
@@ -50,7 +50,7 @@ class LocalSearch:
         riders = frozenset(legs.intersection(leg for column in kept for leg in column.legs))
         if not legs or (key := hash((frozenset(free), frozenset(legs), riders))) in self._tried:
             return solution
-        part = CoveringProblem(covering.problem, legs, covering.monitor, kept)
+        part = CoveringProblem(covering.problem, legs, covering.monitor, covering.kept + kept)
         part.offer(free)
         before = part.value
         part.on_progress = lambda improved: covering.offer(kept + part.best) if improved else None

@@ -1,6 +1,5 @@
-"""What every method does alike: find the impossible legs, make a first plan, and publish better ones."""
+"""What the methods on exact pricing do alike: find the impossible legs, make a first plan, publish better."""
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -8,22 +7,32 @@ from functools import cache
 
 import numpy as np
 
-from routescope.core import wording
+from routescope.core.crew.bounds import with_bound
 from routescope.core.crew.evaluator import evaluate
 from routescope.core.crew.inputs import Base, Crews, Leg
-from routescope.core.crew.plan import CROWDED_OUT, Plan, Uncovered
+from routescope.core.crew.plan import Plan
 from routescope.core.crew.problem import Problem, build_problem
 from routescope.core.crew.rules import RULES
-from routescope.core.crew.solvers.covering import CoveringProblem, Solution
+from routescope.core.crew.solvers import reasons
+from routescope.core.crew.solvers.covering import CoveringProblem, Solution, kept_columns, kept_cost
 from routescope.core.crew.solvers.greedy import complete
 from routescope.core.crew.solvers.impossible_legs import impossible_legs
-from routescope.core.errors import NoAnswerError
 from routescope.core.monitor import Monitor
 from routescope.core.planning.deadline import StoppedError
 from routescope.core.planning.incumbent import Incumbent
 from routescope.core.planning.methods import Effort
 
 DEFAULT_LIMIT_S = 60.0
+MAX_TASKS = 3_000
+
+
+def size_refusal(problem: Problem) -> str:
+    if len(problem.tasks) <= MAX_TASKS:
+        return ""
+    counted = ", where each counts once for every type" * (
+        len(problem.tasks) > len(problem.timetable.flights)
+    )
+    return f"This method takes up to {MAX_TASKS:,} legs{counted}. Use the method auto."
 
 
 class CrewSearch:
@@ -35,13 +44,15 @@ class CrewSearch:
         self.relaxation: float | None = None
         self.legal_pairings: int | None = None
         self._best = Incumbent[Solution, Plan](monitor, self._plan_of)
+        self._kept = kept_columns(problem)
+        self._kept_cost = kept_cost(problem, self._kept)
         monitor.report("Preparing the search")
-        _compile()
+        compile_pricing()
         monitor.start_clock("Listing the legal duties", None)
         try:
             self.covering = self._possible_part()
             monitor.stage = "Making a first plan"
-            first = complete(self.covering, (), self.rng)
+            self.covering.offer(complete(self.covering, (), self.rng))
         except StoppedError:
             monitor.check()
             raise
@@ -50,78 +61,65 @@ class CrewSearch:
             "Improving the plan", (effort.time_limit_s or DEFAULT_LIMIT_S) - monitor.elapsed_s
         )
         self.covering.on_progress = self._publish
-        self.covering.offer(first)
+        self._publish(True)
 
     def _possible_part(self) -> CoveringProblem:
-        legs = self.problem.crews.legs
-        covering = CoveringProblem(self.problem, range(len(legs)), self.monitor)
-        self._impossible = impossible_legs(covering.pricer)
-        if len(self._impossible) == len(legs):
-            raise NoAnswerError(f"There is no legal pairing. {legs[0].title}: {self._impossible[0].reason}")
+        problem, tasks = self.problem, range(len(self.problem.tasks))
+        covering = CoveringProblem(problem, tasks, self.monitor, self._kept)
+        self._impossible = impossible_legs(covering.pricer, np.array(list(covering.need.values()), bool))
+        if len(self._impossible) == len(problem.timetable.flights):
+            raise reasons.no_pairing(problem, self._impossible[0])
         if not self._impossible:
             return covering
-        return CoveringProblem(self.problem, set(range(len(legs))) - set(self._impossible), self.monitor)
+        return CoveringProblem(problem, set(tasks) - set(self._impossible), self.monitor, self._kept)
 
     def solve(self, improve: Callable[["CrewSearch"], None]) -> Plan:
+        covering = self.covering
         with suppress(StoppedError):
-            improve(self)
+            improve(self) if covering.value_of(()) else covering.prove(
+                0.0
+            )  # the kept may leave nothing to do
         if self._best.solution is None:
             self.monitor.check()
-            raise NoAnswerError(self._why_no_plan())
+            raise reasons.no_plan(self.problem, covering.missing_hours(covering.best), covering.is_solved)
         self._publish(False)
         return self._best.plan()
 
     def _publish(self, improved: bool) -> None:
         covering, best = self.covering, self._best
-        if improved and covering.best and not covering.missing_hours(covering.best).any():
-            cost = (covering.value - covering.penalties(covering.best)) * self.problem.unit
+        if improved and (covering.best or self._kept) and not covering.missing_hours(covering.best).any():
+            cost = self._in_cost(covering.value - covering.penalties(covering.best))
             best.bound = self._bound(covering.best, cost)
             best.offer(covering.best, cost, covering.value)
-        elif best.solution and best.cost is not None:
+        elif best.solution is not None and best.cost is not None:
             best.prove(self._bound(best.solution, best.cost))
+
+    def _in_cost(self, value: float) -> float:
+        return value * self.problem.unit + self._kept_cost
 
     def _bound(self, solution: Solution, cost: float) -> float | None:
         """On the cost of plans that cover as many legs."""
         if self.covering.is_solved and solution is self.covering.best:
             return cost
-        bound = (self.covering.bound - self.covering.penalties(solution)) * self.problem.unit
+        bound = self._in_cost(self.covering.bound - self.covering.penalties(solution))
         return min(bound, cost) if bound > 0 else None
 
     def _plan_of(self, solution: Solution) -> Plan:
-        covering = self.covering
-        uncovered = {
-            leg: Uncovered(leg, self._why_uncovered(), CROWDED_OUT)
-            for leg in covering.uncovered_legs(solution)
-        }
-        plan = evaluate(self.problem, (column.route for column in solution), uncovered | self._impossible)
+        covering, problem = self.covering, self.problem
+        left = dict.fromkeys(
+            covering.uncovered_legs(solution), reasons.why_crowded_out(problem, covering.is_solved)
+        )
+        plan = evaluate(problem, (column.route for column in self._kept + solution), left | self._impossible)
         return replace(
-            plan,
-            bound=self._bound(solution, plan.cost),
+            with_bound(problem, plan, self._bound(solution, plan.cost)),
             optimal=covering.is_solved and solution is covering.best,
-            relaxation=None if uncovered or self.relaxation is None else self.relaxation * self.problem.unit,
+            relaxation=None if left or self.relaxation is None else self._in_cost(self.relaxation),
             legal_pairings=self.legal_pairings,
         )
 
-    def _why_uncovered(self) -> str:
-        limits = ["without deadheads"] * (not self.covering.deadheads)
-        limits += ["within the bases' hours"] * bool((self.covering.most_hours < math.inf).any())
-        verdict = "No plan covers" if self.covering.is_solved else "No plan was found that covers"
-        return f"{verdict} it as well as the other legs {' and '.join(limits)}".strip() + "."
-
-    def _why_no_plan(self) -> str:
-        covering, bases = self.covering, self.problem.crews.bases
-        verdict = "No plan gives" if covering.is_solved else "No plan was found that gives"
-        missing = covering.missing_hours(covering.best)
-        short = [
-            f"{base.name} its least {base.least_hours:g} hours (the nearest is {hours:.1f} short)"
-            for base, hours in zip(bases, missing, strict=True)
-            if hours
-        ]
-        return f"{verdict} {wording.listing(short) or 'any crew work within the most hours of its base'}."
-
 
 @cache
-def _compile() -> None:
+def compile_pricing() -> None:
     legs = (Leg("A", "B", "08:00", "09:00"), Leg("B", "A", "10:00", "11:00"))
     problem = build_problem(Crews(legs, (Base("A"),), RULES["thesis"]))
-    impossible_legs(CoveringProblem(problem, range(2), Monitor()).pricer)
+    impossible_legs(CoveringProblem(problem, range(2), Monitor()).pricer, np.ones(2, bool))

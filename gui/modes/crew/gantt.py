@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 from routescope.core.crew.io import texts
 from routescope.core.crew.plan import Assignment, Duty, Pairing, Plan
 from routescope.core.crew.problem import Problem
-from routescope.core.crew.rules import DAY_MIN
 from routescope.core.crew.timetable import Timetable
+from routescope.core.time_zones import DAY_MIN
 from routescope.gui import theme
 from routescope.gui.widgets.bar_key import BarKey
 from routescope.gui.widgets.basics import ElidedLabel, boxed, column, row

@@ -8,7 +8,7 @@ import numpy as np
 from routescope.core.crew.io import texts
 from routescope.core.crew.plan import Assignment, Plan
 from routescope.core.crew.problem import Problem
-from routescope.core.crew.rules import DAY_MIN
+from routescope.core.time_zones import DAY_MIN
 from routescope.gui import theme
 from routescope.gui.canvas.overlays.markers import Marker, travelling
 from routescope.gui.canvas.projection import Projection

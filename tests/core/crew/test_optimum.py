@@ -88,8 +88,8 @@ def test_the_hours_of_bases_bind_as_in_brute_force(seed):
 def test_every_method_solves_the_example(method, cost, optimum):
     plan = plan_crews(replace(EXAMPLE, cost=cost, deadheads=cost == "duty-ratio"), method)
     assert plan.cost == pytest.approx(optimum, abs=5e-5) and not plan.uncovered
-    if method in ("local-search", "genetic"):
-        assert plan.bound is None and not plan.optimal
+    if method in ("local-search", "genetic", "lagrangian"):
+        assert 0 <= plan.bound < optimum and not plan.optimal
     else:
         assert plan.optimal and plan.relaxation == pytest.approx(optimum, abs=5e-5)
     assert plan.legal_pairings == (180 if method == "enumerate" else None)
@@ -133,7 +133,7 @@ def test_enumeration_refuses_what_will_not_fit():
         plan_crews(generate_crews(60, 0), "enumerate")
 
 
-@pytest.mark.parametrize("method", ["auto", "column-generation", "local-search", "genetic"])
+@pytest.mark.parametrize("method", ["auto", "column-generation", "local-search", "genetic", "lagrangian"])
 def test_cancelling_keeps_the_best_plan(method):
     monitor = Monitor()
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from routescope.core.crew.rules import DAY_MIN
 from routescope.core.crew.solvers.branch_and_price.column_generation import approach
 from routescope.core.crew.solvers.branch_and_price.master import WHOLE, Master
 from routescope.core.crew.solvers.covering import GAP
 from routescope.core.crew.solvers.greedy import complete
+from routescope.core.time_zones import DAY_MIN
 
 _SLACK = 0.003
 _FREED_SHARES = 0.4, 1.0
@@ -38,7 +38,7 @@ def dive_near_best(master: Master, rng: np.random.Generator) -> None:
     master.add(paths := covering.paths(covering.best))
     arcs = paths[paths != network.padding]
     share = rng.uniform(*_FREED_SHARES)
-    legs = [covering.problem.timetable.legs[leg] for leg in network.legs]
+    legs = [covering.problem.tasks[leg] for leg in network.legs]
     if rng.random() < 0.5:
         draws = {code: rng.random() for code in sorted({leg.origin for leg in legs})}
         draws_of_legs = np.array([draws[leg.origin] for leg in legs]) + rng.uniform(0, 0.2, len(legs))

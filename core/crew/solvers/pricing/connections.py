@@ -11,32 +11,35 @@ from functools import cached_property
 import numpy as np
 
 from routescope.core.crew.costs import Totals
-from routescope.core.crew.evaluator import Route
-from routescope.core.crew.problem import Problem
-from routescope.core.crew.rules import DAY_MIN
+from routescope.core.crew.legality import Route
+from routescope.core.crew.problem import Problem, numbered
 from routescope.core.crew.solvers.pricing import duties as table
 from routescope.core.errors import InputError
+from routescope.core.messages import Message, Remedy
+from routescope.core.time_zones import DAY_MIN
 
+TOO_LARGE = "too-large-to-list"
 MAX_DUTIES = 3_000_000
 MAX_ARCS = 3_000_000
 _ZONE_SPREAD_MIN = 26 * 60
 
 
 class ConnectionNetwork:
-    """Over some of the problem's legs, which it numbers from 0."""
+    """Over some of the problem's tasks (its legs, here), which it numbers from 0."""
 
     def __init__(self, problem: Problem, legs: Sequence[int]) -> None:
         self.problem, self.rules = problem, problem.crews.rules
         self.legs = np.array(legs, np.int64)
         self.size = len(legs)
-        timed = [problem.timetable.legs[leg] for leg in legs]
+        timed = [problem.tasks[leg] for leg in legs]
         self.departure = np.array([leg.departure for leg in timed], np.int64)
         self.minutes = np.array([leg.minutes for leg in timed], np.int64)
         self.day = np.array([leg.day for leg in timed], np.int64)
         self.leaves_base = np.array([problem.base_at.get(leg.origin, -1) for leg in timed], np.int64)
         self.enters_base = np.array([problem.base_at.get(leg.destination, -1) for leg in timed], np.int64)
-        self._link(_numbered([leg.origin for leg in timed] + [leg.destination for leg in timed]))
-        self.duties = self._list_duties(_numbered([leg.aircraft for leg in timed]))
+        airports = numbered([leg.origin for leg in timed] + [leg.destination for leg in timed])
+        self._link(problem.stations(timed), airports.reshape(2, -1))
+        self.duties = self._list_duties(numbered(leg.aircraft for leg in timed))
         self.duties_from = np.searchsorted(self.duties[:, table.FIRST], np.arange(self.size + 1))
         self.totals = self._totals()
 
@@ -44,11 +47,20 @@ class ConnectionNetwork:
     def padding(self) -> int:
         return len(self.head) - 1
 
+    @property
+    def has_long_legs(self) -> bool:
+        return bool((self.minutes > self.rules.long_flight_min).any())
+
     @cached_property
     def longest_away_min(self) -> int:
         rules = self.rules
         spread = int(np.ptp(self.departure - self.day * DAY_MIN)) if self.size else 0
-        by_days = (rules.max_days - 1) * DAY_MIN + spread + rules.max_duty_min + rules.briefing_base_min
+        by_days = (
+            (rules.max_days - 1) * DAY_MIN
+            + spread
+            + rules.duty_limits(self.has_long_legs)[0]
+            + rules.briefing_base_min
+        )
         return min(by_days, rules.max_away_min or by_days)
 
     @cached_property
@@ -102,11 +114,13 @@ class ConnectionNetwork:
     def _key(self, tail: np.ndarray, head: np.ndarray, shift: np.ndarray) -> np.ndarray:
         return (tail * (self.size + 1) + head) * 64 + shift + 32
 
-    def _link(self, airports: np.ndarray) -> None:
+    def _link(self, stations: np.ndarray, airports: np.ndarray) -> None:
         rules, size = self.rules, self.size
-        tail, head = np.nonzero(airports[size:, None] == airports[None, :size])
+        tail, head = np.nonzero(stations[1, :, None] == stations[0])
         tail, head = tail[tail != head], head[tail != head]
         between = self.departure[head] - self.departure[tail] - self.minutes[tail]
+        road = (rules.road_min or 0) * (airports[1, tail] != airports[0, head])
+        period = self.problem.timetable.period
         longest_rest = rules.max_rest_min or rules.max_days * DAY_MIN + _ZONE_SPREAD_MIN
         windows = (
             (rules.min_connection_min, rules.max_connection_min),
@@ -116,9 +130,11 @@ class ConnectionNetwork:
         parts = [np.stack([zeros + size, np.arange(size), zeros, zeros])]
         for shortest, longest in windows:
             found = [np.zeros((4, 0), np.int64)]
-            for days in (0,) if self.problem.timetable.dated else range(-2, rules.max_days):
+            for days in (
+                range(-period - (period == 1), rules.max_days + period - 1, period) if period else (0,)
+            ):
                 ground, shift = between + days * DAY_MIN, self.day[head] - self.day[tail] + days
-                fits = (shortest <= ground) & (ground <= longest) & (np.abs(shift) < rules.max_days)
+                fits = (shortest + road <= ground) & (ground <= longest) & (np.abs(shift) < rules.max_days)
                 found.append(np.stack([tail[fits], head[fits], ground[fits], shift[fits]]))
                 if sum(each.shape[1] for each in found) > MAX_ARCS:
                     raise InputError(_too_large(MAX_ARCS, "ways for one leg to follow another", "rests"))
@@ -134,7 +150,11 @@ class ConnectionNetwork:
         rules = self.rules
         briefing = min(rules.briefing_base_min, rules.briefing_away_min)
         span = rules.max_duty_min - briefing - rules.debriefing_min
-        limits = np.array([span, rules.max_flight_min, rules.max_landings, rules.max_changes], np.int64)
+        most_duty, most_flight = rules.duty_limits(True)
+        ordinary = span, rules.max_flight_min, rules.max_landings, rules.max_changes
+        limits = np.array(
+            [*ordinary, rules.long_flight_min, most_duty - rules.max_duty_min, most_flight], np.int64
+        )
         for room in (MAX_DUTIES // 100, MAX_DUTIES):
             duties = np.empty((room, table.COLUMNS), np.int32)
             count = table.list_duties(
@@ -164,10 +184,7 @@ class ConnectionNetwork:
         return np.column_stack([columns[name] for name in Totals._fields]).astype(np.float64)
 
 
-def _numbered(names: list[str]) -> np.ndarray:
-    numbers: dict[str, int] = {}
-    return np.array([numbers.setdefault(name, len(numbers)) for name in names], np.int64)
-
-
-def _too_large(limit: int, what: str, remedy: str) -> str:
-    return f"There are more than {limit:,} {what}. Allow shorter {remedy}, or plan each fleet by itself."
+def _too_large(limit: int, what: str, shorter: str) -> Message:
+    template = "There are more than {limit:,} {what}. Allow shorter {shorter}{remedy}."
+    remedy = Remedy("method", "lagrangian", ", or use the method lagrangian")
+    return Message(TOO_LARGE, template, remedy, limit=limit, what=what, shorter=shorter)

@@ -5,8 +5,8 @@ import numpy as np
 from routescope.core.compiled import kernel
 
 # The columns of the table of duties.
-PARENT, ARC, FIRST, LAST, SPAN, FLIGHT, LANDINGS, CHANGES, SHIFT, EARLIEST, LATEST = range(11)
-COLUMNS = 11
+PARENT, ARC, FIRST, LAST, SPAN, FLIGHT, LANDINGS, CHANGES, SHIFT, EARLIEST, LATEST, ELAPSED, LONG = range(13)
+COLUMNS = 13
 
 
 @kernel
@@ -23,11 +23,16 @@ def list_duties(
     """Fill `duties`, in the order of their first legs, and return their number, or -1 if they do not fit.
 
     SHIFT is the day of the last leg, counted from the first; EARLIEST and LATEST are over all the legs.
+    ELAPSED runs from the first take-off to the last landing. SPAN is what counts against the ordinary limit
+    on that: from a LONG flight on, the augmented crew's extra time is taken off.
     """
     max_span, max_flight, max_landings, max_changes = limits[0], limits[1], limits[2], limits[3]
+    long_flight, extra_span, max_long_flight = limits[4], limits[5], limits[6]
     size = 0
     for first in range(len(minutes)):
-        if minutes[first] > min(max_span, max_flight):
+        is_long = minutes[first] > long_flight
+        span = minutes[first] - is_long * extra_span
+        if span > max_span or minutes[first] > (max_long_flight if is_long else max_flight):
             continue
         if size == len(duties):
             return -1
@@ -36,7 +41,8 @@ def list_duties(
         root = duties[size]
         root[PARENT] = root[ARC] = -1
         root[FIRST] = root[LAST] = first
-        root[SPAN] = root[FLIGHT] = minutes[first]
+        root[ELAPSED] = root[FLIGHT] = minutes[first]
+        root[SPAN], root[LONG] = span, is_long
         root[LANDINGS] = 1
         parent = size
         size += 1
@@ -44,10 +50,12 @@ def list_duties(
             old = duties[parent]
             for arc in range(connections[old[LAST]], connections[old[LAST] + 1]):
                 leg = head[arc]
-                span = old[SPAN] + ground[arc] + minutes[leg]
+                elapsed = old[ELAPSED] + ground[arc] + minutes[leg]
+                is_long = old[LONG] > 0 or minutes[leg] > long_flight
+                span = max(old[SPAN], elapsed - is_long * extra_span)
                 flight = old[FLIGHT] + minutes[leg]
                 changes = old[CHANGES] + (aircraft[leg] != aircraft[old[LAST]])
-                if span > max_span or flight > max_flight:
+                if span > max_span or flight > (max_long_flight if is_long else max_flight):
                     continue
                 if changes > max_changes or old[LANDINGS] == max_landings:
                     continue
@@ -56,6 +64,7 @@ def list_duties(
                 new = duties[size]
                 new[PARENT], new[ARC], new[FIRST], new[LAST] = parent, arc, first, leg
                 new[SPAN], new[FLIGHT], new[CHANGES] = span, flight, changes
+                new[ELAPSED], new[LONG] = elapsed, is_long
                 new[LANDINGS] = old[LANDINGS] + 1
                 new[SHIFT] = old[SHIFT] + shift[arc]
                 new[EARLIEST] = min(old[EARLIEST], new[SHIFT])

@@ -8,14 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from routescope.core.crew.costs import Totals
-from routescope.core.crew.rules import DAY_MIN
 from routescope.core.crew.solvers.pricing import duties as table
 from routescope.core.crew.solvers.pricing.completions import CLOSED, bundle_lanes, fill_completions
-from routescope.core.crew.solvers.pricing.connections import ConnectionNetwork
+from routescope.core.crew.solvers.pricing.connections import TOO_LARGE, ConnectionNetwork
 from routescope.core.crew.solvers.pricing.paths import DUAL, FLIGHT, LATER_SPAN, REPEATS, STEP, search_paths
 from routescope.core.errors import InputError
+from routescope.core.messages import Message
 from routescope.core.monitor import Monitor
 from routescope.core.planning.deadline import check_time
+from routescope.core.time_zones import DAY_MIN
 
 TOLERANCE = 1e-7  # of reduced costs, in units of `Pricer.unit`
 LONGEST_SEARCH = 4_000_000  # steps from one first leg: a fraction of a second, so that time limits hold
@@ -75,12 +76,16 @@ class Pricer:
         )
         room = _TABLE_CELLS // max(self._used.size * self._mix().shape[1], 1)
         if not room:
-            raise InputError("There are too many legs for pairings this long. Allow fewer days or duties.")
+            raise InputError(
+                Message(
+                    TOO_LARGE, "There are too many legs for pairings this long. Allow fewer days or duties."
+                )
+            )
         self._most_buckets = min(_FINEST_BUCKETS, room) if self.per_flight else 1
         self._buckets = 0
         self.refine(0)
-        days = np.arange(rules.max_days) * (0 if problem.timetable.dated else DAY_MIN)
-        self._order = np.argsort(-(network.departure[:, None] + days).ravel(), kind="stable")
+        days = np.arange(rules.max_days) - network.day[:, None]
+        self._order = np.argsort(-(network.departure[:, None] + days * DAY_MIN).ravel(), kind="stable")
 
     def refine(self, level: int) -> None:
         """Each level tells flight times apart more finely, so bounds are tighter and take longer to make."""

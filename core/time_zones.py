@@ -1,0 +1,46 @@
+"""The time zones of a timetable's airports."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Iterable
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from routescope.core import wording
+from routescope.core.airports import find_airport
+
+DAY_MIN = 1440
+_MINUTE = dt.timedelta(minutes=1)
+
+
+def zones_of(flights: Iterable[tuple[str, str]], notes: list[str]) -> dict[str, ZoneInfo]:
+    """Each airport's zone. An unknown airport takes that of the known one that it is most often linked to."""
+    links = Counter(flights)
+    codes = list(dict.fromkeys(code for link in links for code in link))
+    zones = {code: zone for code in codes if (zone := _zone_of(code))}
+    if not zones:
+        notes.append("No airport has a known time zone, so the times were taken as they stand.")
+        return {}
+    lenders = {}
+    for link, _ in links.most_common():
+        for code, other in (link, link[::-1]):
+            if code not in zones and code not in lenders and other in zones:
+                lenders[code] = other
+    lenders |= {code: next(iter(zones)) for code in codes if code not in zones and code not in lenders}
+    if lenders:
+        borrowed = wording.listing([f"{code} as at {other}" for code, other in lenders.items()])
+        notes.append(f"Some airports are unknown, so their time was taken to be another's: {borrowed}.")
+    return zones | {code: zones[other] for code, other in lenders.items()}
+
+
+def _zone_of(code: str) -> ZoneInfo | None:
+    airport = find_airport(code)
+    try:
+        return ZoneInfo(airport.zone) if airport else None
+    except (ZoneInfoNotFoundError, ValueError):
+        return None
+
+
+def utc_offset(zone: ZoneInfo | None, date: dt.date, minutes: int) -> int:
+    """In minutes, at a local time that is so many minutes after the start of a date."""
+    local = dt.datetime.combine(date, dt.time(), zone) + minutes * _MINUTE
+    return (local.utcoffset() or dt.timedelta()) // _MINUTE
