@@ -74,6 +74,7 @@ class Map:
     is_weighted: bool = True  # False where no edge was given a weight, and each counts 1
     estimates: dict[int, float] = field(default_factory=dict)  # the column h, for A*
     grid: Grid | None = None  # its open cells are the nodes
+    is_drawn: bool = False  # it lives in the project, and every edit makes a new map
 
     # Graphs and indexes that other modules derive from this map, and that should last as long as it does.
     derived: dict[Any, Any] = field(default_factory=dict, init=False)
@@ -94,8 +95,12 @@ class Map:
         """Whether people read it vertex by vertex, as a textbook's graph, and not street by street."""
         has_words = bool(self.node_names) or self.ids.dtype.kind != "i"
         is_small = len(self.ids) <= _MOST_ABSTRACT and (has_words or not self.is_geographic)
-        is_drawn = (self.is_laid_out or is_small) and not (self.street_names or self.is_air)
-        return is_drawn or self.has_plain_weights
+        is_diagram = (self.is_laid_out or is_small) and not (self.street_names or self.is_air)
+        return is_diagram or self.has_plain_weights
+
+    def is_edit_of(self, other: "Map") -> bool:
+        """Whether an edit or an undo may have made this map of the other, so that the view should stay."""
+        return (self.is_drawn or other.is_drawn) and (self.name, self.space) == (other.name, other.space)
 
     @property
     def is_unitless(self) -> bool:

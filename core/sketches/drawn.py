@@ -16,4 +16,4 @@ def fingerprint_of(drawn: Sketch | Grid) -> str:
 
 def drawn_map(drawn: Sketch | Grid) -> Map:
     map = grid_map(drawn) if isinstance(drawn, Grid) else sketch_map(drawn)
-    return replace(map, fingerprint=fingerprint_of(drawn))
+    return replace(map, fingerprint=fingerprint_of(drawn), is_drawn=True)
