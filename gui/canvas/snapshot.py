@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPoint, QPointF, QRect, QRectF, QSize, QSizeF
@@ -26,8 +26,9 @@ from routescope.gui.canvas.vector import Vector
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 FILM_SUFFIXES = (".gif", ".webp")
 FILM_FRAME_MS = 80
-_FILM_WIDTH = 960
+FILM_WIDTH = 960
 _LAST_FRAME_MS = 1800
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -50,14 +51,32 @@ def write_picture(path: Path, snapshot: Snapshot, ratio: float = 2.0, monitor: M
 
     Raises `InputError` for another suffix, and `CancelledError` if the monitor is cancelled.
     """
-    buffer, suffix, monitor = QBuffer(), path.suffix.lower(), monitor or Monitor()
+    watched = monitor or Monitor()
+    write_painting(
+        path,
+        snapshot.size,
+        lambda: snapshot_image(snapshot, ratio, watched),
+        lambda painter: paint_snapshot(painter, snapshot, watched),
+        watched,
+    )
+
+
+def write_painting(
+    path: Path,
+    size: QSize,
+    image: Callable[[], QImage],
+    paint: Callable[[QPainter], object],
+    monitor: Monitor,
+) -> None:
+    """Write `image()` as PNG, or what `paint` draws within `size` as SVG or PDF."""
+    buffer, suffix = QBuffer(), path.suffix.lower()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     if suffix == ".png":
-        _image(snapshot, ratio, {}, monitor).save(buffer, "PNG")  # type: ignore[call-overload]
+        image().save(buffer, "PNG")  # type: ignore[call-overload]
     elif suffix in PICTURE_SUFFIXES:
-        device = _svg(buffer, snapshot.size) if suffix == ".svg" else _pdf(buffer, snapshot.size)
+        device = _svg(buffer, size) if suffix == ".svg" else pdf_writer(buffer, size)
         with QPainter(device) as painter:
-            _paint(painter, snapshot, None, {}, monitor)
+            paint(painter)
     else:
         raise InputError(f"the name must end in one of {', '.join(PICTURE_SUFFIXES)}.", path)
     content = bytes(buffer.data().data())
@@ -70,11 +89,22 @@ def write_picture(path: Path, snapshot: Snapshot, ratio: float = 2.0, monitor: M
 
 def write_film(path: Path, snapshots: Sequence[Snapshot], monitor: Monitor) -> None:
     """Write a GIF or WebP file with a frame for each snapshot. It raises as `write_picture` does."""
+    ratio, tiles = min(FILM_WIDTH / snapshots[0].size.width(), 1.0), dict[int, Tile]()
+    write_frames(path, snapshots, lambda each: snapshot_image(each, ratio, monitor, tiles), monitor)
+
+
+def write_frames(
+    path: Path,
+    items: Sequence[Item],
+    draw: Callable[[Item], QImage],
+    monitor: Monitor,
+    milliseconds: Sequence[int] | None = None,
+) -> None:
+    """Write a GIF or WebP file of what `draw` makes of each item, shown for its `milliseconds`."""
     from PIL import Image
 
     if path.suffix.lower() not in FILM_SUFFIXES:
         raise InputError(f"the name must end in one of {', '.join(FILM_SUFFIXES)}.", path)
-    ratio, tiles = min(_FILM_WIDTH / snapshots[0].size.width(), 1.0), dict[int, Tile]()
 
     def reporting(stage: str, items: Sequence[Any]) -> Iterator[Any]:
         for index, item in enumerate(items):
@@ -88,7 +118,7 @@ def write_film(path: Path, snapshots: Sequence[Snapshot], monitor: Monitor) -> N
             monitor.report("Writing the animation", index / len(self))
             return super().__getitem__(index)
 
-    drawn = (_image(each, ratio, tiles, monitor) for each in reporting("Drawing the animation", snapshots))
+    drawn = (draw(each) for each in reporting("Drawing the animation", items))
     images = [
         Image.frombytes("RGB", (a.width(), a.height()), bytes(a.constBits()), "raw", "BGRX") for a in drawn
     ]
@@ -102,7 +132,7 @@ def write_film(path: Path, snapshots: Sequence[Snapshot], monitor: Monitor) -> N
             each.quantize(palette=palette, dither=Image.Dither.NONE)
             for each in reporting("Choosing colours", images)
         ]
-    durations = Durations([FILM_FRAME_MS] * (len(images) - 1) + [_LAST_FRAME_MS])
+    durations = Durations(milliseconds or [FILM_FRAME_MS] * (len(images) - 1) + [_LAST_FRAME_MS])
     with replacing(path) as scratch:
         images[0].save(
             scratch, save_all=True, append_images=images[1:], duration=durations, loop=0, quality=85
@@ -119,7 +149,8 @@ def _svg(buffer: QBuffer, size: QSize) -> QSvgGenerator:
     return generator
 
 
-def _pdf(buffer: QBuffer, size: QSize) -> QPdfWriter:
+def pdf_writer(buffer: QBuffer, size: QSize) -> QPdfWriter:
+    """With pages of this size, on which a unit is a point."""
     writer = QPdfWriter(buffer)
     writer.setCreator("Routescope")
     writer.setResolution(72)
@@ -130,18 +161,26 @@ def _pdf(buffer: QBuffer, size: QSize) -> QPdfWriter:
     return writer
 
 
-def _image(snapshot: Snapshot, ratio: float, tiles: dict[int, Tile], monitor: Monitor) -> QImage:
+def snapshot_image(
+    snapshot: Snapshot, ratio: float, monitor: Monitor, tiles: dict[int, Tile] | None = None
+) -> QImage:
+    """With `ratio` pixels for each of the view. `tiles` keeps the pixels between the frames of a film."""
     image = QImage(snapshot.size * ratio, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         painter.scale(ratio, ratio)
-        _paint(painter, snapshot, ratio, tiles, monitor)
+        paint_snapshot(painter, snapshot, monitor, ratio, tiles)
     return image
 
 
-def _paint(
-    painter: QPainter, snapshot: Snapshot, ratio: float | None, tiles: dict[int, Tile], monitor: Monitor
+def paint_snapshot(
+    painter: QPainter,
+    snapshot: Snapshot,
+    monitor: Monitor,
+    ratio: float | None = None,
+    tiles: dict[int, Tile] | None = None,
 ) -> None:
-    """Without a `ratio`, as vectors. `tiles` keeps each pane's pixels between the frames of a film."""
+    """From the painter's origin. Without a `ratio`, as vectors."""
+    tiles = {} if tiles is None else tiles
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     theme = snapshot.panes[0].picture.basemap.theme
     painter.fillRect(QRect(QPoint(), snapshot.size), QColor(theme.border))
