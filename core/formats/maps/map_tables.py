@@ -94,7 +94,7 @@ EDGES = Schema(
     check=_check_ends,
 )
 # A node's place is never an address, only its two coordinates.
-_OPTIONS = {"nodes": TableOptions(columns=(("place", ""),)), "edges": TableOptions()}
+_OPTIONS = {"nodes": TableOptions(columns=(("place", ""), ("place_street", ""))), "edges": TableOptions()}
 _NAMES = {"nodes": r"node|vert|\bnos\b", "edges": r"edge|link|arc|aresta"}
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 _NEEDS = "A map needs nodes (id, and lat and lon or x and y) and edges (from and to)."

@@ -13,8 +13,8 @@ _CLASSES = {
     **dict.fromkeys(("service", "busway"), RoadClass.SERVICE),
     "track": RoadClass.TRACK,
     **dict.fromkeys(("path", "footway", "cycleway", "bridleway", "pedestrian", "steps"), RoadClass.PATH),
-    **dict.fromkeys(("corridor", "platform", "elevator"), RoadClass.PATH),
-    "ferry": RoadClass.FERRY,
+    **dict.fromkeys(("corridor", "platform", "elevator", "pier"), RoadClass.PATH),
+    **dict.fromkeys(("ferry", "shuttle_train"), RoadClass.FERRY),
 }
 _SPEED = re.compile(r"(\d{1,3}(?:[.,]\d{1,9})?)\s*(km/?h|kph|mph|knots)?")
 _KMH_PER_UNIT = {"mph": 1.609344, "knots": 1.852}

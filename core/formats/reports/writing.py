@@ -61,8 +61,16 @@ def write_table(
 
 
 def sheet_of(schema: Schema[Row], rows: Iterable[Row]) -> Sheet:
-    cells = [[_cell(column, getattr(row, column.key)) for column in schema.columns] for row in rows]
-    return Sheet(schema.name.capitalize(), tuple(column.header for column in schema.columns), cells)
+    """Rows under their header. A rare column is left out unless a row has a value in it."""
+    rows = tuple(rows)
+    columns = schema.columns_in_use(rows)
+    others = [dict(getattr(row, schema.others)) if schema.others else {} for row in rows]
+    names = tuple(dict.fromkeys(name for own in others for name in own))
+    cells = [
+        [*(_cell(column, getattr(row, column.key)) for column in columns), *map(own.get, names)]
+        for row, own in zip(rows, others, strict=True)
+    ]
+    return Sheet(schema.name.capitalize(), (*(column.header for column in columns), *names), cells)
 
 
 def _cell(column: Column, value: Cell) -> Cell:

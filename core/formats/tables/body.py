@@ -14,7 +14,9 @@ from routescope.core.formats.tables.schema import Schema
 from routescope.core.formats.tables.values.numbers import WrittenNumber
 from routescope.core.formats.tables.vocabulary import fold
 
-_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|totais|total geral|sum|soma):?")
+_TOTAL = re.compile(
+    r"(?:grand |sub)?(?:totals?|totais|total geral|sum|soma|suma|summe|gesamt|totale|somme):?"
+)
 
 
 def data_rows(grid: Grid, layout: Layout, schema: Schema) -> tuple[Grid, list[Problem]]:

@@ -41,6 +41,8 @@ def parse_cell(schema: Schema, column: Column, text: str) -> Any:
         raise CellError(f"{error.problems[0].cause} {advice}") from None
     if reader.problems:
         raise CellError(reader.problems[0].cause)
+    if reader.zoned:
+        raise CellError("write the local time, without a zone.")
     return values[0]
 
 

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from operator import itemgetter
 from typing import Any
 
+from routescope.core.formats.tables import words
 from routescope.core.formats.tables.grid import Grid, Raw, are_plain, as_text, unguard_formula
 from routescope.core.formats.tables.headers import Layout, Slot
 from routescope.core.formats.tables.options import TableOptions
@@ -16,14 +17,11 @@ from routescope.core.formats.tables.schema import Column, Kind, Schema
 from routescope.core.formats.tables.values import numbers, times
 from routescope.core.formats.tables.values.numbers import WrittenNumber
 from routescope.core.formats.tables.values.times import WrittenTime
-from routescope.core.formats.tables.vocabulary import UNITS, fold, spellings
+from routescope.core.formats.tables.vocabulary import UNITS, fold, in_brackets, listed, spellings, unit_name
 from routescope.core.messages import Message, Remedy
 
 BAD: Any = object()  # stands for a cell whose problem is already listed
-_YES_NO = {
-    **dict.fromkeys("yes y true t 1 1.0 x on sim s si verdadeiro v ✓ ✔ ☑".split(), True),  # noqa: SIM905
-    **dict.fromkeys("no n false f 0 0.0 off nao falso ✗ ✘ ☐".split(), False),  # noqa: SIM905
-}
+YES_NO = dict.fromkeys(listed(words.YES), True) | dict.fromkeys(listed(words.NO), False)
 _NOTHING = frozenset({"", "-", "–", "—", "n/a", "na", "n/d", "null", "none", "nan", "\\n"})
 # The commonest numbers that cannot be ambiguous, which take a quicker way than `WrittenNumber`.
 _PLAIN_NUMBER = re.compile(
@@ -45,10 +43,13 @@ class ColumnReader:
         self.warnings: list[str] = []
         self._kinds = {column.key: column.kind for column in schema.columns}
         self._defaults, self._noted = schema.defaults, set[str]()
+        self._defaults |= {column.key: "" for column in schema.columns if column.may_be_empty}
+        self.rewritten: dict[Slot, list[Raw]] = {}  # cells to read in the place of the file's
+        self.units: dict[Slot, str] = {}  # that the columns were read in
+        self.zoned: set[Slot] = set()  # those in which a time names its zone
 
     def cells(self, slot: Slot) -> list[Raw]:
-        index = self.layout.slots[slot]
-        return list(map(itemgetter(index), self.grid.rows))
+        return self.rewritten.get(slot) or list(map(itemgetter(self.layout.slots[slot]), self.grid.rows))
 
     def text(self, cell: Raw) -> str:
         """A workbook tells text from formulas by itself, so its text is never guarded."""
@@ -69,7 +70,7 @@ class ColumnReader:
             case Kind.INTEGER | Kind.NUMBER:
                 values = self.numbers(slot, column)
             case Kind.YES_NO:
-                values = self.each(slot, partial(_yes_or_no, _YES_NO | dict(column.answers)))
+                values = self.each(slot, partial(_yes_or_no, YES_NO | dict(column.answers)))
             case Kind.CLOCK:
                 values = self.clocks(slot, column)
             case Kind.MOMENT:
@@ -111,7 +112,7 @@ class ColumnReader:
             if (slot := Slot(column.key)) in self.layout.slots:
                 pairs = zip(self.cells(slot), values, strict=True)
                 if word := next((cell for cell, value in pairs if value is None and _is_word(cell)), None):
-                    self._note(slot, word, f"Cells that say there is no {column.header} were read as empty")
+                    self.note(slot, word, f"Cells that say there is no {column.header} were read as empty")
             return [default if value is None else value for value in values]
         slot = next(slot for slot in self.layout.slots if slot.key == column.key)
         return [
@@ -120,10 +121,8 @@ class ColumnReader:
         ]
 
     def numbers(self, slot: Slot, column: Column) -> list[Any]:
-        wanted, (forms, unit) = _unit_of(column), spellings(self.title(slot))
-        unit = unit or next((form for form in forms if form in UNITS), "")  # a header such as `km`
-        if not (wanted and unit and UNITS[wanted][0] == UNITS[unit][0]):
-            unit = ""
+        wanted = _unit_of(column)
+        unit = self._unit_in_header(slot, wanted) if wanted else ""
         plain, written, shown = _sort_numbers(cells := self.cells(slot))
         if len(numbers.currencies_in("\n".join(map(str, (*plain, *written))))) > 1:
             self._refuse_other_currencies(slot, cells)
@@ -149,6 +148,20 @@ class ColumnReader:
             return _checked(column, numbers.convert(value, written[cell].unit or unit, wanted))
 
         return self.each(slot, parse)
+
+    def _unit_in_header(self, slot: Slot, wanted: str) -> str:
+        """The unit to convert from; empty if the header names none that measures what `wanted` does."""
+        title = self.title(slot)
+        forms, unit = spellings(title)
+        unit = unit or next((form for form in forms if form in UNITS), "")  # a header such as `km`
+        if not unit or UNITS[wanted][0] != UNITS[unit][0]:
+            strange = [each for each in in_brackets(title) if re.fullmatch(r"[^\W\d]{1,7}\d?", each)]
+            if named := unit or "".join(strange[:1]):
+                said = f"In column {title}, {quoted(named)} is no unit of {UNITS[wanted][0]} that is known"
+                self.warnings.append(f"{said}, and the numbers were read as {unit_name(wanted)}.")
+            unit = ""
+        self.units[slot] = unit_name(unit or wanted)
+        return "" if unit == wanted else unit
 
     def _refuse_other_currencies(self, slot: Slot, cells: list[Raw]) -> None:
         found = [numbers.currencies_in(as_text(cell)) for cell in cells]
@@ -204,25 +217,30 @@ class ColumnReader:
     def _time(self, slot: Slot, cell: Raw) -> WrittenTime | None:
         if is_nothing(cell):
             return None
-        if isinstance(cell, float) and 0 <= cell < 1:
-            return times.from_serial(cell)
+        if _is_fraction(cell):
+            return times.from_serial(float(cell))
         time = self._times.get(cell) or times.parse_time(as_text(cell))
+        if time.offset is not None:
+            self.zoned.add(slot)
         if time.doubt:
-            self._note(slot, cell, time.doubt)
+            self.note(slot, cell, time.doubt)
         return time
 
-    def _note(self, slot: Slot, cell: Raw, doubt: str) -> None:
+    def note(self, slot: Slot, cell: Raw, doubt: str) -> None:
+        """Warn of an assumption, once, with the first cell that needed it."""
         if doubt not in self._noted:
             self._noted.add(doubt)
             self.warnings.append(f"{doubt} (column {self.title(slot)}, {quoted(as_text(cell))}).")
 
     def clocks(self, slot: Slot, column: Column, part: Callable[[Raw], Raw] = lambda cell: cell) -> list[Any]:
-        in_seconds = UNITS.get(spellings(self.title(slot))[1]) == ("time", 1.0)
+        measure, size_s = UNITS.get(spellings(self.title(slot))[1], ("", 0.0))
 
         def parse(whole: Raw) -> float | None:
             cell = part(whole)
-            if in_seconds and re.fullmatch(r"[0-9]{1,6}(?:\.[0-9]+)?", as_text(cell)):
-                return _checked(column, round(float(cell)))
+            # Under "(h)", 9.30 and 0930 are more likely a clock's than a count of hours.
+            counted = r"[0-9]{1,2}(?:\.[0-9]|\.[27]5)?" if size_s > 60 else r"[0-9]{1,6}(?:\.[0-9]+)?"
+            if measure == "time" and re.fullmatch(counted, as_text(cell)) and not _is_fraction(cell):
+                return _checked(column, round(float(cell) * size_s))
             try:
                 time = self._time(slot, cell)
             except ClockError:
@@ -234,7 +252,7 @@ class ColumnReader:
             if time.seconds is None:
                 raise CellError("this is not a time such as 07:30.")
             if any(date.year > 1904 for date in time.dates.values()):
-                self._note(slot, cell, "Dates were left out, and only the times of day read")
+                self.note(slot, cell, "Dates were left out, and only the times of day read")
             return _checked(column, time.seconds)
 
         return self.each(slot, parse)
@@ -292,6 +310,11 @@ def is_nothing(cell: Raw) -> bool:
     return isinstance(cell, str) and as_text(cell).lower() in _NOTHING
 
 
+def _is_fraction(cell: Raw) -> bool:
+    """A workbook keeps a time as a fraction of a day."""
+    return isinstance(cell, float) and 0 <= cell < 1
+
+
 def _is_word(cell: Raw) -> bool:
     return cell != "" and any(map(str.isalpha, as_text(cell)))
 
@@ -322,7 +345,8 @@ def _sort_numbers(cells: list[Raw]) -> tuple[dict[Raw, float], dict[Raw, Written
 
 
 def _unit_of(column: Column) -> str:
-    return next(filter(None, (spellings(name)[1] for name in (column.key, column.title, column.header))), "")
+    named = (spellings(name)[1] for name in (column.key, column.title, column.header))
+    return column.unit or next(filter(None, named), "")
 
 
 def _duration(text: str) -> float:

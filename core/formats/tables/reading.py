@@ -11,22 +11,28 @@ from typing import Any, Generic
 
 from routescope.core import wording
 from routescope.core.errors import InputError
+from routescope.core.formats.features import is_feature_file
 from routescope.core.formats.tables import grid as limits
 from routescope.core.formats.tables.body import data_rows
 from routescope.core.formats.tables.cells import make_row
 from routescope.core.formats.tables.columns import ColumnReader
 from routescope.core.formats.tables.delimited import split_text
 from routescope.core.formats.tables.grid import Grid, Raw
-from routescope.core.formats.tables.headers import HEADER_SEARCH_ROWS, HeaderMatcher, Layout
+from routescope.core.formats.tables.headers import HEADER_SEARCH_ROWS, HeaderMatcher, Layout, Slot
+from routescope.core.formats.tables.headers.guesses import ROW_NUMBERS
 from routescope.core.formats.tables.options import TableOptions
-from routescope.core.formats.tables.places import read_places
 from routescope.core.formats.tables.problems import Problem, TableError
 from routescope.core.formats.tables.schema import Kind, Row, Schema, Table
+from routescope.core.formats.tables.sources import shop
+from routescope.core.formats.tables.sources.on_time import adapt_on_time
+from routescope.core.formats.tables.values.addresses import read_addresses
 from routescope.core.formats.tables.values.coordinates import Bounds
 from routescope.core.formats.tables.values.spans import read_spans
+from routescope.core.formats.tables.values.zones import localise
 from routescope.core.formats.tables.vocabulary import fold
 from routescope.core.formats.tables.workbook import Workbook, is_workbook
 from routescope.core.formats.text import normalise_newlines, read_text
+from routescope.core.formats.understood import LOG, Use, in_words
 from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
 
@@ -74,13 +80,15 @@ def read_table(
     header_optional: bool = False,
     monitor: Monitor | None = None,
 ) -> Table[Row]:
-    """Read a CSV, TSV or workbook, or raise a `TableError` that lists all its bad rows.
+    """Read a CSV, TSV, workbook or file of points, or raise a `TableError` that lists all its bad rows.
 
     `schema` says what the rows hold, and `options` what the file leaves open. `near` is the bounds of a
     geographic map in degrees (west, south, east, north), which tell swapped coordinates. With
     `header_optional`, a file without a header has its columns in the schema's order.
     """
-    return examine(Path(path).expanduser(), schema, options, near, header_optional, monitor).whole_table()
+    table = examine(Path(path).expanduser(), schema, options, near, header_optional, monitor).whole_table()
+    LOG.info("Read %s: %s", Path(path).name, in_words(table.columns, with_unused=False))
+    return table
 
 
 def read_pasted(
@@ -108,17 +116,24 @@ def examine(
     try:
         monitor.report(f"Reading {Path(file).name}")
         matcher = HeaderMatcher(schema, options)
-        grid = reading.grid = _open(source, schema, options, matcher, reading)
+        grid = reading.grid = _open(source, schema, options, matcher, reading, monitor)
         if not grid.rows:
             raise TableError("the table is empty.", file)
+        grid, options = adapt_on_time(grid, schema, options)
+        matcher = HeaderMatcher(schema, options)
         layout = reading.layout = matcher.lay_out(grid, header_optional)
         matcher.check(layout, grid)
         data, problems = data_rows(grid, layout, schema)
+        if items := shop.further_items(data, layout, schema):
+            data = shop.fill_down(data, layout, schema, items)
         reader = ColumnReader(data, layout, schema, options)
         reader.problems += problems
-        rows, lines = _make_rows(reader, schema, near, monitor)
+        columns = _read_columns(reader, schema, near, monitor)
+        if items:
+            reader.grid = shop.add_up(data, schema, columns, items, {each.line for each in reader.problems})
+        rows, lines = _assemble(reader, schema, columns)
         warnings = (*data.warnings, *matcher.doubts(layout), *reader.warnings)
-        reading.table = Table(rows, lines, file, warnings)
+        reading.table = Table(rows, lines, file, warnings, _uses(layout, matcher, reader.units))
         if reader.problems:
             raise TableError.of(reader.problems, file)
     except TableError as error:
@@ -141,7 +156,12 @@ def first_rows(path: Path, header_score: Callable[[list[list[Raw]]], int]) -> It
 
 
 def _open(
-    source: Path | str, schema: Schema, options: TableOptions, matcher: HeaderMatcher, reading: Reading
+    source: Path | str,
+    schema: Schema,
+    options: TableOptions,
+    matcher: HeaderMatcher,
+    reading: Reading,
+    monitor: Monitor,
 ) -> Grid:
     if isinstance(source, str):
         if len(source) > limits.MAX_BYTES:
@@ -150,6 +170,11 @@ def _open(
         return split_text(
             text, PASTED, options.delimiter or ("tab" if "\t" in text.strip() else None), matcher.score
         )
+    if source.is_file() and is_feature_file(source):
+        from routescope.core.formats.tables.sources.points import read_points
+
+        grid, reading.sheets = read_points(source, options.sheet, monitor)
+        return grid
     if source.is_file() and is_workbook(source):
         book = Workbook(source)
         reading.sheets = book.sheets
@@ -181,20 +206,40 @@ def _best_sheet(book: Workbook, schema: Schema, matcher: HeaderMatcher) -> Grid:
     return replace(best[1], warnings=(*best[1].warnings, note)) if others else best[1]
 
 
-def _make_rows(
+def _read_columns(
     reader: ColumnReader, schema: Schema[Row], near: Bounds | None, monitor: Monitor
-) -> tuple[tuple[Row, ...], tuple[int, ...]]:
+) -> dict[str, list[Any]]:
     columns: dict[str, list[Any]] = {}
     for done, column in enumerate(schema.columns):
         monitor.report(monitor.stage, done / (len(schema.columns) + 1))
         if reader.layout.holds(column) and not column.span:
             is_place = column.kind is Kind.PLACE
-            columns[column.key] = read_places(reader, column, near) if is_place else reader.read(column)
+            columns |= read_addresses(reader, column, near) if is_place else {column.key: reader.read(column)}
     for column in schema.columns:
         if column.span and reader.layout.holds(column):
             read_spans(reader, column, columns)
+    localise(reader, schema, columns, near)
+    if schema.others and (spare := _spare_columns(reader.layout)):
+        columns[schema.others] = [
+            tuple((name, text) for at, name in spare if (text := reader.text(row[at])))
+            for row in reader.grid.rows
+        ]
     monitor.check()
-    return _assemble(reader, schema, columns)
+    return columns
+
+
+def _spare_columns(layout: Layout) -> list[tuple[int, str]]:
+    known = {*layout.slots.values(), *(at for at, what in layout.refused.items() if what == ROW_NUMBERS)}
+    return [(at, name) for at, name in enumerate(layout.header) if name and at not in known]
+
+
+def _uses(layout: Layout, matcher: HeaderMatcher, units: dict[Slot, str]) -> tuple[Use, ...]:
+    uses = {at: Use(name) for at, name in _spare_columns(layout)}
+    for slot, at in layout.slots.items():
+        uses[at] = Use(layout.header[at], matcher.title(slot), units.get(slot, ""))
+    return tuple(
+        uses.get(at, Use(name, ROW_NUMBERS)) for at, name in enumerate(layout.header) if name or at in uses
+    )
 
 
 def _assemble(

@@ -1,59 +1,25 @@
-"""The words that head columns, in English and Portuguese, and the units that go with them."""
+"""Reduces a header to what tells its meaning, and looks it up among the words."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
-# Each group is one meaning. A column that has any of a group's names answers to all of them.
-_GROUPS = (
-    "from, origin, origem, de, source, start, partida, departure airport, orig, src",
-    "to, destination, destino, para, target, end, dest, chegada, arrival airport, dst",
-    "name, nome, label, title, titulo, designacao, description, descricao",
-    "place, node, local, location, node id, no, vertex, vertice, lugar, localizacao, address, morada, "
-    "endereco, position, posicao, coordinates, coordenadas, coords, lat lon, lat lng, lat long",
-    "quantity, quantidade, qty, qtd, qtde, quant, amount, units, unidades, demand",
-    "price, preco, fare, tarifa, cost, custo, valor",
-    "capacity, capacidade, cap",
-    "passengers, passageiros, pax",
-    "departure, partida, saida, departs, depart, dep, std",
-    "arrival, chegada, arrives, arrive, arr, sta",
-    "flight, voo, flight number, flight no, numero do voo",
-    "aircraft, aeronave, aviao, plane, tail",
-    "time, hora, horario, hour",
-    "date, data",
-    "day, dia",
-    "length, comprimento, distance, distancia",
-    "speed, velocidade",
-    "duration, duracao",
-)
-NODE_WORDS = frozenset({"node", "nodeid", "no", "vertex", "vertice"})
-PART_WORDS = {
-    "lat": ("lat", "latitude"),
-    "lon": ("lon", "lng", "long", "longitude"),
-    "x": ("x",),
-    "y": ("y",),
-    "date": ("date", "data", "day", "dia"),
-    "time": ("time", "hora", "horario", "hour"),
-}
-# For each unit, what it measures and its size.
-UNITS = {
-    word: (measure, size)
-    for measure, size, words in (
-        ("length", 1.0, "m metres meters metros"),
-        ("length", 1000.0, "km kilometres kilometers quilometros"),
-        ("length", 1609.344, "mi miles milhas"),
-        ("length", 0.3048, "ft feet"),
-        ("time", 1.0, "s sec secs seconds seg segundos"),
-        ("time", 60.0, "min mins minutes minutos"),
-        ("time", 3600.0, "h hr hrs hours horas"),
-        ("speed", 1.0, "kmh kph kmph"),
-        ("speed", 1.609344, "mph"),
-    )
-    for word in words.split()
-}
+from routescope.core.formats.tables import words
+
+# For each name of a unit, what it measures and its size.
+UNITS = {name: (measure, size) for measure, size, names in words.UNITS for name in names.split()}
+_SHOWN_UNITS = {name: names.split()[0] for *_, names in words.UNITS for name in names.split()}
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_LINKS = frozenset({"de", "do", "da", "of", "the", "in", "em"})
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_ZONE = re.compile(r"(?<=\w)[\s_]+(?:(?:utc|gmt)(?:\s?[-+][\d:]+)?|z|zulu|local|lt|[a-z]{1,2}[sde]t)$")
+_LINKS = frozenset({"de", "do", "da", "of", "the", "in", "em", "en", "di", "du", "del"})
 _LONGEST_HEADER = 200
+# Those whose meaning is the same everywhere, in minutes ahead of UTC.
+ZONES = {
+    **{"utc": 0, "gmt": 0, "z": 0, "zulu": 0, "wet": 0, "cet": 60, "cest": 120, "eet": 120, "eest": 180},
+    **{"est": -300, "edt": -240, "cdt": -300, "mst": -420, "mdt": -360, "pst": -480, "pdt": -420},
+    **{"brt": -180, "jst": 540},
+}
 
 
 def fold(text: str) -> str:
@@ -66,27 +32,62 @@ def fold(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def spellings(header: str) -> tuple[tuple[str, ...], str]:
-    """A header's letters and digits, with and then without its unit; and that unit, if it is known."""
-    text = fold(header[:_LONGEST_HEADER].replace("º", "r").replace("°", "r")).replace("km/h", "kmh")
-    words = _words(_BRACKETS.sub(" ", text))
-    forms = ["".join(_words(text)), "".join(words)]
-    unit = next((inner for each in _BRACKETS.findall(text) if (inner := each.strip(" .")) in UNITS), "")
-    if not unit and len(words) > 1 and words[-1] in UNITS:
-        unit = words[-1]
-        forms.append("".join(words[:-1]))
+    """A header's letters and digits, with and then without its unit or zone; and the unit, if it is known."""
+    text = fold(_CAMEL.sub(" ", header[:_LONGEST_HEADER]).replace("º", "r").replace("°", "r"))
+    text = re.sub(r"\bm/s\b", "mps", re.sub(r"km[/_ ]h\b", "kmh", text))
+    bare = _BRACKETS.sub(" ", text).strip()
+    parts = _words(bare)
+    forms = ["".join(_words(text)), "".join(parts)]
+    inside = ("".join(_words(each)) for each in _BRACKETS.findall(text))
+    unit = next((each for each in inside if each in UNITS), "")
+    if not unit and len(parts) > 1 and parts[-1] in UNITS:
+        unit = parts[-1]
+        forms.append("".join(parts[:-1]))
+    elif (zone := _ZONE.search(bare)) and _words(zone[0])[0] in (*ZONES, "local", "lt"):
+        forms.append("".join(_words(bare[: zone.start()])))
     return tuple(dict.fromkeys(filter(None, forms))), unit
 
 
+def unit_name(unit: str) -> str:
+    """The usual short name of a unit."""
+    return {"kmh": "km/h", "mps": "m/s"}.get(short := _SHOWN_UNITS.get(unit, unit), short)
+
+
+def in_brackets(header: str) -> list[str]:
+    """What a header says in brackets."""
+    return [each.strip() for each in _BRACKETS.findall(header[:_LONGEST_HEADER])]
+
+
+def listed(row: str) -> list[str]:
+    """The words of a row of `words`, in lower case and without accents."""
+    return [fold(each).strip() for each in re.split("[,|]", row)]
+
+
+@lru_cache(maxsize=256)
+def reduced(row: str) -> tuple[str, ...]:
+    """The words of a row of `words`, as `spellings` gives them."""
+    return tuple(dict.fromkeys("".join(_words(each)) for each in listed(row)))
+
+
+def is_among(header: str, row: str) -> bool:
+    """Whether a header is one of the words of a row."""
+    return any(form in reduced(row) for form in spellings(header)[0])
+
+
+def is_weak(header: str) -> bool:
+    """`No` may number anything, but the Portuguese `nó` is a node."""
+    return is_among(header, words.WEAK) and "ó" not in unicodedata.normalize("NFC", header.lower())
+
+
 def synonyms(name: str) -> list[str]:
-    """The usual other names of a reduced name."""
-    return [other for group in _reduced_groups() if name in group for other in group]
+    """The usual other names of a reduced name. A weak one means too many things to have any."""
+    rows = () if name in reduced(words.WEAK) else map(reduced, words.SYNONYMS)
+    return [other for row in rows if name in row for other in row]
 
 
 def _words(text: str) -> list[str]:
-    words = re.findall(r"[^\W_]+", text)
-    return [word for word in words if word not in _LINKS] or words
+    found = re.findall(r"[^\W_]+", text)
+    return [word for word in found if word not in _LINKS] or found
 
 
-@lru_cache(maxsize=1)
-def _reduced_groups() -> list[list[str]]:
-    return [["".join(_words(name)) for name in group.split(",")] for group in _GROUPS]
+NODE_WORDS = frozenset(reduced(words.NODE))

@@ -13,7 +13,7 @@ _CURRENCY = (
 )
 _WRITTEN = re.compile(
     rf"([-+]?)\s?(?:{_CURRENCY}\s?)?([-+]?)([0-9.,][0-9.,'’\s]*?)(e[-+]?[0-9]{{1,3}})?"
-    rf"\s?(?:{_CURRENCY}|([a-z/]+))?",
+    rf"\s?(?:{_CURRENCY}|([a-z/]+[3³]?))?",
     re.IGNORECASE,
 )
 _IS_CURRENCY = re.compile(_CURRENCY, re.IGNORECASE)
@@ -46,7 +46,7 @@ class WrittenNumber:
         text = with_plain_sign(text)
         found = _WRITTEN.fullmatch(text) if len(text) <= _LONGEST else None
         self.values: dict[str, float] = {}
-        self.unit = (found[5] or "").lower().replace("/", "") if found else ""
+        self.unit = (found[5] or "").lower().replace("/", "").replace("³", "3") if found else ""
         if not found or (found[1] and found[2]) or (self.unit and self.unit not in UNITS):
             return
         digits = found[3].strip()

@@ -5,34 +5,32 @@ import re
 from typing import NamedTuple
 
 from routescope.core.formats.tables.problems import CellError, ClockError
-from routescope.core.formats.tables.vocabulary import fold
+from routescope.core.formats.tables.vocabulary import ZONES, fold
+from routescope.core.formats.tables.words import MONTHS
 
 DAY_S = 86_400
-_MONTHS = (
-    "january janeiro", "february fevereiro", "march marco", "april abril", "may maio", "june junho",
-    "july julho", "august agosto", "september setembro", "october outubro", "november novembro",
-    "december dezembro",
-)  # fmt: skip
 _MONTH_NUMBERS = {
     name[:length]: number
-    for number, names in enumerate(_MONTHS, 1)
+    for number, names in enumerate(MONTHS, 1)
     for name in names.split()
     for length in (3, 4, len(name))
+    if name[:length] != "jui"  # juin or juillet
 }
 _WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun|seg|ter|qua|qui|sex|sab|dom)[a-z]*(?:-feira)?\.?,?\s*")
 _CLOCK = re.compile(
     r"(?:^|(?<=[\st,]))(?P<hour>\d{1,2})"
-    r"(?:\s?[:h]\s?(?P<minute>\d{1,2})(?:[:m](?P<second>\d{1,2})(?:[.,]\d+)?s?)?\s?(?:min|m|hs?|hrs?)?"
-    r"|\s?(?:h|hs|hrs?|horas?)|(?:\.(?P<dotted>\d\d))?(?=\s?[ap]\.?\s?m))"
+    r"(?:\s?[:h]\s?(?P<minute>\d{1,2})(?:[:m](?P<second>\d{1,2})(?:[.,]\d+)?s?)?\s?(?:min|m|hs?|hrs?|uhr)?"
+    r"|\s?(?:h|hs|hrs?|horas?|uhr)|(?:\.(?P<dotted>\d\d))?(?=\s?[ap]\.?\s?m))"
     r"\s?(?:(?P<half>[ap])\.?\s?m\.?)?"
-    r"\s?(?:\(?\+(?P<days>\d)d?\)?|(?P<zone>z|utc|gmt|(?:utc|gmt)?[-+]\d\d?(?::?\d\d)?))?$"
+    rf"\s?(?:\(?\+(?P<days>\d)d?\)?|\(?(?P<zone>{'|'.join(ZONES)}|(?:utc|gmt)?[-+]\d\d?(?::?\d\d)?)\)?)?$"
 )
 _BARE_CLOCK = re.compile(r"(\d{1,2})(?:\.?(\d\d)(?:\.(\d\d))?)?(?:\s?\+(\d))?")
+_ZULU = re.compile(r"\b(\d\d)(\d\d)\s?(?=(?:z|utc)$)")
 _END = r"\d{1,2}(?:[:h.]\d\d|h)?(?:\s?[ap]\.?m\.?)?"
-_SPAN = re.compile(rf"({_END})\s?(?:[-–—]|to|às|as|até)\s?({_END})", re.IGNORECASE)
+_SPAN = re.compile(rf"({_END})\s?(?:[-–—]|to|às|as|até|bis|à|a|alle)\s?({_END})(?:\s?uhr)?", re.IGNORECASE)
 _SERIAL = re.compile(r"(0|[2-7]\d{4})(?:[.,](\d+))?")
-_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(\d\d)?)?")
-_FILLERS = re.compile(r"(?<=\d)(?:st|nd|rd|th|o)\b|\b(?:de|of|at|as)\b|(?<=\d)t$")
+_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(\d\d)?(z)?)?")
+_FILLERS = re.compile(r"(?<=\d)(?:st|nd|rd|th|o)\b|\b(?:de|del|of|at|as|um)\b|(?<=\d)t$")
 _WORDS = {"noon": "12:00", "meio-dia": "12:00", "midnight": "0:00", "meia-noite": "0:00"}
 _SPREADSHEET_EPOCH = dt.date(1899, 12, 30)
 _LONGEST = 80
@@ -43,6 +41,7 @@ class WrittenTime(NamedTuple):
     dates: dict[str, dt.date]  # under each order of day and month that gives a real date
     seconds: int | None
     doubt: str = ""  # what was assumed
+    offset: int | None = None  # in minutes ahead of UTC, where the time names its zone
 
     @property
     def is_ambiguous(self) -> bool:
@@ -68,9 +67,10 @@ def parse_time(written: str) -> WrittenTime:
     if len(written) > _LONGEST or not text.isascii():
         raise CellError(_NOT_A_TIME)
     text = _WORDS.get(text, text)
+    text = _ZULU.sub(r"\1:\2", text) if text.endswith(("z", "c")) else text
     if found := _COMPACT.fullmatch(text):
-        seconds = _seconds(*found.groups("0")[3:]) if found[4] else None
-        return WrittenTime(_dates("-".join(found.groups()[:3])), seconds)
+        seconds = _seconds(*found.groups("0")[3:6]) if found[4] else None
+        return WrittenTime(_dates("-".join(found.groups()[:3])), seconds, offset=0 if found[7] else None)
     if found := _BARE_CLOCK.fullmatch(text):
         seconds = _seconds(*found.groups("0")[:3]) + DAY_S * int(found[4] or 0)
         return WrittenTime({}, seconds, "Times without a colon were read as hours and minutes")
@@ -85,15 +85,25 @@ def parse_time(written: str) -> WrittenTime:
         hour = hour if hour > 12 else hour % 12 + (12 if found["half"] == "p" else 0)
     seconds = _seconds(hour, found["minute"] or found["dotted"] or 0, found["second"] or 0)
     before = text[: found.start()].strip(" ,")
-    doubt = "Time zones were left out, and the times read as they stand" if found["zone"] else ""
-    return WrittenTime(_dates(before) if before else {}, seconds + DAY_S * int(found["days"] or 0), doubt)
+    if (offset := offset_of(found["zone"] or "")) is None and found["zone"]:
+        raise ClockError("there is no such time zone.")
+    seconds += DAY_S * int(found["days"] or 0)
+    return WrittenTime(_dates(before) if before else {}, seconds, offset=offset)
+
+
+def offset_of(zone: str) -> int | None:
+    """The minutes ahead of UTC of a zone such as `z`, `cet`, `+02:00` or `utc-6`; None for other text."""
+    if found := re.fullmatch(r"(?:utc|gmt)?([-+])(0?\d|1[0-4])(?::?([0-5]\d))?", zone):
+        return int(f"{found[1]}1") * (int(found[2]) * 60 + int(found[3] or 0))
+    return ZONES.get(zone)
 
 
 def split_span(written: str) -> tuple[str, str] | None:
     """The two times of `09:00-10:00`. Both of `2-4 pm` are in the afternoon, unlike those of `11-1 pm`."""
     if not (found := _SPAN.fullmatch(written.strip())):
         return None
-    start, end = found[1].lower(), found[2].lower()
+    # In a span, a bare number is plainly an hour.
+    start, end = (f"{each}:00" if each.isdigit() else each.lower() for each in found.groups())
     hours = [int(re.split(r"\D", each)[0]) % 12 for each in (start, end)]
     return f"{start} pm" if "p" in end and "m" not in start and hours[0] <= hours[1] else start, end
 

@@ -1,56 +1,36 @@
-"""Finds a table's header, and which of its columns holds what."""
+"""Finds the row that is a table's header, and matches its cells with the columns of a schema."""
 
 import re
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from routescope.core import wording
 from routescope.core.formats.tables.grid import Grid, Raw, as_text
+from routescope.core.formats.tables.headers.guesses import ROW_NUMBERS, numbers_rows, objection
+from routescope.core.formats.tables.headers.layout import Layout
+from routescope.core.formats.tables.headers.names import (
+    ADDRESS_PARTS,
+    PARTS,
+    Rank,
+    Slot,
+    names_of,
+    takes_bare_parts,
+)
 from routescope.core.formats.tables.options import TableOptions
 from routescope.core.formats.tables.problems import TableError, quoted
 from routescope.core.formats.tables.schema import Column, Kind, Schema
-from routescope.core.formats.tables.vocabulary import PART_WORDS, spellings, synonyms
+from routescope.core.formats.tables.vocabulary import NODE_WORDS, is_weak, spellings
 from routescope.core.messages import Message, Remedy
 
-PARTS = {Kind.PLACE: ("lat", "lon", "x", "y"), Kind.MOMENT: ("date", "time")}
 HEADER_SEARCH_ROWS = 50
 _WIDEST_HEADER = 2_000
 _FIGURES = re.compile(r"[-+]?\d[\d.,:/ -]*")
 _NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
-# How sure a match is, surest first.
-_OWN, _LISTED, _PART, _USUAL = range(4)
-
-
-class Slot(NamedTuple):
-    """What a column of a file can hold: a column of the schema, or a part of one."""
-
-    key: str
-    part: str = ""
-
-    @property
-    def name(self) -> str:
-        return f"{self.key}_{self.part}" if self.part else self.key
-
-
-@dataclass
-class Layout:
-    header: list[str]  # "#1", "#2"… where the file has none
-    start: int  # the grid's first row of data
-    has_header: bool = True
-    slots: dict[Slot, int] = field(default_factory=dict)
-    rivals: list[tuple[Slot, int]] = field(default_factory=list)  # columns that fit a filled slot as well
-
-    def holds(self, column: Column) -> bool:
-        found = {slot.part for slot in self.slots if slot.key == column.key}
-        return bool(found & {"", "date", "time"}) or {"lat", "lon"} <= found or {"x", "y"} <= found
+_DETAILS = ADDRESS_PARTS[1:]  # of an address; they mean nothing without its street
 
 
 class HeaderMatcher:
     def __init__(self, schema: Schema, options: TableOptions) -> None:
         self._schema, self._options, self._required = schema, options, schema.required
-        self._names: dict[str, dict[Slot, int]] = {}
-        for column in schema.columns:
-            self._learn(column)
+        self._names, self._columns = names_of(schema.columns), {each.key: each for each in schema.columns}
         self._chosen = {self._slot_named(name): header for name, header in options.columns}
 
     def score(self, rows: list[list[Raw]]) -> int:
@@ -97,6 +77,11 @@ class HeaderMatcher:
                 if layout.has_header
                 else "The rows have no header and too few cells"
             )
+            has += "".join(
+                f", and {quoted(layout.header[at])} holds {what}"
+                for at, what in layout.refused.items()
+                if at not in layout.slots.values()
+            )
             said = "the table of {table} has no column for {needs}. {has}. Add or rename the header{remedy}."
             remedy = Remedy("column", advice=", or give {flag} {key}=HEADER")
             names = {"table": self._schema.name, "key": missing[0].header}
@@ -105,10 +90,12 @@ class HeaderMatcher:
         for slot, index in layout.rivals:
             used, rows = layout.slots[slot], grid.rows[layout.start :]
             same_name = spellings(layout.header[used]) == spellings(layout.header[index])
-            if same_name and any(row[used : used + 1] != row[index : index + 1] for row in rows):
-                said = "columns {first} and {second} are both called {name}. Rename one{remedy}."
+            is_open = same_name or (slot in layout.guessed and self._columns[slot.key].kind is not Kind.TEXT)
+            if is_open and any(row[used : used + 1] != row[index : index + 1] for row in rows):
+                both = "are both called {name}" if same_name else "could both be the {title}"
+                said = "columns {first} and {second} " + both + ". Rename one{remedy}."
                 remedy = Remedy("column", advice=", or give {flag} '{key}=#{first}'")
-                names = {"name": quoted(layout.header[used]), "key": slot.name}
+                names = {"name": quoted(layout.header[used]), "key": slot.name, "title": self.title(slot)}
                 cause = Message("twin-columns", said, remedy, first=used + 1, second=index + 1, **names)
                 raise TableError(cause, grid.file, line, option="columns")
 
@@ -128,9 +115,18 @@ class HeaderMatcher:
             )
             for slot, index in layout.rivals
         ]
+        said = "Column {used} was taken to be the {title}, though its header may mean something else{remedy}."
+        for slot in sorted(layout.guessed):
+            # A sum of money is what "Amount" most often means.
+            if not slot.part and self._columns[slot.key].kind in (Kind.INTEGER, Kind.PLACE):
+                named = {"used": names[layout.slots[slot]], "title": self.title(slot), "key": slot.name}
+                notes.append(Message("guessed-column", said, remedy, **named))
         known = {*layout.slots.values(), *(index for _, index in layout.rivals)}
+        known |= {index for index, what in layout.refused.items() if what == ROW_NUMBERS}
         unused = [name for index, name in enumerate(names) if name and index not in known]
-        absent = [column.header for column in self._schema.columns if not layout.holds(column)]
+        absent = [
+            column.header for column in self._schema.columns if not (layout.holds(column) or column.rare)
+        ]
         if unused:
             hint = (
                 Remedy("column", advice=" If one holds {absent}, give {flag} {key}=HEADER.")
@@ -144,30 +140,12 @@ class HeaderMatcher:
             notes.append(Message("unused-columns", said, hint, unused=wording.listing(unused), **wanted))
         return notes
 
-    def _learn(self, column: Column) -> None:
-        ranks: dict[str, int] = {}
-        for rank, names in ((_OWN, (column.header, column.key, column.title)), (_LISTED, column.synonyms)):
-            for form in (form for name in names for form in spellings(name)[0]):
-                ranks.setdefault(form, rank)
-        ranks = {other: _USUAL for form in ranks for other in synonyms(form)} | ranks
-        for form, rank in ranks.items():
-            self._add(form, Slot(column.key), rank)
-        for part in PARTS.get(column.kind, ()):
-            for word in PART_WORDS[part]:
-                for form, rank in ranks.items():
-                    self._add(form + word, Slot(column.key, part), max(rank, _PART))
-                    self._add(word + form, Slot(column.key, part), max(rank, _PART))
-                if self._takes_bare_parts(column):
-                    self._add(word, Slot(column.key, part), _USUAL if word in ("day", "dia") else _PART)
-
-    def _takes_bare_parts(self, column: Column) -> bool:
-        """Whether a plain `lat` or `date` belongs to this column."""
-        alike = [each for each in self._schema.columns if each.kind == column.kind]
-        return column is alike[0] if column.kind is Kind.MOMENT else len(alike) == 1 or column.key == "place"
-
-    def _add(self, form: str, slot: Slot, rank: int) -> None:
-        slots = self._names.setdefault(form, {})
-        slots[slot] = min(rank, slots.get(slot, rank))
+    def title(self, slot: Slot) -> str:
+        """What a slot is called in messages."""
+        column = self._columns[slot.key]
+        if slot.part and column.kind is Kind.PLACE and takes_bare_parts(self._schema.columns, column):
+            return slot.part
+        return f"{column.header} {slot.part}".strip()
 
     def _slot_named(self, name: str) -> Slot:
         for column in self._schema.columns:
@@ -199,23 +177,45 @@ class HeaderMatcher:
         layout = Layout([as_text(cell) for cell in rows[row]], row + 1)
         self._place_chosen(layout, by_number)
         numbered = {header for header in self._chosen.values() if header.startswith("#")}
-        fits = sorted(
-            (rank, inexact, index, slot)
+        fits = [
+            (Rank.WEAK if is_weak(cell) else rank, inexact, index, slot)
             for index, cell in enumerate(layout.header[:_WIDEST_HEADER])
             for inexact, form in enumerate(spellings(cell)[0])
             for slot, rank in self._names.get(form, {}).items()
             if slot not in self._chosen or (not by_number and self._chosen[slot] in numbered)
-        )
-        ranks: dict[Slot, int] = {}
+        ]
+        # The details of an address wait for its street, and a weak "No" is a house number before all else.
+        fits.sort(key=lambda fit: (_turn(fit[0], fit[3]), *fit))
+        ranks: dict[Slot, Rank] = {}
         for rank, _, index, slot in fits:
-            if index in layout.slots.values():
+            if index in layout.slots.values() or (
+                slot.part in _DETAILS and not self._has_street(layout, slot)
+            ):
                 continue
+            if slot in layout.slots and rank != ranks.get(slot):
+                continue
+            if is_guess := rank is Rank.WEAK and slot.part != "street":
+                holds = objection(layout, rows, self._columns[slot.key], slot, index)
+                if holds is not None:
+                    layout.refused |= {index: holds} if holds else {}
+                    continue
             if slot not in layout.slots:
                 layout.slots[slot], ranks[slot] = index, rank
-            elif rank == ranks[slot] and (slot, index) not in layout.rivals:
+                layout.guessed |= {slot} if is_guess else set()
+            elif (slot, index) not in layout.rivals:
                 layout.rivals.append((slot, index))
         layout.rivals = [rival for rival in layout.rivals if rival[1] not in layout.slots.values()]
+        for index in set(range(min(len(layout.header), 3) * by_number)) - set(layout.slots.values()):
+            layout.refused |= {index: ROW_NUMBERS} if numbers_rows(layout, rows, index) else {}
         return layout
+
+    def _has_street(self, layout: Layout, slot: Slot) -> bool:
+        """Whether the place that `slot` is a detail of is given as an address."""
+        if Slot(slot.key, "street") in layout.slots:
+            return True
+        index = layout.slots.get(Slot(slot.key))
+        is_named = index is not None and NODE_WORDS.isdisjoint(spellings(layout.header[index])[0])
+        return is_named and slot.key == "place"
 
     def _place_chosen(self, layout: Layout, by_number: bool) -> None:
         for slot, wanted in self._chosen.items():
@@ -237,7 +237,7 @@ class HeaderMatcher:
         self._place_chosen(layout, by_number=True)
         free = [index for index in range(width) if index not in layout.slots.values()]
         chosen = {slot.key for slot in self._chosen}
-        columns = [column for column in self._schema.columns if column.key not in chosen]
+        columns = [column for column in self._schema.columns if column.key not in chosen and not column.rare]
         needed = [column for column in columns if column in self._required]
         # A bare list of places has no room for the optional names that come before them.
         too_few = bool(needed) and len(free) <= columns.index(needed[-1])
@@ -251,8 +251,14 @@ class HeaderMatcher:
     def _describe(self, column: Column) -> str:
         if column.kind is not Kind.PLACE:
             return column.header
-        prefix = "" if self._takes_bare_parts(column) else f"{column.header}_"
+        prefix = "" if takes_bare_parts(self._schema.columns, column) else f"{column.header}_"
         return f"{column.header} (or {prefix}lat and {prefix}lon)"
+
+
+def _turn(rank: Rank, slot: Slot) -> int:
+    if rank < Rank.WEAK or slot.part == "street":
+        return int(slot.part in _DETAILS)
+    return 2 if slot.part == "number" else 3
 
 
 def _has_half(layout: Layout, column: Column) -> bool:
