@@ -25,6 +25,7 @@ from routescope.core.graph.parts import (
     Restriction,
 )
 from routescope.core.graph.pieces import Bends, Pieces
+from routescope.core.graph.provenance import Provenance
 from routescope.core.graph.roads import Roads
 from routescope.core.graph.scenery import Scenery
 
@@ -75,6 +76,7 @@ class Map:
     estimates: dict[int, float] = field(default_factory=dict)  # the column h, for A*
     grid: Grid | None = None  # its open cells are the nodes
     is_drawn: bool = False  # it lives in the project, and every edit makes a new map
+    provenance: Provenance = field(default_factory=Provenance)
 
     # Graphs and indexes that other modules derive from this map, and that should last as long as it does.
     derived: dict[Any, Any] = field(default_factory=dict, init=False)
@@ -104,8 +106,9 @@ class Map:
 
     @property
     def is_unitless(self) -> bool:
-        """Whether costs are plain numbers. Only on the globe are an abstract graph's lengths metres."""
-        return self.has_plain_weights or (self.is_abstract and not self.is_geographic)
+        """Whether costs are plain numbers, as an abstract graph has unless the globe or its file says so."""
+        has_metres = self.is_geographic or self.provenance.has_metres
+        return self.has_plain_weights or (self.is_abstract and not has_metres)
 
     def weight_text(self, weight: float) -> str:
         """An edge's weight, or a sum of them, as people read it: a plain number, or a distance."""
@@ -162,7 +165,7 @@ class Map:
         key: Any = text
         order, ordered_ids = self._id_order
         if self.ids.dtype.kind == "i":
-            if not _is_integer(text):
+            if not _is_integer(text := text.removesuffix(".0")):  # as a column of floats writes an id
                 return None
             key, ordered_ids = (
                 int(text),

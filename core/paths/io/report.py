@@ -24,6 +24,10 @@ def figures(map: Map, length_m: float, duration_s: float) -> tuple[float, ...]:
     return (_plain(length_m),) if map.is_unitless else (round(length_m, 1), round(duration_s, 1))
 
 
+def cost_text(map: Map, by: str, cost: float) -> str:
+    return map.weight_text(cost) if by == "length" else wording.duration(cost)
+
+
 def work_text(route: Route) -> str:
     """What the search did. Bellman–Ford settles nothing, and comes back to a vertex whenever it improves."""
     if route.algorithm == "bellman-ford":

@@ -62,6 +62,13 @@ def estimate_for(conditions: Conditions, query: Query) -> Estimate:
     return found._replace(scale=found.scale * query.factor, is_safe=found.is_safe and query.factor < 1)
 
 
+def estimate_title(conditions: Conditions, query: Query) -> str:
+    """What steers the query, with the factor by which a graph's own distances are multiplied."""
+    found, map = estimate_for(conditions, query), conditions.map
+    factor = wording.number(found.scale if map.is_unitless and not map.is_geographic else query.factor, 2)
+    return ESTIMATES[found.name] + (f" × {factor}" if factor != "1" and found.name != "none" else "")
+
+
 def _automatic(conditions: Conditions, query: Query) -> Estimate:
     map = conditions.map
     if map.has_negative_weights:

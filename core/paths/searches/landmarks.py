@@ -43,6 +43,7 @@ class Landmarks:
             columns.append(costs(chosen[-1]))
             apart = np.minimum(apart if len(chosen) > 1 else np.inf, np.add(*columns[-1]))
         self.states = np.array(chosen, np.int32)
+        self.nodes = graph.arcs.nodes[self.states]
         rows = [*(towards for towards, _ in columns), *(-back for _, back in columns)]
         self.table = np.column_stack(rows or [np.zeros(size)])
 

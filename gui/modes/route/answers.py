@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from routescope.core.errors import CancelledError, InputError, RoutescopeError
-from routescope.core.messages import plain_text
+from routescope.core.graph.map import Map
+from routescope.core.messages import Message, plain_text
 from routescope.core.monitor import Monitor
 from routescope.core.paths.alternatives import find_alternatives
 from routescope.core.paths.directions import Direction, directions
@@ -17,8 +19,11 @@ from routescope.core.paths.inputs import Point, RouteInputs
 from routescope.core.paths.network import Network
 from routescope.core.paths.reach import Band, ShortestPathTree, reach_bands
 from routescope.core.paths.route import Route
-from routescope.core.paths.routing import NoRouteError
+from routescope.core.paths.routing import NegativeCycleError, NoRouteError, make_query
 from routescope.core.paths.searches.algorithms import find_algorithm
+from routescope.core.paths.searches.classic import grow_tree
+from routescope.core.paths.searches.estimates import estimate_title
+from routescope.core.paths.trace import Trace
 from routescope.core.places.snapping import SnappedPoint, at_node, describe, locate
 from routescope.core.planning.comparison import compare
 from routescope.core.planning.methods import Effort, Method
@@ -27,6 +32,7 @@ from routescope.gui.canvas.tiles.wave import Wave
 
 STAND_IN = "bidirectional-astar"  # exact, and needs no preparing
 MOST_ALTERNATIVES = 3
+_MOST_SEEN_WHOLE = 300  # vertices
 
 
 @dataclass(frozen=True)
@@ -39,9 +45,11 @@ class SearchResult:
 
     @classmethod
     def of(cls, route: Route) -> "SearchResult":
-        has_trace = route.trace is not None and len(route.trace)
-        wave = Wave(route.conditions.map, route.trace) if route.trace is not None and has_trace else None
-        return cls(route, Geometry(route.course), wave)
+        return cls(route, Geometry(route.course), _wave(route.conditions.map, route.trace))
+
+
+def _wave(map: Map, trace: Trace | None) -> Wave | None:
+    return Wave(map, trace) if trace is not None and len(trace) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,14 +63,42 @@ class Answer:
     directions: list[Direction] = field(default_factory=list)
     alternatives: list[SearchResult] = field(default_factory=list)
     tree: ShortestPathTree | None = None
-    wave: Wave | None = None  # of the tree
+    wave: Wave | None = None  # of the tree, or of a search that failed
     bands: list[Band] = field(default_factory=list)
     pocket: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))  # the nodes that are cut off
     culprit: int = -1  # the point among them
+    landmarks: tuple[int, ...] = ()
+    estimate: str = ""  # the title of the one that steered the search
+    best: float | None = None  # on a graph or grid, the least cost, where the search need not have found it
+
+    @property
+    def doubts(self) -> list[Message]:
+        """The notes on the search that another choice would settle."""
+        notes = self.result.route.notes if self.result else ()
+        return [note for note in dict.fromkeys(notes) if isinstance(note, Message) and note.remedy]
 
     @property
     def places(self) -> list[str]:
         return places_of(self.inputs)
+
+
+def as_asked(inputs: RouteInputs, map: Map) -> RouteInputs:
+    """Without the choices that change nothing, or that mean nothing on this map."""
+    inputs = replace(inputs, compared=())
+    if not map.is_unitless:
+        return inputs
+    return replace(
+        inputs,
+        question="all" if inputs.question == "reach" else inputs.question,
+        by="length",
+        profile="car",
+        alternatives=inputs.alternatives and not map.has_negative_weights,
+    )
+
+
+def is_seen_whole(map: Map) -> bool:
+    """A textbook's graph and a grid are shown whole, whatever part of them an answer is in."""
+    return map.is_abstract and (len(map.ids) <= _MOST_SEEN_WHOLE or map.grid is not None)
 
 
 def places_of(inputs: RouteInputs) -> list[str]:
@@ -88,15 +124,16 @@ def answer(inputs: RouteInputs, network: Network, algorithm: str, in_full: bool,
         if error or snapped[0] is None:
             return found
         if inputs.question != "route":
-            return _grow_tree(found, snapped[0])
+            return _grow_tree(found, snapped[0], monitor)
         return _route(found, algorithm, in_full, monitor) if found.places else found
     except NoRouteError as failure:
         chosen = [index for index, at in enumerate(snapped) if at]
-        return replace(found, error=failure, pocket=failure.pocket, culprit=chosen[failure.culprit])
+        found = replace(found, pocket=failure.pocket, culprit=chosen[failure.culprit])
+        return replace(found, error=failure, wave=_wave(network.map, failure.trace))
     except CancelledError:
         raise
     except RoutescopeError as failure:
-        return replace(found, error=failure)
+        return replace(found, error=failure, wave=_wave(network.map, getattr(failure, "trace", None)))
 
 
 def _titles(inputs: RouteInputs, network: Network, snapped: list[SnappedPoint | None]) -> tuple[str, ...]:
@@ -108,11 +145,7 @@ def _titles(inputs: RouteInputs, network: Network, snapped: list[SnappedPoint | 
 
 def _route(found: Answer, algorithm: str, in_full: bool, monitor: Monitor) -> Answer:
     inputs, network = found.inputs, found.network
-    route = (
-        _recorded(found, algorithm, monitor)
-        if in_full
-        else network.route(found.places, algorithm, inputs.by, monitor=monitor)
-    )
+    route = _recorded(found, algorithm, monitor) if in_full else _search(found, algorithm, monitor)
     used = iter(route.points)  # which may have moved onto the main component
     snapped = [at and next(used) for at in found.snapped]
     others = []
@@ -122,7 +155,7 @@ def _route(found: Answer, algorithm: str, in_full: bool, monitor: Monitor) -> An
         )
         others = [SearchResult.of(each) for each in find_alternatives(best, inputs.by, MOST_ALTERNATIVES)]
     titles = _titles(inputs, network, snapped)
-    return replace(
+    found = replace(
         found,
         snapped=tuple(snapped),
         titles=titles,
@@ -130,11 +163,37 @@ def _route(found: Answer, algorithm: str, in_full: bool, monitor: Monitor) -> An
         directions=directions(route),
         alternatives=others,
     )
+    return _examined(found, route, monitor)
+
+
+def _examined(found: Answer, route: Route, monitor: Monitor) -> Answer:
+    """With what steered the search, and how far it is from the best."""
+    inputs, network, method = found.inputs, found.network, find_algorithm(route.algorithm)
+    if route.algorithm == "alt":
+        found = replace(found, landmarks=tuple(network.landmarks(inputs.by, monitor).nodes.tolist()))
+    if method.is_steered and route.algorithm == inputs.algorithm:
+        start, goal = route.points[-2:]
+        query = make_query(network.conditions, inputs.by, start, goal)
+        query = replace(query, estimate=inputs.estimate, factor=inputs.factor)
+        found = replace(found, estimate=estimate_title(network.conditions, query))
+    if network.map.is_unitless and (found.doubts or not method.optimal):
+        exact = "bellman-ford" if network.map.has_negative_weights else "astar"
+        with suppress(NegativeCycleError):
+            found = replace(found, best=network.route(route.points, exact, monitor=monitor).cost)
+    return found
+
+
+def _search(found: Answer, algorithm: str, monitor: Monitor, record: bool = False) -> Route:
+    inputs = found.inputs
+    steering: dict[str, Any] = {"estimate": inputs.estimate, "factor": inputs.factor}
+    if algorithm == STAND_IN and inputs.algorithm == "ch":
+        steering = {}
+    return found.network.route(found.places, algorithm, inputs.by, record=record, monitor=monitor, **steering)
 
 
 def _recorded(found: Answer, algorithm: str, monitor: Monitor) -> Route:
     """The quickest of a few recorded searches, as the first may have to load its kernel."""
-    search = partial(found.network.route, found.places, algorithm, found.inputs.by, monitor=monitor)
+    search = partial(_search, found, algorithm, monitor)
     routes = [search(record=True)]
     began = time.perf_counter()
     while (
@@ -144,13 +203,13 @@ def _recorded(found: Answer, algorithm: str, monitor: Monitor) -> Route:
     return min(routes, key=lambda route: route.search_s)
 
 
-def _grow_tree(found: Answer, start: SnappedPoint) -> Answer:
+def _grow_tree(found: Answer, start: SnappedPoint, monitor: Monitor) -> Answer:
     inputs, conditions = found.inputs, found.network.conditions
     bands: list[Band] = []
     if inputs.question == "reach":
         tree, bands = reach_bands(conditions, start, inputs.reach_min, inputs.bands)
     else:
-        tree = ShortestPathTree.grow(conditions, start, inputs.by)
+        tree = ShortestPathTree.grow(conditions, start, inputs.by, monitor=monitor)
         _ = tree.previous  # for the table, which bands do not have
     _ = tree.reached  # which the window would wait for
     wave = Wave(conditions.map, tree.trace, tree.node_costs) if len(tree.trace) else None
@@ -161,6 +220,8 @@ def race(found: Answer, names: Sequence[str], monitor: Monitor) -> dict[str, Sea
     """Each compared algorithm's result, or why it has none."""
 
     def search(name: str, found: Answer, effort: Effort, monitor: Monitor) -> SearchResult:
+        if found.result and found.result.route.algorithm == name and found.result.route.trace is not None:
+            return found.result
         return SearchResult.of(_recorded(found, name, monitor))
 
     methods = {name: Method("Comparing", "", partial(search, name)) for name in names}
@@ -178,10 +239,8 @@ def example_points(network: Network) -> tuple[Point, Point]:
         raise InputError("Everything on this map is closed.")
     if len(main) == 1 and network.conditions.open_edges.any():  # no two reach each other, so go one way
         start = int(network.conditions.graph.edge_tails[network.conditions.open_edges.argmax()])
-        reached = ShortestPathTree.grow(
-            network.conditions, at_node(network.conditions, start), "length"
-        ).reached
-        return Point(map.node_id(start)), Point(map.node_id(reached[-1]))
+        query = make_query(network.conditions, "length", at_node(network.conditions, start), None)
+        return Point(map.node_id(start)), Point(map.node_id(query.arcs.nodes[grow_tree(query).order[-1]]))
     places = np.column_stack([map.x[main], map.y[main]])
     low, high = np.quantile(places, [0.2, 0.8], axis=0)
     span = np.maximum(high - low, 1e-12)

@@ -1,13 +1,19 @@
 """The Route mode's inputs."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from routescope.core.graph.map import Map
+from routescope.core.messages import plain_text
 from routescope.core.paths.inputs import RouteInputs
 from routescope.core.paths.network import Network
 from routescope.core.paths.searches.algorithms import ALGORITHMS
+from routescope.core.paths.searches.estimates import ESTIMATES, MAX_FACTOR
+from routescope.gui.modes.catalogue import ROUTE_QUESTIONS
+from routescope.gui.modes.route.answers import as_asked
 from routescope.gui.widgets.basics import boxed, column, label, row, section
 from routescope.gui.widgets.choices import Chips, Choices, Segments
 from routescope.gui.widgets.form import Form
@@ -15,6 +21,10 @@ from routescope.gui.widgets.place_field import PlaceField
 from routescope.gui.widgets.point_fields import PointFields
 
 NOT_SHORTEST = "≈"
+_ESTIMATE_TIP = "A guess at the cost from a vertex to the goal. The automatic one is never too high."
+_FACTOR_TIP = (
+    "The estimate is multiplied by this. Above 1 it gives weighted A*: quicker, but not always right."
+)
 
 
 def algorithm_titles() -> dict[str, str]:
@@ -30,10 +40,12 @@ class RoutePanel(QWidget):
     def __init__(self, make_field: Callable[[str], PlaceField]) -> None:
         super().__init__()
         self.points = PointFields(make_field)
-        self.question = Segments("Question", {"route": "A to B", "all": "A to all", "reach": "Reach"})
+        self.question = Segments("Question", ROUTE_QUESTIONS)
         self.by = Segments("Minimise", {"length": "Shortest", "time": "Fastest"})
         self.profile = Segments("Travel", {"car": "Car", "bike": "Bike", "foot": "Foot"})
         self.algorithm = Chips("Algorithm", algorithm_titles())
+        self._titles = algorithm_titles()
+        self._map: Map | None = None
         self._choices: dict[str, Choices] = {
             "question": self.question,
             "by": self.by,
@@ -41,21 +53,19 @@ class RoutePanel(QWidget):
             "algorithm": self.algorithm,
         }
         for path, choices in self._choices.items():
-            choices.chosen.connect(
-                lambda key, path=path, own=choices: self.edited.emit(
-                    path, key, f"Choose {own.buttons[key].accessibleName()}"
-                )
-            )
+            choices.chosen.connect(partial(self._on_choice, path))
         self.explanation = label(kind="small", wrap=True)
         self._algorithms = section("Algorithm", self.algorithm)
         self.form = Form()
+        self.form.choice("estimate", "Estimate", ESTIMATES, _ESTIMATE_TIP)
+        self.form.number("factor", "Factor", 0, MAX_FACTOR, "×", 2, 0.5, tip=_FACTOR_TIP)
         self.form.number("reach_min", "Within", 0.5, 2880, "min", 1)
         self.form.number("bands", "Bands", 1, 6)
         self.form.check("alternatives", "Show alternative routes")
         self.form.edited.connect(
             lambda path, value, title: self.edited.emit(path, value, f"Change “{title}”")
         )
-        how = boxed(row(self.by, self.profile, spacing=8))
+        self._how = how = boxed(row(self.by, self.profile, spacing=8))
         self.setLayout(
             column(
                 self.question,
@@ -68,40 +78,60 @@ class RoutePanel(QWidget):
         )
 
     def show_inputs(self, inputs: RouteInputs, network: Network | None) -> None:
-        is_route = inputs.question == "route"
+        """Without a network, what depends on the map stays as it is."""
+        self._follow_algorithms()
+        self._map = map = network.map if network else self._map
+        inputs, is_plain = as_asked(inputs, map) if map else inputs, bool(map and map.is_unitless)
+        is_route, algorithm = inputs.question == "route", ALGORITHMS.get(inputs.algorithm)
         for path, choices in self._choices.items():
             choices.set_value(getattr(inputs, path))
         self.form.show_values(inputs)
         for path in ("reach_min", "bands"):
             self.form.set_row_visible(path, inputs.question == "reach")
-        self.form.set_row_visible("alternatives", is_route)
+        for path in ("estimate", "factor"):
+            self.form.set_row_visible(path, is_route and bool(algorithm and algorithm.is_steered))
+        self.form.set_row_visible("alternatives", is_route and not (map and map.has_negative_weights))
         self.form.fields["alternatives"].setEnabled(len(inputs.points) == 2)
         self._algorithms.setVisible(is_route)
+        self._how.setVisible(not is_plain)
+        self.question.buttons["reach"].setVisible(not is_plain)
         self.by.setVisible(inputs.question != "reach")
-        self.explanation.setText(_explanation(inputs))
+        self.explanation.setText(_explanation(inputs, map))
         if network:
             self.profile.setVisible(not network.map.is_air)
+            self.points.set_icons(network.map.is_abstract)
             graph = network.conditions.graph
             self.algorithm.set_tips(
-                {
-                    key: each.refusal(graph) or each.explanation
-                    for key, each in ALGORITHMS.items()
-                    if key in self.algorithm.buttons
-                }
+                {key: plain_text(each.refusal(graph) or each.explanation) for key, each in ALGORITHMS.items()}
             )
 
+    def _on_choice(self, path: str, key: str) -> None:
+        self.edited.emit(path, key, f"Choose {self._choices[path].buttons[key].accessibleName()}")
 
-def _explanation(inputs: RouteInputs) -> str:
+    def _follow_algorithms(self) -> None:
+        """A script may add its own while the window is open."""
+        if (titles := algorithm_titles()) != self._titles and (layout := self._algorithms.layout()):
+            old, self._titles = self.algorithm, titles
+            self.algorithm = self._choices["algorithm"] = Chips("Algorithm", titles)
+            self.algorithm.chosen.connect(partial(self._on_choice, "algorithm"))
+            layout.replaceWidget(old, self.algorithm)
+            old.hide()
+            old.deleteLater()
+
+
+def _explanation(inputs: RouteInputs, map: Map | None) -> str:
     if inputs.question == "all":
-        return (
-            "Dijkstra with no goal: it goes on until it has settled every vertex that can be reached. "
-            "The edges that it keeps form the tree of best routes from A."
+        search = (
+            "Some weights are negative, so Bellman–Ford relaxes every edge until nothing improves."
+            if map and map.has_negative_weights
+            else "Dijkstra with no goal: it goes on until it has settled every vertex that can be reached."
         )
+        return f"{search} The edges that it keeps form the tree of best routes from the start."
     if inputs.question == "reach":
         return "Dijkstra by time, stopped at the limit. Each band outlines what is reached in its time."
     algorithm = ALGORITHMS.get(inputs.algorithm)
     if algorithm is None:
         return ""
     return algorithm.explanation + (
-        "" if algorithm.optimal else f" {NOT_SHORTEST} It does not minimise length."
+        "" if algorithm.optimal else f" {NOT_SHORTEST} Its route need not be the best."
     )

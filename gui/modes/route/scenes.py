@@ -3,11 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from routescope.core import wording
+from routescope.core.paths.io.report import cost_text, work_text
 from routescope.core.paths.route import Route
+from routescope.core.paths.routing import NegativeCycleError
 from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
@@ -16,42 +19,24 @@ from routescope.gui.canvas.projection import Projection
 from routescope.gui.canvas.shapes import Areas, Dots, Geometry, Lines, Shape, Symbol, cased_line, points
 from routescope.gui.canvas.tiles.wave import Wave, WaveState
 from routescope.gui.modes.route.answers import Answer, SearchResult
+from routescope.gui.modes.route.pins import findings_legend, pins
 from routescope.gui.shell.player import Animation
-from routescope.gui.widgets.point_fields import point_colour, point_label
 
 _DRAW_S, _TRAVEL_S = 0.9, 3.0
 _VEHICLES = {"car": "car", "bike": "bike", "foot": "footprints"}
 Draw = Callable[..., object]
 
 
-def length_and_time(route: Route) -> str:
-    return f"{wording.distance(route.length_m)} · {wording.duration(route.duration_s)}"
-
-
-def pins(answer: Answer) -> list[Marker]:
-    count = len(answer.inputs.points)
-    return [
-        Marker(
-            at.x,
-            at.y,
-            "pin" if index in (0, count - 1) else "badge",
-            point_colour(index, count),
-            point_label(index, count),
-            ring=theme.current().closed if index == answer.culprit else "",
-            key=("point", index),
-            tip=f"{answer.titles[index]}\nDrag to move",
-            draggable=True,
-        )
-        for index, at in enumerate(answer.snapped)
-        if at
-    ]
-
-
 def without_route(answer: Answer) -> Drawing:
-    """The pins, and what is cut off with one of them."""
+    """The pins, and what is cut off with one of them, or the negative cycle."""
+    map, colour = answer.network.map, theme.current().closed
+    if isinstance(cycle := answer.error, NegativeCycleError):
+        legend = [LegendEntry(f"Negative cycle, of weight {map.weight_text(cycle.weight)}", colour)]
+        return Drawing(
+            cased_line(Geometry(map.pieces.of_edges(cycle.edges)), colour), pins(answer), legend=legend
+        )
     if not len(answer.pocket):
         return Drawing(markers=pins(answer))
-    map, colour = answer.network.map, theme.current().closed
     inside = np.zeros(len(map.ids), bool)
     inside[answer.pocket] = True
     links = np.flatnonzero(
@@ -66,6 +51,21 @@ def without_route(answer: Answer) -> Drawing:
     ]
     legend = [LegendEntry("The cut-off end", colour, "line", len(answer.pocket))]
     return Drawing(shapes, pins(answer), legend=legend)
+
+
+def failure_animation(answer: Answer, wave: Wave, draw: Draw) -> Animation:
+    """The search goes on until it has nothing left to try, and then the reason shows."""
+    end, legend = without_route(answer), _search_legend(wave)
+    finished = replace(end, search=WaveState(wave, wave.steps, faded=True), legend=[*legend, *end.legend])
+
+    def show(share: float) -> str:
+        step = _settled(share, 1.0, wave.steps)
+        draw(
+            finished if share >= 1 else Drawing((), end.markers, search=WaveState(wave, step), legend=legend)
+        )
+        return "No route" if share >= 1 else f"Searching: step {step:,} of {wave.steps:,}"
+
+    return Animation(_search_seconds(wave.steps) + 0.5, show, _stepper(wave.steps, 1.0))
 
 
 def _search_seconds(steps: int) -> float:
@@ -108,8 +108,8 @@ def _search_legend(wave: Wave | None) -> list[LegendEntry]:
         return []
     if wave.is_two_sided:
         return [
-            LegendEntry("Searched from A", colours.forward),
-            LegendEntry("Searched from B", colours.backward),
+            LegendEntry("Searched from the start", colours.forward),
+            LegendEntry("Searched from the end", colours.backward),
         ]
     return [LegendEntry("Searched", colours.forward)]
 
@@ -123,10 +123,11 @@ class RouteScene:
         self._projection = Projection.of(map)
         self._vehicle = "plane" if map.is_air else _VEHICLES[answer.inputs.profile]
         self._pins = pins(answer)
-        self._legend = _search_legend(result.wave)
+        self._legend = [*_search_legend(result.wave), *findings_legend(answer)]
         self._faded = WaveState(result.wave, result.wave.steps, faded=True) if result.wave else None
         self._steps = result.wave.steps if result.wave else 0
-        self._seconds = _search_seconds(self._steps) + _DRAW_S + _TRAVEL_S
+        # Nothing drives on a graph.
+        self._seconds = _search_seconds(self._steps) + _DRAW_S + (0 if map.is_unitless else _TRAVEL_S)
         self._searched = _search_seconds(self._steps) / self._seconds
         self._drawn = self._searched + _DRAW_S / self._seconds
         self._others = [
@@ -152,12 +153,8 @@ class RouteScene:
         own = own[apart >= apart.max() * 0.4]
         x, y = own[_nearest(own, np.array([(each.x, each.y) for each in self._pins + self._tags])).argmax()]
         route = other.route
-        text = (
-            wording.distance(route.length_m)
-            if self._answer.inputs.by == "length"
-            else wording.duration(route.duration_s)
-        )
-        tip = f"Alternative {index + 1}\n{length_and_time(route)}"
+        text = cost_text(route.conditions.map, route.by, route.cost)
+        tip = f"Alternative {index + 1}\n{route.totals_text()}"
         return Marker(x, y, "tag", theme.current().alternative, text, key=("alternative", index), tip=tip)
 
     def emphasise(self, course: Geometry | None) -> None:
@@ -178,20 +175,20 @@ class RouteScene:
             step = _settled(share, self._searched, self._steps)
             self._draw(replace(base, search=WaveState(result.wave, step)))
             return f"Searching: {step:,} of {self._steps:,} settled"
-        if share < self._drawn:
+        if share < min(self._drawn, 1):
             drawn = (share - self._searched) / (self._drawn - self._searched)
             self._draw(replace(base, shapes=cased_line(result.course, colour, drawn=drawn)))
             return "Tracing the route"
-        way = (share - self._drawn) / (1 - self._drawn)
+        way = (share - self._drawn) / max(1 - self._drawn, 1e-9)
         moving = (
             [travelling(result.course, way, self._projection, colour, self._vehicle)]
-            if share < 1 and len(result.course)
+            if share < 1 and len(result.course) and not route.conditions.map.is_unitless
             else []
         )
         self._draw(replace(base, shapes=self._finished, markers=self._markers, vehicles=moving))
         if moving:
             return f"{wording.distance(way * route.length_m)} of {wording.distance(route.length_m)}"
-        return f"{wording.count(route.settled, 'vertex', 'vertices')} settled"
+        return work_text(route).capitalize()
 
 
 def tree_animation(answer: Answer, draw: Draw, chosen: int = -1) -> Animation:
@@ -203,17 +200,13 @@ def tree_animation(answer: Answer, draw: Draw, chosen: int = -1) -> Animation:
 
     assert answer.tree
     colours, wave, costs, markers = theme.current(), answer.wave, answer.tree.node_costs, pins(answer)
-    spell = (
-        wording.distance
-        if answer.inputs.question == "all" and answer.inputs.by == "length"
-        else wording.duration
-    )
+    spell = partial(cost_text, answer.network.map, "time" if answer.bands else answer.inputs.by)
     ordered, map = costs[answer.tree.reached], answer.network.map
     if chosen >= 0:
         place = float(map.x[chosen]), float(map.y[chosen])
         markers.append(Marker(*place, "badge", colours.route, "", ring=colours.highlight))
-    steps = wave.steps if wave else 0
-    legend = [LegendEntry(f"0 to {spell(float(ordered.max(initial=0)))}", colours.ramp)]
+    steps, least = wave.steps if wave else 0, float(ordered.min(initial=0))
+    legend = [LegendEntry(f"{wording.number(least)} to {spell(float(ordered.max(initial=0)))}", colours.ramp)]
     shapes: list[Shape] = []
     if any(not band.outline.is_empty for band in answer.bands):
         legend, inner = [], shapely.Polygon()
@@ -241,12 +234,13 @@ def race_animation(answer: Answer, searches: Sequence[SearchResult], draw: Draw)
     """All settle vertices at the same rate, so the one that needs the fewest finishes first."""
     most, markers = max(result.wave.steps if result.wave else 0 for result in searches), pins(answer)
     titles = [ALGORITHMS[result.route.algorithm].title for result in searches]
+    spell = answer.network.map.weight_text
     finished = [
         Drawing(
             cased_line(result.course, theme.current().route, 4.5),
             markers,
             search=WaveState(result.wave, result.wave.steps) if result.wave else None,
-            caption=f"{title}\n{result.route.settled:,} settled · {wording.distance(result.route.length_m)}",
+            caption=f"{title}\n{result.route.settled:,} settled · {spell(result.route.length_m)}",
         )
         for title, result in zip(titles, searches, strict=True)
     ]
