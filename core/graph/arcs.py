@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,17 @@ def offsets_of(owners: np.ndarray, size: int) -> np.ndarray:
     offsets = np.zeros(size + 1, np.int32)
     np.cumsum(np.bincount(owners, minlength=size), out=offsets[1:])
     return offsets
+
+
+class Stubs(NamedTuple):
+    """Edges that may be entered from a state, to stop on them, but not travelled to their end."""
+
+    tails: np.ndarray  # states, in rising order
+    edges: np.ndarray
+    delays_s: np.ndarray
+
+
+NO_STUBS = Stubs(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
 
 
 @dataclass(frozen=True, eq=False)

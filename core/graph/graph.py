@@ -1,28 +1,34 @@
 """The immutable graph of one map for one way of travelling."""
 
-from collections import defaultdict
 from functools import cached_property
 
 import numpy as np
 
 from routescope.core.errors import InputError
-from routescope.core.graph.arcs import Arcs, offsets_of
-from routescope.core.graph.components import Components, tarjan
-from routescope.core.graph.geometry import cartesian
+from routescope.core.graph.arcs import NO_STUBS, Arcs, offsets_of
+from routescope.core.graph.components import Components
 from routescope.core.graph.map import Map
-from routescope.core.graph.parts import BACKWARD, DESTINATION_ONLY, FORWARD, PROFILES
+from routescope.core.graph.parts import BACKWARD, DESTINATION_ONLY, FORWARD, PRIVATE, PROFILES
+from routescope.core.graph.rules.junctions import Junctions
+from routescope.core.graph.rules.restrictions import TurnRules
+from routescope.core.graph.rules.vehicle import ORDINARY_CAR, Vehicle, road_points
+from routescope.core.graph.rules.zones import OWNERS, with_zones
 from routescope.core.graph.speeds import Speeds
-from routescope.core.graph.turns import TurnRules
+from routescope.core.graph.states import StateGraph
 
 
-class Graph:
+class Graph(StateGraph):
     """Every profile numbers nodes and edges as the map does, and uses those that are legal for it."""
 
-    def __init__(self, map: Map, profile: str) -> None:
+    def __init__(self, map: Map, profile: str, vehicle: Vehicle = ORDINARY_CAR) -> None:
         self.map = map
         self.profile = profile
+        self.vehicle = vehicle
         links, node_count = map.links, len(map.ids)
-        access = links.access[:, 0 if map.is_air else PROFILES.index(profile)]
+        self.column = 0 if map.is_air else PROFILES.index(profile)  # of `Links.access`
+        access = links.access[:, self.column]
+        self.barred_links = vehicle.barred_links(map, profile) & (access > 0)  # but for the vehicle, legal
+        self.access = access = access * ~self.barred_links
         self.edge_tails = np.column_stack([links.tails, links.heads]).ravel()
         self.edge_heads = np.column_stack([links.heads, links.tails]).ravel()
         self.legal_edges = np.column_stack([access & FORWARD > 0, access & BACKWARD > 0]).ravel()
@@ -45,41 +51,68 @@ class Graph:
         self.has_node[links.tails[~self.legal_links]] = self.has_node[links.heads[~self.legal_links]] = False
         self.has_node |= self.degrees > 0
 
-        rules = TurnRules(
-            self.plain,
-            self.degrees,
-            [each for each in map.restrictions if profile in each.profiles],
-            [each.node for each in map.barriers if profile in each.profiles],
-        )
+        # Only OpenStreetMap says enough about a junction to tell what it costs.
+        has_delays = profile == "car" and bool(map.roads.kinds)
+        self.junctions = Junctions(map, self.plain, self.legal_links, self.degrees) if has_delays else None
         # Whoever arrives on a destination-only road may leave again, so components ignore that rule.
-        self.component_arcs, _ = rules.apply()
-        limited = (access & DESTINATION_ONLY > 0).take(edges >> 1)
-        self.arcs, self._start_states = (
-            rules.apply(self._with_streets_behind(limited)) if limited.any() else (self.component_arcs, {})
+        self.component_arcs = self._with_restrictions()
+        levels = self._edge_levels()
+        self.arcs, self.stubs = (
+            (self.component_arcs, NO_STUBS) if levels is None else with_zones(self.component_arcs, levels)
         )
         self._timed: tuple[Speeds, np.ndarray] | None = None
-        self._further_states: dict[int, list[int]] = defaultdict(list)
-        for state, node in enumerate(self.arcs.nodes[node_count:].tolist(), node_count):
-            self._further_states[node].append(state)
 
     @classmethod
-    def of(cls, map: Map, profile: str) -> "Graph":
+    def of(cls, map: Map, profile: str, vehicle: Vehicle = ORDINARY_CAR) -> "Graph":
+        """A map keeps the graph of the ordinary car, and that of the latest other vehicle."""
         if profile not in PROFILES:
             raise InputError(f"There is no profile '{profile}'. Choose from {', '.join(PROFILES)}.")
-        if (cls, profile) not in map.derived:
-            map.derived[cls, profile] = cls(map, profile)
-        return map.derived[cls, profile]
+        if profile != "car":
+            vehicle = Vehicle(avoid=tuple({"ferries"} & set(vehicle.avoid)))
+        key = (cls, profile) if vehicle == ORDINARY_CAR else (cls, profile, "other")
+        if (graph := map.derived.get(key)) is None or graph.vehicle != vehicle:
+            graph = map.derived[key] = cls(map, profile, vehicle)
+        return graph
 
-    def _with_streets_behind(self, limited: np.ndarray) -> np.ndarray:
-        """Extend destination-only zones over the public streets that can only be reached through them."""
-        plain = self.plain
-        whole, public = tarjan(plain, np.ones(len(limited), bool)), tarjan(plain, ~limited)
-        by_size = np.lexsort((public, np.bincount(public)[public]))
-        core = np.empty(whole.max() + 1, np.int32)
-        core[whole[by_size]] = public[by_size]
-        in_core = core[whole] == public
-        inside = whole[plain.tails] == whole[plain.heads]
-        return limited | (inside & ~(in_core[plain.tails] & in_core[plain.heads]))
+    def _with_restrictions(self) -> Arcs:
+        map, profile = self.map, self.profile
+        restrictions = [each for each in map.restrictions if profile in each.profiles]
+        barriers = [each.node for each in map.barriers if profile in each.profiles]
+        if self.junctions:
+            restrictions += self.junctions.hairpins()
+            barriers += (
+                node for node, point in road_points(map).items() if self.vehicle.is_stopped_at(point)
+            )
+        if not (restrictions or barriers):
+            return self.plain
+        no_turning = self.degrees.take(self.edge_heads) == 2
+        if self.junctions:
+            no_turning |= self.junctions.on_motorway.repeat(2)
+        no_turning &= self.legal_edges.reshape(-1, 2)[:, ::-1].ravel()
+        return TurnRules(self.plain, no_turning, restrictions, barriers).apply()
+
+    @cached_property
+    def gates(self) -> list[int]:
+        """The nodes that may be passed only at an end of a trip."""
+        return [node for node, point in road_points(self.map).items() if self.profile in point.private_for]
+
+    def _edge_levels(self) -> np.ndarray | None:
+        if not (self.gates or (self.access & DESTINATION_ONLY).any()):
+            return None
+        levels = np.where(self.access & PRIVATE, OWNERS, self.access & DESTINATION_ONLY > 0).repeat(2)
+        levels[np.isin(self.edge_tails, self.gates)] = OWNERS
+        return levels.astype(np.uint8)
+
+    @cached_property
+    def first_states(self) -> np.ndarray:  # type: ignore[override]
+        states = np.full(len(self.legal_edges), -1, np.int32)
+        states[self.plain.edges] = self.component_arcs.heads[: len(self.plain.edges)]
+        return states
+
+    @cached_property
+    def with_turns(self) -> StateGraph:
+        """The graph on which time is reckoned. It is larger, so it is made only when time is asked for."""
+        return self  # TURNS
 
     @property
     def node_count(self) -> int:
@@ -109,20 +142,5 @@ class Graph:
     def main_links(self) -> np.ndarray:
         return self.components.main_links(len(self.map.links))
 
-    @cached_property
-    def positions(self) -> np.ndarray:
-        """Each state's place in three dimensions, for the estimates of A*."""
-        return cartesian(self.map.space, self.map.x[self.arcs.nodes], self.map.y[self.arcs.nodes])
-
-    @cached_property
-    def chords_m(self) -> np.ndarray:
-        """The straight line between each arc's ends."""
-        steps = self.positions.take(self.arcs.heads, axis=0)
-        steps -= self.positions.take(self.arcs.tails, axis=0)
-        return np.sqrt(np.einsum("ij,ij->i", steps, steps))
-
     def start_state(self, node: int) -> int:
-        return self._start_states.get(node, node)
-
-    def states(self, node: int) -> list[int]:
-        return [node, *self._further_states.get(node, ())]
+        return node

@@ -2,37 +2,55 @@
 
 import numpy as np
 
-from routescope.core.graph.geometry import cartesian
+from routescope.core.graph.geometry import Space, cartesian, distance_m
 from routescope.core.graph.map import Map
 
 # Links of one name that lie this close are one street, across squares and between carriageways.
 STREET_GAP_M = 150.0
+_SIDE = 1 << 20  # cubes along each axis
+_STRIDES = np.array([_SIDE**2, _SIDE, 1])
+_AROUND = (np.indices((3, 3, 3)).reshape(3, -1).T - 1)[14:] @ _STRIDES  # one of each two opposite neighbours
 
 
 def streets_named(map: Map, name: int) -> list[np.ndarray]:
     """The separate streets that bear a name, each as its links, longest first."""
-    links = np.flatnonzero(map.links.name == name)
-    ends = map.link_ends(links).reshape(-1, 2)
-    cells = [tuple(cell) for cell in (cartesian(map.space, *ends.T) // STREET_GAP_M).astype(int).tolist()]
-    leader = {cell: cell for cell in cells}
+    return separate_streets(map, np.flatnonzero(map.links.name == name))
 
-    def find(cell: tuple[int, ...]) -> tuple[int, ...]:
-        while leader[cell] != cell:
-            leader[cell] = leader[leader[cell]]
-            cell = leader[cell]
-        return cell
 
-    for tail, head in zip(cells[::2], cells[1::2], strict=True):
-        leader[find(tail)] = find(head)
-    around = [(i, j, k) for i in (-1, 0, 1) for j in (-1, 0, 1) for k in (-1, 0, 1)]
-    for x, y, z in list(leader):
-        for i, j, k in around:
-            if (x + i, y + j, z + k) in leader:
-                leader[find((x + i, y + j, z + k))] = find((x, y, z))
-    streets: dict[tuple[int, ...], list[int]] = {}
-    for link, cell in zip(links.tolist(), cells[::2], strict=True):
-        streets.setdefault(find(cell), []).append(link)
-    return sorted((np.array(own) for own in streets.values()), key=lambda own: -map.links.length_m[own].sum())
+def separate_streets(map: Map, links: np.ndarray) -> list[np.ndarray]:
+    streets = (links[rows] for rows in clusters(map.space, map.link_ends(links), STREET_GAP_M))
+    return sorted(streets, key=lambda own: -map.links.length_m[own].sum())
+
+
+def clusters(space: Space, ends: np.ndarray, gap_m: float) -> list[np.ndarray]:
+    """Rows of (x, y, x, y) in groups that hang together: their ends lie in touching cubes of side `gap_m`."""
+    if not len(ends):
+        return []
+    cubes = (cartesian(space, *ends.reshape(-1, 2).T) // gap_m).astype(np.int64)
+    cubes -= cubes.min(axis=0)
+    if cubes.max() <= 1:
+        return [np.arange(len(ends))]
+    cells, cell_of = np.unique(np.minimum(cubes, _SIDE - 2) @ _STRIDES, return_inverse=True)
+    around = cells[:, None] + _AROUND
+    others = cells.searchsorted(around).clip(max=len(cells) - 1)
+    touching = cells[others] == around
+    ones, others = np.r_[np.nonzero(touching)[0], cell_of[::2]], np.r_[others[touching], cell_of[1::2]]
+    leaders = np.arange(len(cells))
+    while (apart := leaders[ones] != leaders[others]).any():
+        low, high = np.sort([leaders[ones[apart]], leaders[others[apart]]], axis=0)
+        leaders[high] = low
+        while (leaders != leaders[leaders]).any():
+            leaders = leaders[leaders]
+    groups = leaders[cell_of[::2]]
+    order = np.argsort(groups, kind="stable")
+    return sorted(np.split(order, np.flatnonzero(np.diff(groups[order])) + 1), key=lambda rows: rows[0])
+
+
+def middle_piece(map: Map, links: np.ndarray) -> int:
+    """The piece of these links that is nearest to their centre."""
+    pieces = map.pieces.of_links(links)
+    middles = map.pieces.ends[pieces].reshape(-1, 2, 2).mean(axis=1)
+    return int(pieces[np.argmin(distance_m(map.space, *middles.T, *middles.mean(axis=0)))])
 
 
 def street_of(map: Map, link: int) -> np.ndarray:

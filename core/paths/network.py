@@ -45,15 +45,15 @@ _READ_AS_TWO_WAY = Message(
 class Network:
     """Answers questions about routes on a map. It never changes, and may be shared between threads.
 
-    In every method a place is a node id, an airport code, `"lat,lon"` (`"x,y"` on a plane) or a name, and
-    `by` is what to minimise: `"length"` in metres, or `"time"` in seconds. A `monitor` shows the progress to
-    another thread, which can cancel the call; that raises `CancelledError`.
+    In every method a place is a node id, an airport code, `"lat,lon"` (`"x,y"` on a plane), an address
+    or a name, and `by` is what to minimise: `"length"` in metres, or `"time"` in seconds. A `monitor` shows
+    the progress to another thread, which can cancel the call; that raises `CancelledError`.
 
     Args:
         map: From `load_map` or `from_networkx`.
         profile: `"car"`, `"bike"` or `"foot"`. Air maps ignore it.
         closures: What is closed. By default nothing is.
-        speeds: The speeds where the map gives none.
+        speeds: The speeds where the map gives none, the vehicle, and the roads to avoid.
 
     Raises:
         InputError: There is no such profile.
@@ -64,7 +64,8 @@ class Network:
     ) -> None:
         self.map = map
         self.profile = profile
-        self.conditions = Conditions(Graph.of(map, profile), closures or Closures(), speeds or Speeds())
+        speeds = speeds or Speeds()
+        self.conditions = Conditions(Graph.of(map, profile, speeds.vehicle), closures or Closures(), speeds)
         self._prepared: dict[tuple[str, str], Any] = {}
         self._locks: dict[tuple[str, str], threading.Lock] = {}
 
@@ -79,7 +80,11 @@ class Network:
         """
         closures = self.conditions.closures
         for place in places:
-            point = self._locate(place, prefer_main=False)
+            point = (
+                place
+                if isinstance(place, SnappedPoint)
+                else locate(self.conditions, str(place), False, False)
+            )
             if point.title in self.map.street_names:
                 streets = streets_named(self.map, self.map.street_names.index(point.title))
                 names = (link_name(self.map, links[0]) for links in streets)

@@ -1,10 +1,13 @@
 """Find streets, places and airports by name, code or id."""
 
-import unicodedata
+from bisect import bisect_right
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
 from typing import Literal
 
 from routescope.core.graph.map import Map
+from routescope.core.places.spelling import Spellings, fold
 
 
 @dataclass(frozen=True)
@@ -14,12 +17,6 @@ class Match:
     kind: Literal["node", "street", "landmark", "car park"]
     index: int  # of the node, street name, landmark or car park
     exact: bool = False
-
-
-def fold(text: str) -> str:
-    """Text without case, accents or extra spaces."""
-    plain = unicodedata.normalize("NFKD", text.casefold())
-    return " ".join("".join(each for each in plain if not unicodedata.combining(each)).split())
 
 
 def node_title(map: Map, node: int) -> str:
@@ -43,7 +40,9 @@ class NameIndex:
     def __init__(self, map: Map) -> None:
         self._map = map
         # In order of precedence among equally good matches.
-        self._entries: list[tuple[tuple[str, ...], Match]] = []
+        self._matches: list[Match] = []
+        self._names: list[str] = []
+        self._owners: list[int] = []  # the match of each name
         for node, airport in enumerate(map.airports):
             detail = ", ".join(part for part in (airport.city, airport.country) if part)
             match = Match(f"{map.node_id(node)} {airport.name}", detail, "node", node)
@@ -59,6 +58,9 @@ class NameIndex:
             self._add(Match(landmark.name, landmark.kind, "landmark", index), landmark.name)
         for index, car_park in enumerate(map.car_parks):
             self._add(Match(car_park.name, "car park", "car park", index), car_park.name)
+        # One text is searched far more quickly than many.
+        self._text = "\n" + "\n".join(self._names) + "\n"
+        self._starts = list(accumulate((len(name) + 1 for name in self._names), initial=0))
 
     @classmethod
     def of(cls, map: Map) -> "NameIndex":
@@ -67,30 +69,48 @@ class NameIndex:
         return map.derived[cls]
 
     def _add(self, match: Match, *names: str) -> None:
-        self._entries.append((tuple(fold(name) for name in names if name), match))
+        self._names += (fold(name) for name in names if name)
+        self._owners += [len(self._matches)] * (len(self._names) - len(self._owners))
+        self._matches.append(match)
+
+    @cached_property
+    def _whole_names(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for name, owner in zip(self._names, self._owners, strict=True):
+            found.setdefault(name, []).append(owner)
+        return found
+
+    @cached_property
+    def _spellings(self) -> Spellings:
+        return Spellings((name, name) for name in self._whole_names)
+
+    def exactly(self, text: str) -> list[Match]:
+        owners = dict.fromkeys(self._whole_names.get(fold(text), ()))
+        return [replace(self._matches[owner], exact=True) for owner in owners]
+
+    def misspelt(self, text: str) -> list[Match]:
+        """Those whose name is one slip of the fingers away."""
+        names = sorted(self._spellings.near(fold(text))) if len(text) > 4 and not text[-1].isdecimal() else []
+        return [self._matches[owner] for name in names for owner in self._whole_names[name]]
 
     def search(self, text: str, limit: int = 10) -> list[Match]:
         """Ids and codes first, then whole names, then beginnings of names, of words, and other parts."""
         wanted = fold(text)
         if not wanted:
             return []
-        ranked = []
-        for names, match in self._entries:
-            ranks = [_rank(wanted, name) for name in names if wanted in name]
-            if ranks:
-                ranked.append((min(ranks), match))
-        ranked.sort(key=lambda each: each[0])
-        found = [replace(match, exact=rank == 0) for rank, match in ranked[:limit]]
+        ranked: dict[int, Match] = {}
+        for rank, part in enumerate((f"\n{wanted}\n", f"\n{wanted}", f" {wanted}", wanted)):
+            at = -1
+            while len(ranked) < limit and (at := self._text.find(part, at + 1)) >= 0:
+                owner = self._owners[bisect_right(self._starts, at) - 1]
+                ranked.setdefault(owner, replace(self._matches[owner], exact=rank == 0))
+        found = list(ranked.values())
         node = self._map.find_node(text.strip())
         if node is None:
             return found
         if self._map.is_air:
-            own = self._entries[node][1]
+            own = self._matches[node]
         else:
             own = Match(f"Vertex {self._map.node_id(node)}", node_title(self._map, node), "node", node)
         others = [match for match in found if (match.kind, match.index) != ("node", node)]
         return [replace(own, exact=True), *others][:limit]
-
-
-def _rank(wanted: str, name: str) -> int:
-    return 0 if name == wanted else 1 if name.startswith(wanted) else 2 if f" {wanted}" in name else 3

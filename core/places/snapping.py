@@ -1,6 +1,5 @@
 """Turn a place, as people write it, into a snapped point: a point on the network."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -11,8 +10,12 @@ from routescope.core.errors import InputError
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.geometry import distance_m
 from routescope.core.graph.map import Map
-from routescope.core.graph.streets import links_at, streets_named
-from routescope.core.places.names import Match, NameIndex, node_title
+from routescope.core.graph.parts import PRIVATE, PROFILES, PUSHED_BACKWARD, PUSHED_FORWARD, RoadClass
+from routescope.core.graph.streets import links_at, middle_piece
+from routescope.core.places.finding import find_place
+from routescope.core.places.found import Found
+from routescope.core.places.names import node_title
+from routescope.core.places.written import coordinates_text
 
 STREET_SNAP_LIMIT_M = 500.0
 AIRPORT_SNAP_LIMIT_M = 300_000.0
@@ -23,8 +26,12 @@ MAIN_PREFERENCE_SHARE = 0.3
 NEAR_STREET_SHARE = 0.5  # of the limit: a nameless place is described by a street this close
 AT_NODE_M = 0.02  # coordinates with seven decimals are this close to the node that they name
 
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_COORDINATES = re.compile(rf"\(?\s*({_NUMBER})\s*[,;\s]\s*({_NUMBER})\s*\)?")
+OWN_STREET_M = 300.0  # a house that is farther from the street of its address is reached by the nearest
+OWN_STREET_SLACK_M = 60.0  # how far along that street one may have to stop, where the nearest part is closed
+# Where one cannot stop, a road counts as twice as far away as it is, and this much more.
+NO_STOPPING_M = 30.0
+BRIDGE_M = 10.0
+SECOND_CHOICE_M = 10.0  # added for a private road, and for a path on which a bike is pushed
 
 
 @dataclass(frozen=True)
@@ -38,11 +45,6 @@ class SnappedPoint:
     fraction: float = 0.0
     title: str = ""  # the name that it was asked for by
     note: str = ""  # what was assumed to find it
-
-
-def coordinates_text(map: Map, x: float, y: float) -> str:
-    """A point written as a place: `lat,lon`, or `x,y` on a plane."""
-    return f"{y:.7f},{x:.7f}" if map.is_geographic else f"{x:.10g},{y:.10g}"
 
 
 def describe(map: Map, snapped: SnappedPoint) -> str:
@@ -86,27 +88,27 @@ def snap_limit_m(map: Map) -> float:
     return PLANE_SNAP_LIMIT_SHARE * float(np.hypot(right - left, high - low)) or 1.0
 
 
-def locate(conditions: Conditions, place: str, prefer_main: bool = True) -> SnappedPoint:
-    """Snap a node id, an airport code, `lat,lon` in degrees (`x,y` on a plane) or a name to the network.
+def locate(
+    conditions: Conditions, place: str, prefer_main: bool = True, to_stop: bool = True
+) -> SnappedPoint:
+    """Snap a node id, an airport code, `lat,lon` (`x,y` on a plane), an address or a name to the network.
 
-    With `prefer_main`, a street of the main component wins over a nearer one that is cut off from it.
-    Raises `InputError` if the place is unknown, ambiguous, or too far from any open street or airport.
+    `prefer_main` and `to_stop` are as in `snap`. Raises `InputError` if the place is unknown, ambiguous, or
+    too far from any open street or airport.
     """
-    map, text = conditions.map, place.strip()
-    if (node := map.find_node(text)) is not None:
+    if (node := conditions.map.find_node(place.strip())) is not None:
         return at_node(conditions, node)
-    if map.grid:
-        raise InputError(map.grid.refusal(text))
-    if found := _COORDINATES.fullmatch(text):
-        first, second = float(found[1]), float(found[2])
-        if not map.is_geographic:
-            return snap(conditions, first, second, prefer_main)
-        if abs(first) > 90 or abs(second) > 180:
-            raise InputError(f"'{text}' is not a latitude and a longitude, in that order.")
-        return snap(conditions, second, first, prefer_main)
-    match = find_name(map, text)
-    snapped = locate_match(conditions, match, prefer_main)
-    return snapped if match.exact else replace(snapped, note=f"'{text}' was taken to mean {match.title}.")
+    found = find_place(conditions.map, place)
+    if found.node >= 0:
+        snapped = at_node(conditions, found.node)
+    elif found.match == "street" and found.links is not None:
+        snapped = _on_street(conditions, found.links, prefer_main)
+    else:
+        own = None if found.links is None else _at_the_door(conditions, found, prefer_main)
+        snapped = own or snap(conditions, found.x, found.y, prefer_main, to_stop)
+    if not (found.title or found.note):
+        return snapped
+    return replace(snapped, title=found.title, note=f"{found.note} {snapped.note}".strip())
 
 
 def gather(
@@ -130,53 +132,41 @@ def gather(
     ]
 
 
-def find_name(map: Map, text: str) -> Match:
-    """The one street, place or vertex that a name means. Raises `InputError` for none, or for several."""
-    matches = NameIndex.of(map).search(text, limit=50)
-    exact = [match for match in matches if match.exact]
-    # A stop or a shop is often named after its street.
-    matches = [match for match in exact if match.kind == exact[0].kind] or matches
-    if not matches or (text.isdigit() and not exact):
-        raise InputError(f"'{text}' is no id, code or name on the map {map.name}.")
-    if len(matches) > 1:
-        choices = wording.listing([f"{match.title} ({match.detail})" for match in matches])
-        raise InputError(f"'{text}' could be {choices}. Give the full name, a code, or coordinates.")
-    return matches[0]
+def _at_the_door(conditions: Conditions, found: Found, prefer_main: bool) -> SnappedPoint | None:
+    """The nearest point of the address's own street, and not of the alley behind the house."""
+    pieces = conditions.map.pieces
+    for radius in (OWN_STREET_M / 3, OWN_STREET_M):
+        near, distances, fractions = pieces.near(found.x, found.y, radius)
+        links = pieces.links[near]
+        if not (is_own := np.isin(links, found.links)).any():
+            continue
+        usable = (
+            is_own
+            & conditions.open_links[links]
+            & (distances <= distances[is_own].min() + OWN_STREET_SLACK_M)
+        )
+        usable &= conditions.graph.main_links[links] | (not prefer_main)
+        if usable.any():
+            best = np.where(usable, _felt_distances(conditions, links, distances), np.inf).argmin()
+            return _on_piece(conditions, near[best], float(fractions[best]))
+    return None
 
 
-def locate_match(conditions: Conditions, match: Match, prefer_main: bool = True) -> SnappedPoint:
-    map = conditions.map
-    if match.kind == "node":
-        return at_node(conditions, match.index)
-    if match.kind == "street":
-        return replace(_on_street(conditions, match, prefer_main), title=match.title)
-    point = (map.landmarks if match.kind == "landmark" else map.car_parks)[match.index]
-    return replace(snap(conditions, point.x, point.y, prefer_main), title=match.title)
-
-
-def _on_street(conditions: Conditions, match: Match, prefer_main: bool) -> SnappedPoint:
+def _on_street(conditions: Conditions, street: np.ndarray, prefer_main: bool) -> SnappedPoint:
     """The middle of a street, or of the part of it that can be used."""
-    map = conditions.map
-    streets = streets_named(map, match.index)
-    if not streets:
-        raise InputError(f"No part of {match.title} is on the map {map.name}.")
-    links = _narrowed(streets[0], conditions.graph.legal_links, conditions.graph.main_links)
-    piece, note = _middle_piece(map, links), ""
+    map, name = conditions.map, conditions.map.street_name(street[0])
+    links = _narrowed(street, conditions.graph.legal_links, conditions.graph.main_links)
+    piece, note = middle_piece(map, links), ""
     links = _narrowed(links, conditions.open_links, conditions.main_links if prefer_main else None)
     if map.pieces.links[piece] not in links:
-        piece = _middle_piece(map, links)
-        note = f"The middle of {match.title} is closed or cut off: another part of it is used."
+        piece = middle_piece(map, links)
+        note = f"The middle of {name} is closed or cut off: another part of it is used."
     x, y, fraction = map.pieces.point_on(piece, 0.5)
     link = int(map.pieces.links[piece])
     if conditions.graph.legal_links[link]:
-        snapped = SnappedPoint(x, y, link=link, fraction=fraction, note=note)
-    else:
-        note = f"{match.title} is not open by {conditions.graph.profile}: the nearest street is used."
-        snapped = replace(snap(conditions, x, y, prefer_main), note=note)
-    if len(streets) > 1:
-        note = f"{len(streets)} streets are named {match.title}: the longest is used. {snapped.note}"
-        return replace(snapped, note=note.strip())
-    return snapped
+        return SnappedPoint(x, y, link=link, fraction=fraction, note=note)
+    note = f"{name} is not open by {conditions.graph.profile}: the nearest street is used."
+    return replace(snap(conditions, x, y, prefer_main), note=note)
 
 
 def _narrowed(links: np.ndarray, *wishes: np.ndarray | None) -> np.ndarray:
@@ -186,20 +176,18 @@ def _narrowed(links: np.ndarray, *wishes: np.ndarray | None) -> np.ndarray:
     return links
 
 
-def _middle_piece(map: Map, links: np.ndarray) -> int:
-    pieces = map.pieces.of_links(links)
-    middles = map.pieces.ends[pieces].reshape(-1, 2, 2).mean(axis=1)
-    return int(pieces[np.argmin(distance_m(map.space, *middles.T, *middles.mean(axis=0)))])
-
-
 def at_node(conditions: Conditions, node: int) -> SnappedPoint:
     return SnappedPoint(float(conditions.map.x[node]), float(conditions.map.y[node]), node=node)
 
 
-def snap(conditions: Conditions, x: float, y: float, prefer_main: bool = True) -> SnappedPoint:
+def snap(
+    conditions: Conditions, x: float, y: float, prefer_main: bool = True, to_stop: bool = True
+) -> SnappedPoint:
     """The nearest point on an open edge, or the nearest open airport.
 
     On the globe, `x` is the longitude and `y` the latitude. Raises `InputError` beyond `snap_limit_m`.
+    With `to_stop`, an ordinary street wins over a tunnel, motorway, bridge or ferry that is a little nearer.
+    With `prefer_main`, a street of the main component wins over a nearer one that is cut off from it.
     The main component is that of the map with nothing closed: a place that a closure cuts off stays cut off.
     """
     map, graph, limit = conditions.map, conditions.graph, snap_limit_m(conditions.map)
@@ -209,17 +197,20 @@ def snap(conditions: Conditions, x: float, y: float, prefer_main: bool = True) -
         distances = distance_m(map.space, map.x, map.y, x, y)
         nodes = np.flatnonzero(distances <= limit)
         if (is_open := conditions.open_nodes[nodes]).any():
-            best, note = _choose(distances[nodes], is_open, graph.components.labels[nodes] == 0, slack)
-            return replace(at_node(conditions, int(nodes[best])), note=note)
+            best, aim = _choose(distances[nodes], is_open, graph.components.labels[nodes] == 0, slack)
+            return _moved(at_node(conditions, int(nodes[best])), distances[nodes[best]], aim)
     # Most points are beside a street, and a small circle is quick to search.
     for radius in () if map.is_air else (limit / 10, limit):
         pieces, distances, fractions = map.pieces.near(x, y, radius)
         links = map.pieces.links[pieces]
         is_open, main = conditions.open_links[links], graph.main_links[links]
-        if (is_open & main if prefer_main and radius < limit else is_open).any():
-            best, note = _choose(np.where(graph.legal_links[links], distances, np.inf), is_open, main, slack)
-            snapped = _on_piece(conditions, pieces[best], float(fractions[best]))
-            return replace(snapped, note=note) if note else snapped
+        felt = _felt_distances(conditions, links, distances) if to_stop else distances
+        if to_stop and felt is not distances:  # the very coordinates of a node mean that node
+            felt = np.where((distances <= AT_NODE_M) & np.isin(fractions.round(2), (0, 1)), distances, felt)
+        is_good = (is_open & main if prefer_main else is_open) & (felt <= radius)
+        if (is_good if radius < limit else is_open).any():
+            best, aim = _choose(np.where(graph.legal_links[links], felt, np.inf), is_open, main, slack)
+            return _moved(_on_piece(conditions, pieces[best], float(fractions[best])), distances[best], aim)
     thing = "airport" if map.is_air else "street"
     raise InputError(
         f"{coordinates_text(map, x, y)} is more than {wording.distance(limit)} from any open {thing}."
@@ -231,8 +222,30 @@ def _choose(distances: np.ndarray, is_open: np.ndarray, main: np.ndarray, slack:
     nearest = int(distances.argmin())
     if distances[best] <= distances[nearest] + 1e-6:
         return best, ""
-    aim = "to reach the main component" if is_open[nearest] else "to avoid a closure"
-    return best, f"A point was moved {wording.distance(distances[best])}, {aim}."
+    return best, "to reach the main component" if is_open[nearest] else "to avoid a closure"
+
+
+def _moved(snapped: SnappedPoint, metres: float, aim: str) -> SnappedPoint:
+    return replace(snapped, note=f"A point was moved {wording.distance(metres)}, {aim}.") if aim else snapped
+
+
+def _felt_distances(conditions: Conditions, links: np.ndarray, distances: np.ndarray) -> np.ndarray:
+    """The distances to some links, made longer where it is hard to stop."""
+    map, graph = conditions.map, conditions.graph
+    if not map.is_geographic or map.is_abstract:
+        return distances
+    key = "no stopping", graph.profile
+    if key not in map.derived:
+        bridge_m = 0.0 if graph.profile == "foot" else BRIDGE_M
+        map.derived[key] = map.roads.column(
+            np.r_[: len(map.roads.kinds), -1],
+            lambda kind: NO_STOPPING_M if kind.is_tunnel or kind.is_motorway else bridge_m * kind.is_bridge,
+        )
+    extra = map.derived[key][map.links.kind[links]]
+    extra[map.links.road_class[links] == RoadClass.FERRY] = NO_STOPPING_M
+    access, pushed = map.links.access[links, PROFILES.index(graph.profile)], PUSHED_FORWARD | PUSHED_BACKWARD
+    is_second_choice = (access & PRIVATE > 0) | (access & pushed == pushed)
+    return distances * (1 + (extra > 0)) + extra + SECOND_CHOICE_M * is_second_choice
 
 
 def _on_piece(conditions: Conditions, piece: int, piece_fraction: float) -> SnappedPoint:

@@ -1,11 +1,10 @@
-"""The search box, which takes the view to a street, place, airport or vertex."""
+"""The search box, which takes the view to an address, street, place, airport or vertex."""
 
-import numpy as np
-
-from routescope.core.errors import InputError, RoutescopeError
+from routescope.core.errors import RoutescopeError
 from routescope.core.graph.conditions import Conditions
 from routescope.core.monitor import Monitor
-from routescope.core.places.snapping import describe, find_name, locate
+from routescope.core.places.finding import find_place
+from routescope.core.places.snapping import describe, locate
 from routescope.gui import theme
 from routescope.gui.canvas.shapes import Dots, Geometry, Lines, Shape, points
 from routescope.gui.icons import icon
@@ -14,26 +13,22 @@ from routescope.gui.shell.stage import Stage
 from routescope.gui.widgets.place_field import PlaceField
 
 
-def _find(conditions: Conditions, place: str) -> tuple[str, Geometry]:
-    """Its name, and its point or its segments. A name is shown where it is, even if no car can get there."""
+def _find(conditions: Conditions, place: str) -> tuple[str, str, Geometry]:
+    """Its name, a note, and its point or segments. It is shown where it is, even if no car gets there."""
     map = conditions.map
-    try:
-        match = find_name(map, place)
-    except InputError:
-        match = None
-    if match is None or match.kind == "node":
-        snapped = locate(conditions, place, prefer_main=False)
-        return describe(map, snapped), points([(snapped.x, snapped.y)])
-    if match.kind == "street":
-        links = np.flatnonzero(map.links.name == match.index)
-        return match.title, Geometry(map.pieces.ends[map.pieces.of_links(links)])
-    thing = (map.landmarks if match.kind == "landmark" else map.car_parks)[match.index]
-    return match.title, points([(thing.x, thing.y)])
+    found = find_place(map, place)
+    if found.match == "street" and found.links is not None:
+        return found.title, found.note, Geometry(map.pieces.ends[map.pieces.of_links(found.links)])
+    if found.title:
+        title = found.title if found.match in ("place", "coordinates") else found.label
+        return title, found.note, points([(found.x, found.y)])
+    snapped = locate(conditions, place, prefer_main=False, to_stop=False)
+    return describe(map, snapped), "", points([(snapped.x, snapped.y)])
 
 
 class MapSearch(PlaceField):
     def __init__(self, jobs: JobRunner, stage: Stage) -> None:
-        super().__init__("Search the map", jobs, lambda: stage.map, "Search a street, place or airport")
+        super().__init__("Search the map", jobs, lambda: stage.map, "Search an address, place or airport")
         self._stage, self._complaint = stage, ""
         self.addAction(icon("search"), PlaceField.ActionPosition.LeadingPosition)
         self.setClearButtonEnabled(True)
@@ -51,16 +46,19 @@ class MapSearch(PlaceField):
         if self._complaint == self._stage.notice.text:
             self._stage.notice.dismiss()
 
-        def work(monitor: Monitor) -> tuple[str, Geometry]:
+        def work(monitor: Monitor) -> tuple[str, str, Geometry]:
             assert basemap
             return _find(basemap.conditions, place)
 
         if basemap and place:
             self._jobs.start("search", work, self._show, self._complain)
 
-    def _show(self, found: tuple[str, Geometry]) -> None:
-        (title, geometry), colours = found, theme.current()
+    def _show(self, found: tuple[str, str, Geometry]) -> None:
+        (title, note, geometry), colours = found, theme.current()
         self.show_place(title)
+        if note:
+            self._complaint = note
+            self._stage.notice.tell(note, "info")
         shapes: tuple[Shape, ...] = (Lines(geometry, colours.highlight, 7, 0.75),)
         if geometry.rows.shape[1] == 2:
             shapes = (

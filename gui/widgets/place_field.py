@@ -1,6 +1,5 @@
 """A line in which to type a place, with suggestions from the map."""
 
-from collections import Counter
 from collections.abc import Callable
 
 from PySide6.QtCore import QModelIndex, QStringListModel, Qt, Signal
@@ -8,27 +7,11 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from routescope.core.graph.map import Map
-from routescope.core.places.names import Match, NameIndex, fold
-from routescope.core.places.snapping import coordinates_text
+from routescope.core.places.suggestions import Suggestion, suggest
+from routescope.core.places.written import as_typed
 from routescope.gui.shell.jobs import JobRunner
 
 _SUGGESTIONS = 8
-
-
-def _suggest(map: Map, text: str) -> list[tuple[Match, str]]:
-    """Matches, each with a place that means it and nothing else."""
-    matches = NameIndex.of(map).search(text, 60)
-    namesakes = Counter(fold(match.title) for match in matches)
-
-    def place(match: Match) -> str:
-        if match.kind == "node":
-            return map.node_id(match.index)
-        if match.kind == "street" or namesakes[fold(match.title)] == 1:
-            return match.title
-        point = (map.landmarks if match.kind == "landmark" else map.car_parks)[match.index]
-        return coordinates_text(map, point.x, point.y)
-
-    return [(match, place(match)) for match in matches[:_SUGGESTIONS]]
 
 
 class PlaceField(QLineEdit):
@@ -53,6 +36,7 @@ class PlaceField(QLineEdit):
 
     def show_place(self, text: str) -> None:
         """Silently, and not while the user types."""
+        text = as_typed(text)
         if not self.isModified() and text != self.text():
             self.setText(text)
             self.setCursorPosition(0)
@@ -65,13 +49,16 @@ class PlaceField(QLineEdit):
     def _look_up(self, text: str) -> None:
         if map := self._current_map():
             self._jobs.start(
-                self._lane, lambda monitor: _suggest(map, text), self._show_suggestions, patient=True
+                self._lane,
+                lambda monitor: suggest(map, text, _SUGGESTIONS),
+                self._show_suggestions,
+                patient=True,
             )
 
-    def _show_suggestions(self, found: list[tuple[Match, str]]) -> None:
+    def _show_suggestions(self, found: list[Suggestion]) -> None:
         popup = self.suggestions.popup()
-        self._places = [place for _, place in found]
-        self._titles.setStringList([" · ".join(filter(None, [each.title, each.detail])) for each, _ in found])
+        self._places = [each.place for each in found]
+        self._titles.setStringList([" · ".join(filter(None, [each.title, each.detail])) for each in found])
         if popup and found and self.isModified():
             popup.setProperty("kind", "popup")
             box = self.rect()
@@ -93,7 +80,7 @@ class PlaceField(QLineEdit):
     def _choose(self, place: str) -> None:
         self._jobs.drop(self._lane)
         was_typed = self.isModified()
-        self.setText(place)
+        self.setText(as_typed(place))
         self.setModified(False)
         if popup := self.suggestions.popup():
             popup.hide()

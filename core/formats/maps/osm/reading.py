@@ -7,16 +7,19 @@ import numpy as np
 
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.gis.axes import fits_globe
-from routescope.core.formats.maps.osm.access import stopped_by
+from routescope.core.formats.maps.osm.addresses import read_addresses
+from routescope.core.formats.maps.osm.driving_side import keeps_left
 from routescope.core.formats.maps.osm.extract import read_extract
+from routescope.core.formats.maps.osm.points import read_point
 from routescope.core.formats.maps.osm.restrictions import read_restrictions
-from routescope.core.formats.maps.osm.roads import Road, Roads, join_roads, road_of
+from routescope.core.formats.maps.osm.roads import JoinedRoads, Road, edges_of_areas, join_roads, road_of
 from routescope.core.formats.maps.osm.skipped import Skipped
 from routescope.core.formats.maps.osm.stream import parse_tags
 from routescope.core.formats.maps.osm.surroundings import Surroundings
 from routescope.core.graph.geometry import Space
 from routescope.core.graph.map import Map, assemble
 from routescope.core.graph.parts import Barrier, RoadClass
+from routescope.core.graph.roads import Roads
 from routescope.core.graph.scenery import Feature, Scenery
 from routescope.core.monitor import Monitor
 
@@ -38,21 +41,26 @@ def read_osm(path: Path, monitor: Monitor) -> Map:
         if road := road_of(extract, way, tags, skipped):
             found.append(road)
         surroundings.add_way(way, tags)
-    roads = join_roads(extract, found, skipped)
+    roads = join_roads(extract, found + edges_of_areas(extract, found, skipped), skipped)
 
     monitor.report("Reading barriers, turns and places")
-    barriers = []
+    barriers, road_points = [], []
     for row, packed in extract.node_tags.items():
         monitor.check()
         tags = parse_tags(packed)
         surroundings.add_node(row, tags)
-        if "barrier" in tags and roads.numbers[row] >= 0 and (stopped := stopped_by(tags, skipped)):
-            barriers.append(Barrier(int(roads.numbers[row]), stopped))
+        if roads.numbers[row] >= 0:
+            stopped, point = read_point(int(extract.node_ids[row]), tags, skipped)
+            barriers += [Barrier(int(roads.numbers[row]), stopped)] if stopped else []
+            road_points += [point] if point else []
     restrictions = read_restrictions(extract, roads, skipped)
     for relation in extract.relations:
         if relation.tags.get("type") == "multipolygon":
             monitor.check()
             surroundings.add_multipolygon(relation)
+
+    monitor.report("Reading the addresses")
+    addresses = read_addresses(extract, skipped)
 
     monitor.report("Building the map")
     points = extract.points[roads.nodes]
@@ -71,12 +79,15 @@ def read_osm(path: Path, monitor: Monitor) -> Map:
         scenery=Scenery.of([*_sea(surroundings.coasts, roads, points), *surroundings.shapes]),
         credit=CREDIT,
         warnings=tuple(skipped.warnings),
+        roads=Roads(roads.kinds, tuple(road_points), keeps_left(*points[len(points) // 2])),
+        addresses=addresses,
+        localities=tuple(surroundings.localities),
     )
     return assemble(draft)
 
 
 def _sea(
-    coasts: list[np.ndarray], roads: Roads, points: np.ndarray
+    coasts: list[np.ndarray], roads: JoinedRoads, points: np.ndarray
 ) -> list[tuple[Feature, list[np.ndarray]]]:
     if not coasts:
         return []

@@ -6,7 +6,7 @@ import numpy as np
 
 from routescope.core.formats.maps.osm.access import MODES
 from routescope.core.formats.maps.osm.extract import Extract, Relation
-from routescope.core.formats.maps.osm.roads import Roads
+from routescope.core.formats.maps.osm.roads import JoinedRoads
 from routescope.core.formats.maps.osm.skipped import Skipped
 from routescope.core.formats.maps.osm.stream import Tags
 from routescope.core.graph.geometry import Space, heading_degrees
@@ -24,7 +24,7 @@ _MALFORMED = "skipped as malformed"
 _INCOMPLETE = "skipped, for a road that is not on the map"
 
 
-def read_restrictions(extract: Extract, roads: Roads, skipped: Skipped) -> tuple[Restriction, ...]:
+def read_restrictions(extract: Extract, roads: JoinedRoads, skipped: Skipped) -> tuple[Restriction, ...]:
     found: list[Restriction] = []
     points = extract.points[roads.nodes]
     for relation in extract.relations:
@@ -68,7 +68,7 @@ def _rules(tags: Tags) -> dict[str, list[str]]:
     return rules
 
 
-def _turns(extract: Extract, roads: Roads, relation: Relation) -> list[tuple[int, ...]]:
+def _turns(extract: Extract, roads: JoinedRoads, relation: Relation) -> list[tuple[int, ...]]:
     def numbered(ids: list[int]) -> Chain:
         rows = extract.node_ids.searchsorted(ids).clip(max=len(extract.node_ids) - 1)
         numbers = roads.numbers[rows].tolist()

@@ -10,19 +10,16 @@ import numpy as np
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.osm import access
 from routescope.core.formats.maps.osm.extract import Extract
+from routescope.core.formats.maps.osm.kinds import DEFAULT_KMH, kind_of
 from routescope.core.formats.maps.osm.skipped import Skipped
 from routescope.core.formats.maps.osm.stream import Tags
 from routescope.core.formats.maps.street_attributes import road_class_of, speed_kmh
 from routescope.core.graph.geometry import Space, distance_m
-from routescope.core.graph.parts import Links
+from routescope.core.graph.parts import Links, RoadClass
 from routescope.core.graph.pieces import ranges
+from routescope.core.graph.roads import RoadKind
 
-# Where no limit is posted. Other streets are driven at the speed that the user sets.
-DEFAULT_KMH = {
-    **{"motorway": 110.0, "trunk": 85.0, "primary": 60.0, "secondary": 50.0, "tertiary": 40.0},
-    **{"motorway_link": 60.0, "trunk_link": 50.0, "primary_link": 40.0, "secondary_link": 40.0},
-    **{"service": 15.0, "track": 15.0, "living_street": 10.0, "pedestrian": 10.0, "ferry": 20.0},
-}
+LONGEST_STRAY_FERRY_M = 20_000.0  # a longer one that leads off the map would dwarf it
 _ZONE_KEYS = ("maxspeed:type", "zone:maxspeed", "source:maxspeed", "zone:traffic")
 _CLOCK_DURATION = re.compile(r"(?:(\d{1,3}):)?(\d{1,4})(?::(\d\d))?")
 _ISO_DURATION = re.compile(r"PT(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,6})S)?")
@@ -35,39 +32,76 @@ class Road(NamedTuple):
     road_class: int
     name: str
     roundabout: bool
+    kind: RoadKind
 
 
 @dataclass(frozen=True, eq=False)
-class Roads:
+class JoinedRoads:
     links: Links
     street_names: tuple[str, ...]
+    kinds: tuple[RoadKind, ...]
     ways: frozenset[int]
     nodes: np.ndarray  # the extract's row of each of the map's nodes
     numbers: np.ndarray  # the map's node for each of the extract's rows, or -1
 
 
 def road_of(extract: Extract, way: int, tags: Tags, skipped: Skipped) -> Road | None:
-    highway = "ferry" if tags.get("route") in ("ferry", "shuttle_train") else tags.get("highway")
-    if highway is None:
+    if (highway := access.highway_of(tags)) is None:
         return None
     if not access.is_routable(highway):
         skipped.add("way", "left out as no road in use", f"highway={highway}")
         return None
     bits = access.way_access(highway, tags, skipped)
     if not any(bits):
-        skipped.add("way", "left out as private or closed to all", f"way {extract.way_ids[way]}")
+        skipped.add("way", "left out as closed to all", f"way {extract.way_ids[way]}")
         return None
-    speeds = _speeds(highway, tags, skipped)
-    if highway == "ferry" and "duration" in tags:
+    posted, usual = _posted_speeds(tags, skipped), DEFAULT_KMH.get(highway, math.nan)
+    speeds, road_class = (posted[0] or usual, posted[1] or usual), road_class_of(highway)
+    if road_class == RoadClass.FERRY and "duration" in tags:
         speeds = _ferry_speeds(extract, way, tags["duration"], skipped) or speeds
-    name = " ".join((tags.get("name") or tags.get("ref", "")).split())
-    return Road(way, bits, speeds, road_class_of(highway), name, access.is_roundabout(tags))
+    name = "" if highway == "platform" else " ".join((tags.get("name") or tags.get("ref", "")).split())
+    kind = kind_of(highway, tags, any(posted), skipped)
+    return Road(way, bits, speeds, road_class, name, access.is_roundabout(tags), kind)
 
 
-def join_roads(extract: Extract, roads: list[Road], skipped: Skipped) -> Roads:
-    if not roads:
+def edges_of_areas(extract: Extract, roads: list[Road], skipped: Skipped) -> list[Road]:
+    """The outlines of the squares, platforms and piers that are mapped as multipolygons."""
+    found, taken = [], {road.way for road in roads}
+    for relation in extract.relations:
+        is_walked = access.highway_of(relation.tags) in ("pedestrian", "footway", "platform", "pier")
+        for member in relation.members if is_walked and relation.tags.get("type") == "multipolygon" else ():
+            if member.kind == "w" and (way := extract.way(member.id)) is not None and way not in taken:
+                taken.add(way)
+                found.append(road_of(extract, way, relation.tags | {"area": "yes"}, skipped))
+    return list(filter(None, found))
+
+
+def _without_stray_ferries(extract: Extract, roads: list[Road], skipped: Skipped) -> list[Road]:
+    def is_long_ferry(road: Road) -> bool:
+        return road.road_class == RoadClass.FERRY and _length_m(extract, road.way) > LONGEST_STRAY_FERRY_M
+
+    if not (ferries := {road.way for road in roads if is_long_ferry(road)}):
+        return roads
+    ways = np.array([road.way for road in roads])
+    ids = extract.way_node_ids[ranges(extract.way_starts[ways], extract.way_starts[ways + 1])]
+    joints, uses = np.unique(ids, return_counts=True)
+    for way in sorted(ferries):
+        if np.count_nonzero(uses[joints.searchsorted(extract.way_node_ids[extract.span(way)])] > 1) > 1:
+            ferries.remove(way)
+        else:
+            skipped.add("ferry route", "left out, for leading far off the map", f"way {extract.way_ids[way]}")
+    return [road for road in roads if road.way not in ferries]
+
+
+def _length_m(extract: Extract, way: int) -> float:
+    line = extract.line(way)
+    return float(distance_m(Space.GLOBE, *line[:-1].T, *line[1:].T).sum())
+
+
+def join_roads(extract: Extract, roads: list[Road], skipped: Skipped) -> JoinedRoads:
+    if not (roads := _without_stray_ferries(extract, roads, skipped)):
         raise InputError("the extract holds no road or path that is open to the public.")
-    ways, bits, speeds, classes, names, roundabouts = zip(*roads, strict=True)
+    ways, bits, speeds, classes, names, roundabouts, kinds = zip(*roads, strict=True)
     rows = np.array(ways)
     starts = extract.way_starts[rows]
     stops = np.maximum(extract.way_starts[rows + 1] - 1, starts)
@@ -87,6 +121,7 @@ def join_roads(extract: Extract, roads: list[Road], skipped: Skipped) -> Roads:
     numbers = np.where(used, np.cumsum(used) - 1, -1).astype(np.int32)
     street_names = dict.fromkeys(filter(None, (names[each] for each in np.unique(road).tolist())))
     name_numbers = {name: number for number, name in enumerate(street_names)}
+    kind_numbers = {kind: number for number, kind in enumerate(dict.fromkeys(kinds))}
     links = Links(
         numbers[tails],
         numbers[heads],
@@ -96,11 +131,14 @@ def join_roads(extract: Extract, roads: list[Road], skipped: Skipped) -> Roads:
         np.array(classes, np.uint8)[road],
         np.array([name_numbers.get(name, -1) for name in names], np.int32)[road],
         np.array(roundabouts)[road],
+        np.array([kind_numbers[kind] for kind in kinds], np.int32)[road],
     )
-    return Roads(links, tuple(street_names), frozenset(ways), np.flatnonzero(used), numbers)
+    return JoinedRoads(
+        links, tuple(street_names), tuple(kind_numbers), frozenset(ways), np.flatnonzero(used), numbers
+    )
 
 
-def _speeds(highway: str, tags: Tags, skipped: Skipped) -> tuple[float, float]:
+def _posted_speeds(tags: Tags, skipped: Skipped) -> tuple[float | None, float | None]:
     def posted(key: str) -> float | None:
         if key not in tags:
             return None
@@ -108,7 +146,7 @@ def _speeds(highway: str, tags: Tags, skipped: Skipped) -> tuple[float, float]:
             skipped.add("tag", "not understood", f"{key}={tags[key]}")
         return speed
 
-    both = next(filter(None, map(posted, ("maxspeed", *_ZONE_KEYS))), DEFAULT_KMH.get(highway, math.nan))
+    both = next(filter(None, map(posted, ("maxspeed", *_ZONE_KEYS))), None)
     return posted("maxspeed:forward") or both, posted("maxspeed:backward") or both
 
 
@@ -120,6 +158,5 @@ def _ferry_speeds(extract: Extract, way: int, duration: str, skipped: Skipped) -
         return None
     if (extract.way_nodes[extract.span(way)] < 0).any():
         return None  # the duration is of the whole crossing, whose length is not known
-    line = extract.line(way)
-    speed = float(distance_m(Space.GLOBE, *line[:-1].T, *line[1:].T).sum()) / 1000 / hours
+    speed = _length_m(extract, way) / 1000 / hours
     return (speed, speed) if speed else None

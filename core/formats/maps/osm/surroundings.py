@@ -7,10 +7,11 @@ import numpy as np
 from routescope.core.formats.maps.osm.extract import Extract, Relation
 from routescope.core.formats.maps.osm.skipped import Skipped
 from routescope.core.formats.maps.osm.stream import Tags
+from routescope.core.graph.addresses import Locality
 from routescope.core.graph.parts import CarPark, Landmark
 from routescope.core.graph.scenery import Feature
 
-_FEATURES: dict[str, dict[str, Feature]] = {
+FEATURES: dict[str, dict[str, Feature]] = {
     "natural": {
         "water": Feature.WATER,
         **dict.fromkeys(("wood", "scrub"), Feature.WOOD),
@@ -36,16 +37,20 @@ _FEATURES: dict[str, dict[str, Feature]] = {
     "amenity": {"parking": Feature.CAR_PARK},
     "place": {"square": Feature.SQUARE},
 }
-_LANDMARK_KEYS = (
-    "place",
-    "amenity",
-    "tourism",
-    "shop",
-    "leisure",
-    "historic",
-    "railway",
-    "aeroway",
-    "building",
+LANDMARK_KEYS = (
+    *("place", "amenity", "tourism", "shop", "leisure", "historic", "office", "craft", "healthcare"),
+    *("railway", "aeroway", "building", "landuse", "man_made", "natural"),
+)
+_LOCALITIES = (
+    "city",
+    "town",
+    "village",
+    "hamlet",
+    "municipality",
+    "borough",
+    "suburb",
+    "quarter",
+    "neighbourhood",
 )
 _STATIONS = ("station", "halt", "aerodrome", "terminal")
 _PUBLIC = ("yes", "public", "permissive", "destination", "designated", "unknown")
@@ -59,7 +64,7 @@ def feature_of(tags: Tags) -> Feature | None:
         return Feature.BUILDING
     if tags.get("highway") == "pedestrian" and (tags.get("area") == "yes" or "type" in tags):
         return Feature.SQUARE
-    return next((kinds[tags[key]] for key, kinds in _FEATURES.items() if tags.get(key) in kinds), None)
+    return next((kinds[tags[key]] for key, kinds in FEATURES.items() if tags.get(key) in kinds), None)
 
 
 class Surroundings:
@@ -70,13 +75,14 @@ class Surroundings:
         self.coasts: list[np.ndarray] = []
         self.car_parks: list[CarPark] = []
         self.landmarks: list[Landmark] = []
+        self.localities: list[Locality] = []
 
     def add_node(self, node: int, tags: Tags) -> None:
         self._add_place(tags, self._extract.points[node : node + 1])
 
     def add_way(self, way: int, tags: Tags) -> None:
         feature, is_coast = feature_of(tags), tags.get("natural") == "coastline"
-        is_place = "highway" not in tags and ("name" in tags or "amenity" in tags)
+        is_place = "highway" not in tags and ("name" in tags or "amenity" in tags or "addr:housename" in tags)
         if feature is None and not is_coast and not is_place:
             return
         if not len(line := self._extract.line(way)):
@@ -135,11 +141,10 @@ class Surroundings:
         return [self._extract.points[run] for run in runs if len(run) > 1]
 
     def _add_place(self, tags: Tags, outline: np.ndarray) -> None:
-        name = " ".join(tags.get("name", "").split())
+        name = " ".join((tags.get("name") or tags.get("addr:housename", "")).split())
         is_car_park = tags.get("amenity") == "parking"
-        key = next((key for key in _LANDMARK_KEYS if key in tags), None) if name else None
-        if key in ("railway", "aeroway") and tags[key] not in _STATIONS:
-            key = None
+        keys = (key for key in LANDMARK_KEYS if key in tags and _is_a_place(key, tags[key]))
+        key = next(keys, "addr:housename" if "addr:housename" in tags else None) if name else None
         if not is_car_park and key is None:
             return
         x, y = (outline[0] if len(outline) == 1 else (outline.min(0) + outline.max(0)) / 2).round(7).tolist()
@@ -147,10 +152,25 @@ class Surroundings:
             capacity = tags.get("capacity", "").strip()
             spaces = int(capacity) if capacity.isdecimal() and len(capacity) < 7 else None
             fee = tags["fee"] != "no" if "fee" in tags else None
-            self.car_parks.append(CarPark(name, x, y, tags.get("access", "yes") in _PUBLIC, spaces, fee))
+            terms = (tags.get(key, "") for key in ("charge", "maxstay", "opening_hours"))
+            self.car_parks.append(
+                CarPark(name, x, y, tags.get("access", "yes") in _PUBLIC, spaces, fee, *terms)
+            )
+        elif key == "addr:housename":
+            self.landmarks.append(Landmark(name, "house", x, y))
         elif key:
             kind = key if tags[key] == "yes" else tags[key].partition(";")[0].replace("_", " ")
             self.landmarks.append(Landmark(name, f"{kind} shop" if key == "shop" != kind else kind, x, y))
+        if name and tags.get("place") in _LOCALITIES:
+            others = (
+                value for key, value in tags.items() if key.startswith(("name:", "alt_name", "official_name"))
+            )
+            self.localities.append(Locality(tuple(dict.fromkeys([name, *others])), tags["place"], x, y))
+
+
+def _is_a_place(key: str, value: str) -> bool:
+    """A railway line or a coast may have a name, but is nowhere to go to."""
+    return value in _STATIONS if key in ("railway", "aeroway") else value != "coastline"
 
 
 def _closed(line: np.ndarray) -> np.ndarray:

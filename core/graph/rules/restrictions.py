@@ -1,8 +1,7 @@
-"""Build traffic rules into a graph, by giving a node one state for each history that matters there."""
+"""Build turn restrictions and barriers into a graph: a node gets a state for each history that matters."""
 
 from collections import defaultdict
 from collections.abc import Iterable
-from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,27 +13,27 @@ from routescope.core.graph.parts import Restriction
 Path = tuple[int, ...]
 
 
-class Phase(IntEnum):
-    """A trip may use destination-only roads at its start and at its end, but not in between."""
-
-    LEAVING = 0
-    PUBLIC = 1
-    ARRIVING = 2
-
-
 class State(NamedTuple):
     node: int
-    phase: Phase = Phase.PUBLIC
     begun: tuple[Path, ...] = ()  # the beginnings of restrictions that were just travelled
-    came_from: int = -1  # remembered at a barrier, and along the streets out of a restricted junction
+    came_from: int = -1  # remembered at a barrier, and where turning back would cheat a restriction
 
 
 class TurnRules:
+    """`no_turning` says for each edge whether turning back at its end is out of the question.
+
+    Nobody gains by turning back except to get round a restriction, so only the ways out of one are watched.
+    """
+
     def __init__(
-        self, plain: Arcs, degrees: np.ndarray, restrictions: Iterable[Restriction], barriers: Iterable[int]
+        self,
+        plain: Arcs,
+        no_turning: np.ndarray,
+        restrictions: Iterable[Restriction],
+        barriers: Iterable[int],
     ) -> None:
         self._plain = plain
-        self._degrees = degrees
+        self._no_turning = no_turning
         self._barriers = set(barriers)
         self._forbidden: set[Path] = set()
         self._required: dict[Path, set[int]] = defaultdict(set)
@@ -53,38 +52,28 @@ class TurnRules:
         if not restriction.only:
             self._forbidden.add(path)
 
-    def _step(self, state: State, head: int, destination_only: bool) -> State | None:
-        """The state after one more edge, or None if that edge is forbidden."""
-        node, phase, begun, came_from = state
-        if destination_only:
-            phase = Phase.LEAVING if phase is Phase.LEAVING else Phase.ARRIVING
-        elif phase is Phase.ARRIVING:
-            return None
-        else:
-            phase = Phase.PUBLIC
+    def _step(self, state: State, arc: int) -> State | None:
+        """The state after one more arc of the plain graph, or None if that is forbidden."""
+        (node, begun, came_from), head = state, self._plain.heads.item(arc)
         at_barrier = node in self._barriers
-        # A barrier can only be turned back from. Elsewhere, turning back in mid-street would cheat
-        # the restriction just passed.
-        if came_from >= 0 and (head == came_from) != at_barrier:
+        if came_from >= 0 and (head == came_from) != at_barrier:  # a barrier can only be turned back from
             return None
         for path in begun:
             if (*path, head) in self._forbidden or head not in self._required.get(path, (head,)):
                 return None
         longer = [(*path, head) for path in (*begun, (node,))]
         still_begun = tuple(path for path in longer if path in self._beginnings)
-        watched = bool(begun) or (came_from >= 0 and not at_barrier)
-        remember = head in self._barriers or (watched and self._degrees[head] == 2)
-        return State(head, phase, still_begun, node if remember else -1)
+        is_watched = bool(begun or still_begun) or (came_from >= 0 and not at_barrier)
+        is_on_via_way = any(len(path) > 2 for path in still_begun)
+        goes_on = is_on_via_way or (is_watched and self._no_turning[self._plain.edges[arc]])
+        must_turn = any(node in self._required.get(path, ()) for path in still_begun)
+        return State(head, still_begun, node if head in self._barriers or (goes_on and not must_turn) else -1)
 
-    def apply(self, destination_only: np.ndarray | None = None) -> tuple[Arcs, dict[int, int]]:
-        """The graph that obeys the rules, and the state in which to start at nodes where that differs.
-
-        `destination_only` has a flag for each arc of the plain graph.
-        """
+    def apply(self) -> Arcs:
+        """The graph that obeys the rules. Its first arcs are those of the plain graph, in their order."""
         plain = self._plain
-        limited = np.zeros(len(plain.heads), bool) if destination_only is None else destination_only
-        if not (self._beginnings or self._barriers or limited.any()):
-            return plain, {}
+        if not (self._beginnings or self._barriers):
+            return plain
         numbers: dict[State, int] = {}
         added: list[State] = []
 
@@ -98,21 +87,18 @@ class TurnRules:
 
         heads = plain.heads.copy()
         junctions = [*self._barriers, *(path[1] for path in self._beginnings)]
-        for arc in np.flatnonzero(limited | np.isin(plain.heads, junctions)).tolist():
-            after = self._step(State(int(plain.tails[arc])), int(plain.heads[arc]), limited[arc])
+        for arc in np.flatnonzero(np.isin(plain.heads, junctions)).tolist():
+            after = self._step(State(int(plain.tails[arc])), arc)
             assert after is not None, "without a history, no edge is forbidden"
             heads[arc] = number(after)
-        starts = {
-            node: number(State(node, Phase.LEAVING)) for node in np.unique(plain.tails[limited]).tolist()
-        }
 
         rows = []
         for state in added:  # grows as new states are reached
             for arc in plain.leaving(state.node):
-                if after := self._step(state, int(plain.heads[arc]), limited[arc]):
+                if after := self._step(state, arc):
                     rows.append((numbers[state], number(after), plain.edges[arc]))
         more = np.array(rows, np.int32).reshape(-1, 3)
         tails = np.r_[plain.tails, more[:, 0]]
         nodes = np.r_[plain.nodes, np.array([state.node for state in added], np.int32)]
         edges = np.r_[plain.edges, more[:, 2]]
-        return Arcs(offsets_of(tails, len(nodes)), tails, np.r_[heads, more[:, 1]], edges, nodes), starts
+        return Arcs(offsets_of(tails, len(nodes)), tails, np.r_[heads, more[:, 1]], edges, nodes)
