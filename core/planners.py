@@ -5,7 +5,7 @@ from typing import Any
 
 from routescope.core.planning.planner import Planner
 
-PLANNERS = ("errands", "delivery", "flights", "crew", "trips")
+PLANNERS = ("errands", "delivery", "flights", "crew", "trips", "tours")
 
 
 def find_planner(key: str) -> Planner[Any, Any, Any, Any]:

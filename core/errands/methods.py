@@ -12,7 +12,7 @@ from routescope.core.errands.solvers.costs import WARM_UP, Costs
 from routescope.core.errands.solvers.local_search import LocalSearch, in_given_order
 from routescope.core.errands.solvers.two_step import two_step_calls
 from routescope.core.monitor import Monitor
-from routescope.core.planning.deadline import StoppedError, alarm
+from routescope.core.planning.deadline import alarm
 from routescope.core.planning.incumbent import Incumbent
 from routescope.core.planning.methods import Effort, Method
 from routescope.core.tours.orderings import ORDERINGS, Ordering
@@ -62,12 +62,9 @@ def _two_step(ordering: Ordering, problem: Problem, effort: Effort, monitor: Mon
     monitor.report("Preparing the search")
     ordering.warm_up()
     monitor.start_clock("Ordering the stops", effort.time_limit_s)
-    try:
-        return _finish(problem, two_step_calls(problem, ordering, monitor), monitor)
-    except StoppedError:
-        plan = _finish(problem, two_step_calls(problem, ORDERINGS["nearest-neighbour"], monitor), monitor)
-        note = f"{ordering.title} did not finish in time, so each stop is followed by the nearest."
-        return replace(plan, notes=(*plan.notes, note))
+    calls, note = two_step_calls(problem, ordering, monitor)
+    plan = _finish(problem, calls, monitor)
+    return replace(plan, notes=(*plan.notes, note)) if note else plan
 
 
 def _too_many(ordering: Ordering, problem: Problem) -> str:

@@ -8,9 +8,11 @@ import numpy as np
 
 from routescope.core.errors import InputError
 from routescope.core.monitor import Monitor
+from routescope.core.planning.deadline import StoppedError
 from routescope.core.tours.construction import bitonic, christofides, nearest_neighbour
 from routescope.core.tours.exact import brute_force, held_karp
 from routescope.core.tours.improvement import two_opt
+from routescope.core.tours.lin_kernighan.search import lin_kernighan
 from routescope.core.tours.tour import Tour
 
 
@@ -20,6 +22,7 @@ class Ordering:
     explanation: str
     most_stops: int  # what it finishes within a few seconds
     _order: Callable[[Tour, Monitor], list[int]]
+    is_exact: bool = False
 
     def refusal(self, stops: int) -> str:
         too_many = f"{self.title} can order at most {self.most_stops:,} stops, and there are {stops:,}."
@@ -30,6 +33,14 @@ class Ordering:
         if reason := self.refusal(len(tour.stops)):
             raise InputError(reason)
         return self._order(tour, monitor or Monitor())
+
+    def order_in_time(self, tour: Tour, monitor: Monitor) -> tuple[list[int], str]:
+        """If time runs out first, the nearest neighbour's order, with a note that says so."""
+        try:
+            return self.order(tour, monitor), ""
+        except StoppedError:
+            note = f"{self.title} did not finish in time, so each stop is followed by the nearest."
+            return nearest_neighbour(tour, monitor), note
 
     def warm_up(self) -> None:
         """Compile or import what it needs, so that a timed run does not."""
@@ -44,8 +55,10 @@ ORDERINGS = {
     "nearest-neighbour": Ordering(
         "Nearest neighbour", "Always go to the nearest stop that is left.", 5_000, nearest_neighbour
     ),
-    "brute-force": Ordering("Brute force", "Try every order.", 11, brute_force),
-    "held-karp": Ordering("Held–Karp", "The best order, by dynamic programming over subsets.", 20, held_karp),
+    "brute-force": Ordering("Brute force", "Try every order.", 11, brute_force, True),
+    "held-karp": Ordering(
+        "Held–Karp", "The best order, by dynamic programming over subsets.", 20, held_karp, True
+    ),
     "christofides-prim": Ordering(
         "Christofides (Prim)", _CHRISTOFIDES.format("Prim"), 250, partial(christofides, spanning_tree="prim")
     ),
@@ -58,5 +71,11 @@ ORDERINGS = {
     "bitonic": Ordering("Bitonic tour", "The best tour that goes east once and west once.", 5_000, bitonic),
     "two-opt": Ordering(
         "2-opt with Or-opt", "Reverse and move runs of stops until that gains nothing.", 2_000, two_opt
+    ),
+    "lin-kernighan": Ordering(
+        "Lin–Kernighan",
+        "Exchange chains of edges while that gains, then kick the tour out of shape and mend it, many times.",
+        5_000,
+        lin_kernighan,
     ),
 }

@@ -9,14 +9,15 @@ from routescope.core.tours.orderings import Ordering
 from routescope.core.tours.tour import Tour
 
 
-def two_step_calls(problem: Problem, ordering: Ordering, monitor: Monitor) -> Calls:
+def two_step_calls(problem: Problem, ordering: Ordering, monitor: Monitor) -> tuple[Calls, str]:
+    """With a note, if the ordering ran out of time."""
     *stops, destination = problem.targets
     end = _pick_site(problem, destination, np.zeros(len(problem.sites)))
     sites = [START, *(_pick_site(problem, stop, problem.drives.length_m[:, end]) for stop in stops), end]
     x = np.array([problem.sites[site].spot.x for site in sites])
     tour = Tour(problem.drives.length_m[np.ix_(sites, sites)], len(sites) - 1, x)
-    order = tour.stops if problem.errands.keep_order else ordering.order(tour, monitor)
-    return [(place - 1, sites[place]) for place in tour.places(order)[1:]]
+    order, note = (tour.stops, "") if problem.errands.keep_order else ordering.order_in_time(tour, monitor)
+    return [(place - 1, sites[place]) for place in tour.places(order)[1:]], note
 
 
 def _pick_site(problem: Problem, target: Target, to_destination_m: np.ndarray) -> int:

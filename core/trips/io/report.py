@@ -3,9 +3,9 @@
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.airports import CREDIT, KnownAirport
+from routescope.core.airports import CREDIT
+from routescope.core.formats.reports.great_circle_lines import great_circle_lines
 from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
-from routescope.core.graph.geometry import great_circles
 from routescope.core.trips.plan import GENERATED_NOTE, Plan, Trip, money
 
 _FLIGHTS = ("leg", "from", "to", "departure", "arrival", "price", "city", "nights")
@@ -31,13 +31,6 @@ def order_text(trip: Trip) -> str:
     return " → ".join([trip.legs[0].codes[0], *(leg.codes[-1] for leg in trip.legs)])
 
 
-def flight_lines(origin: KnownAirport, destination: KnownAirport) -> list[np.ndarray]:
-    """The great circle, in two parts if it crosses the date line."""
-    steps, _ = great_circles(np.array([[origin.x, origin.y, destination.x, destination.y]]))
-    cuts = np.flatnonzero(np.abs(steps[1:, 0] - steps[:-1, 2]) > 180) + 1
-    return [np.vstack([part[:, :2], part[-1:, 2:]]) for part in np.split(steps, cuts)]
-
-
 def trip_report(plan: Plan, choice: int = 0) -> Report:
     """`choice` is which of the plan's trips to spell out."""
     trip, airports = plan.trips[choice], {airport.code: airport for airport in plan.airports}
@@ -56,7 +49,8 @@ def trip_report(plan: Plan, choice: int = 0) -> Report:
             times = (str(shown[key]).replace("T", " ") if plan.dated else shown[key] for key in _FLIGHTS[3:5])
             rows.append((number, flight.origin, flight.destination, *times, shown["price"], *stay, *mark))
             if flight.origin in airports and flight.destination in airports:
-                lines = flight_lines(airports[flight.origin], airports[flight.destination])
+                ends = airports[flight.origin], airports[flight.destination]
+                (lines,) = great_circle_lines(np.array([[ends[0].x, ends[0].y, ends[1].x, ends[1].y]]))
                 facts = dict(zip((*_FLIGHTS, *heading), rows[-1], strict=True))
                 tracks.append(Track(f"{flight.origin} → {flight.destination}", lines, facts))
     others = [(rank, each.price, order_text(each)) for rank, each in enumerate(plan.trips, 1)]

@@ -1,0 +1,1 @@
+"""Lin–Kernighan with Or-opt moves and kicks, on both cores."""

@@ -1,0 +1,1 @@
+"""The Tour question of the Route mode."""
