@@ -139,7 +139,7 @@ def _summary(route: Route) -> dict[str, Any]:
             {
                 "text": step.text,
                 "length_m": step.length_m,
-                "manoeuvre": getattr(step, "manoeuvre", "continue"),
+                "manoeuvre": step.manoeuvre,
             }
             for step in directions(route)
         ]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -66,6 +67,11 @@ class Grid:
             letters[row, column] = ord(letter)
         return self.with_letters(letters)
 
+    def resized(self, width: int, height: int) -> "Grid":
+        """Cut, or filled with open cells, on the right and below."""
+        rows = (*self.rows, *[""] * height)[:height]
+        return replace(self, rows=tuple(row[:width].ljust(width, OPEN) for row in rows))
+
     def holds(self, cell: Cell) -> bool:
         return 0 <= cell[0] < self.width and 0 <= cell[1] < self.height
 
@@ -99,6 +105,15 @@ def parse_cell(text: str) -> Cell | None:
     parts = [part.strip() for part in text.split(",")]
     is_cell = len(parts) == 2 and all(part.isascii() and part.isdigit() and len(part) < 10 for part in parts)
     return (int(parts[0]), int(parts[1])) if is_cell else None
+
+
+def stroke(first: Cell, last: Cell, radius: int = 0) -> set[Cell]:
+    """The cells under a square brush that moves from one to another, with no gap at a corner."""
+    steps = max(abs(last[0] - first[0]), abs(last[1] - first[1]))
+    line = np.linspace(first, last, steps + 1).round().astype(int).tolist()
+    line += [(before[0], after[1]) for before, after in pairwise(line)]
+    around = range(-radius, radius + 1)
+    return {(column + across, row + down) for column, row in line for across in around for down in around}
 
 
 def cell_text(cell: Cell) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.compiled import allocation_free
+from routescope.core.graph.arcs import Arcs
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
 from routescope.core.paths.query import VirtualEdge
@@ -61,17 +62,24 @@ class Path(NamedTuple):
     leaving: VirtualEdge
     arcs: np.ndarray | None
     arriving: VirtualEdge
+    among: Arcs | None = None  # what `arcs` are of, unless they are of the conditions' own graph
 
     def totals(self, conditions: Conditions) -> tuple[float, float]:
         """Metres and seconds."""
         metres, seconds = conditions.edge_metres, conditions.edge_seconds
-        if self.arcs is not None and self.leaving.edge < 0 > self.arriving.edge:
+        if (
+            self.arcs is not None
+            and self.leaving.edge < 0 > self.arriving.edge
+            and not conditions.graph.junctions
+        ):
             return _add_up(self.arcs, conditions.graph.arcs.edges, metres, seconds)
         leg = self.leg(conditions)
-        return float(leg.amounts(metres).sum()), float(leg.amounts(seconds).sum())
+        return float(leg.amounts(metres).sum()), float(
+            (leg.amounts(seconds) + conditions.delays_s(leg.edges)).sum()
+        )
 
     def leg(self, conditions: Conditions) -> Leg:
-        (leaving, arcs, arriving), graph = self, conditions.graph.arcs
+        (leaving, arcs, arriving, _), graph = self, self.among or conditions.graph.arcs
         edges, nodes = np.array([leaving.edge], np.int32), graph.nodes[:0]
         if arcs is not None:
             edges = np.concatenate([edges, graph.edges.take(arcs), [arriving.edge]], dtype=np.int32)

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -13,7 +14,10 @@ from routescope.core import wording
 from routescope.core.errors import NoAnswerError
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.conditions import Conditions
+from routescope.core.graph.graph import Graph
+from routescope.core.graph.rules.vehicle import ORDINARY_CAR
 from routescope.core.messages import Message
+from routescope.core.paths.cautions import cautions
 from routescope.core.paths.query import NOWHERE, Query, VirtualEdge, along_one_edge, end_at
 from routescope.core.paths.route import Path, Route
 from routescope.core.paths.searches.algorithms import USE_BELLMAN_FORD, Search, find_algorithm
@@ -24,7 +28,7 @@ from routescope.core.paths.searches.hierarchy import Hierarchy, unpack
 from routescope.core.paths.trace import Trace
 from routescope.core.places.snapping import SnappedPoint, at_node, describe
 
-_FREE = np.zeros(1)
+_FREE = np.zeros(2)  # in mid-street a trip starts in either direction
 _FEW_STATES = 1_000  # below this, ties matter more than speed
 
 
@@ -76,7 +80,7 @@ def make_query(
     estimate: str = "auto",
     factor: float = 1.0,
 ) -> Query:
-    graph, weights = conditions.graph, conditions.weights(by)
+    graph = (weights := conditions.weights(by)).graph
     leaving = end_at(conditions, weights, start, leaving=True)
     arriving = end_at(conditions, weights, goal, leaving=False) if goal else NOWHERE
     direct = along_one_edge(weights, leaving, arriving)
@@ -90,7 +94,7 @@ def make_query(
 
 def path_of(query: Query, first_state: int, arcs: np.ndarray) -> Path:
     last_state = query.arcs.heads[arcs[-1]] if len(arcs) else first_state
-    return Path(query.start.cheapest_at(first_state), arcs, query.goal.cheapest_at(last_state))
+    return Path(query.start.cheapest_at(first_state), arcs, query.goal.cheapest_at(last_state), query.arcs)
 
 
 def route_of(
@@ -109,6 +113,10 @@ def route_of(
         length, duration = path.totals(conditions)
         metres, seconds = metres + length, seconds + duration
     notes = (*[point.note for point in points if point.note], *remarks)
+    if conditions.map.roads.kinds:
+        notes += tuple(
+            cautions(conditions.graph, np.concatenate([path.leg(conditions).edges for path in paths]))
+        )
     details: Any = partial(tuple, (points, paths))
     return Route(metres, seconds, settled, algorithm, notes, search_s, conditions, details, trace, by)
 
@@ -119,14 +127,16 @@ def between_vertices(
     """The hierarchy answers so quickly that all else is left until it is asked for. None if it cannot."""
     if start is None or goal is None or start == goal:
         return None
-    graph, began = conditions.graph, time.perf_counter()
-    starts, goals = np.array([graph.start_state(start)], np.int32), np.array(graph.states(goal), np.int32)
+    graph, began = conditions.weights(by).graph, time.perf_counter()
+    starts, goals = np.array(graph.start_states(start), np.int32), np.array(graph.states(goal), np.int32)
     first, edges, settled, cost, other = hierarchy.packed(
-        (starts, _FREE), (goals, np.zeros(len(goals))), math.inf
+        (starts, _FREE[: len(starts)]), (goals, np.zeros(len(goals))), math.inf
     )
     if first < 0:
         return None
-    details = partial(_unpacked, conditions, (start, goal), first, hierarchy.upward.parts, edges)
+    details = partial(_unpacked, conditions, by, (start, goal), first, hierarchy.upward.parts, edges)
+    if conditions.map.roads.kinds:  # its delays and its notes depend on the edges
+        return route_of(conditions, *details(), "ch", by, settled, time.perf_counter() - began)
     metres, seconds = (cost, other) if by == "length" else (other, cost)
     return Route(
         metres, seconds, settled, "ch", (), time.perf_counter() - began, conditions, details, None, by
@@ -134,9 +144,9 @@ def between_vertices(
 
 
 def _unpacked(
-    conditions: Conditions, nodes: tuple[int, int], first: int, parts: np.ndarray, edges: np.ndarray
+    conditions: Conditions, by: str, nodes: tuple[int, int], first: int, parts: np.ndarray, edges: np.ndarray
 ) -> tuple[list[SnappedPoint], list[Path]]:
-    path = Path(VirtualEdge(first), unpack(parts, edges), VirtualEdge(-1))
+    path = Path(VirtualEdge(first), unpack(parts, edges), VirtualEdge(-1), conditions.weights(by).graph.arcs)
     return [at_node(conditions, node) for node in nodes], [path]
 
 
@@ -216,6 +226,12 @@ def _cause(conditions: Conditions, start: SnappedPoint, goal: SnappedPoint) -> s
         if closures == Closures(max_leg_hours=closures.max_leg_hours, weather_seed=closures.weather_seed):
             return f"There would be a route with legs longer than {closures.max_leg_hours:g} hours."
         return "There would be a route without the closures."
+    if (vehicle := conditions.graph.vehicle) != ORDINARY_CAR:
+        ordinary = Conditions(Graph.of(conditions.map, conditions.graph.profile), closures, conditions.speeds)
+        if connected(ordinary, start, goal):
+            is_ordinary = replace(vehicle, avoid=()) == ORDINARY_CAR
+            avoiding = f" without avoiding {wording.listing(list(vehicle.avoid))}" if vehicle.avoid else ""
+            return f"There would be a route{'' if is_ordinary else ' for an ordinary car'}{avoiding}."
     if connected(conditions, goal, start):
         return "There is a route in the other direction."
     return ""

@@ -16,7 +16,7 @@ _GAP = 5.0  # between a graph and one that is pasted beside it
 
 def _free_ids(sketch: Sketch) -> Iterator[str]:
     taken = {text for vertex in sketch.vertices for text in (vertex.id, vertex.name)}
-    return (id for number in count(1) if (id := f"v{number}") not in taken)
+    return (id for number in count(len(sketch.vertices) + 1) if (id := f"v{number}") not in taken)
 
 
 def _free_name(sketch: Sketch) -> str:
@@ -36,8 +36,36 @@ def add_vertex(sketch: Sketch, x: float, y: float) -> Sketch:
 
 
 def add_edge(sketch: Sketch, tail: str, head: str) -> Sketch:
-    """The new edge is the last."""
-    return replace(sketch, edges=(*sketch.edges, Edge(tail, head, None, sketch.directed)))
+    """The new edge is the last. Unless no other has a weight, it gets one that suits its length."""
+    edge, lengths = Edge(tail, head, None, sketch.directed), _lengths(sketch)
+    rates = sorted(abs(e.weight) / n for e, n in zip(sketch.edges, lengths, strict=True) if e.weight and n)
+    if not sketch.edges or any(each.weight is not None for each in sketch.edges):
+        rate = rates[len(rates) // 2] if rates else 1.0
+        length = math.dist(*((each.x, each.y) for each in map(sketch.vertex, (tail, head))))
+        edge = replace(edge, weight=float(max(math.ceil(length * (1 if 0.5 < rate < 2 else rate)), 1)))
+    return replace(sketch, edges=(*sketch.edges, edge))
+
+
+def _lengths(sketch: Sketch) -> list[float]:
+    """Of the edges, as they are drawn."""
+    at = {vertex.id: (vertex.x, vertex.y) for vertex in sketch.vertices}
+    return [math.dist(at[edge.tail], at[edge.head]) for edge in sketch.edges]
+
+
+def far_ends(sketch: Sketch) -> tuple[str, str]:
+    """The ids of a start and a goal that have a route: the first vertex with one, and the last it reaches."""
+    onward: dict[str, list[str]] = {vertex.id: [] for vertex in sketch.vertices}
+    for edge in sketch.edges:
+        if edge.tail != edge.head:
+            onward[edge.tail].append(edge.head)
+            onward[edge.head] += [] if edge.directed else [edge.tail]
+    start = next((id for id, heads in onward.items() if heads), "")
+    reached, waiting = {start}, [start] * bool(start)
+    while waiting:
+        new = set(onward[waiting.pop()]) - reached
+        reached |= new
+        waiting += new
+    return start, next((id for id in reversed(onward) if id in reached and id != start), "")
 
 
 def change_vertices(sketch: Sketch, changes: Mapping[str, dict[str, Any]]) -> Sketch:
@@ -57,8 +85,8 @@ def rename(sketch: Sketch, id: str, name: str) -> Sketch:
     name = " ".join("".join(each if each.isprintable() else " " for each in name).split())
     if not 0 < len(name) <= LONGEST_NAME:
         raise InputError(f"A name has from 1 to {LONGEST_NAME} characters.")
-    if any(each.label == name for each in sketch.vertices if each.id != id):
-        raise InputError(f"Another vertex is called {name} already.")
+    if any(name in (each.label, each.id) for each in sketch.vertices if each.id != id):
+        raise InputError(f"Another vertex has the name or the id {name} already.")
     return change_vertices(sketch, {id: {"name": "" if name == id else name}})
 
 
@@ -109,12 +137,13 @@ def reverse(sketch: Sketch, index: int) -> Sketch:
 
 def weigh_by_length(sketch: Sketch) -> Sketch:
     """Rounded up, so that the straight line never overestimates."""
-    at = {vertex.id: (vertex.x, vertex.y) for vertex in sketch.vertices}
-    edges = (
-        replace(each, weight=float(math.ceil(math.dist(at[each.tail], at[each.head]))))
-        for each in sketch.edges
-    )
+    lengths = zip(sketch.edges, _lengths(sketch), strict=True)
+    edges = (replace(edge, weight=float(math.ceil(length))) for edge, length in lengths)
     return replace(sketch, edges=tuple(edges), is_laid_out=False)
+
+
+def unweigh(sketch: Sketch) -> Sketch:
+    return change_edges(sketch, range(len(sketch.edges)), weight=None)
 
 
 def merge(sketch: Sketch, other: Sketch) -> Sketch:
@@ -146,6 +175,5 @@ def merge(sketch: Sketch, other: Sketch) -> Sketch:
 
 def spacing(sketch: Sketch) -> float:
     """How long its edges are usually drawn."""
-    at = {vertex.id: (vertex.x, vertex.y) for vertex in sketch.vertices}
-    lengths = sorted(filter(None, (math.dist(at[edge.tail], at[edge.head]) for edge in sketch.edges)))
+    lengths = sorted(filter(None, _lengths(sketch)))
     return lengths[len(lengths) // 2] if lengths else _GAP

@@ -1,5 +1,6 @@
 """Small graphs that each show one thing."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from routescope.core.sketches.sketch import Edge, Sketch, Vertex
@@ -12,6 +13,10 @@ class Example(NamedTuple):
     goal: str
     algorithm: str
     colours_components: bool = False
+
+    @property
+    def captioned(self) -> Sketch:
+        return replace(self.sketch, lesson=self.lesson)
 
 
 def _sketch(name: str, vertices: str, edges: str, directed: bool, credit: str = "") -> Sketch:

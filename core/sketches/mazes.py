@@ -5,6 +5,7 @@ from random import Random
 
 import numpy as np
 
+from routescope.core.errors import InputError
 from routescope.core.graph.grid import OPEN, WALL, Cell, Grid
 
 _SHARE_OF_WALLS = 0.28
@@ -67,6 +68,8 @@ MAZES = {
 
 def generated(grid: Grid, kind: str, seed: int) -> Grid:
     """A grid of the same size. In a maze, exactly one path joins any two open cells."""
+    if kind not in MAZES:
+        raise InputError(f"There is no maze '{kind}'. Choose from {', '.join(MAZES)}.")
     is_open = MAZES[kind][1](grid.width, grid.height, Random(seed))
     return grid.with_letters(np.where(is_open, ord(OPEN), ord(WALL)))
 

@@ -12,6 +12,7 @@ from routescope.core.graph.map import Map, assemble, id_array
 from routescope.core.graph.parts import BACKWARD, FORWARD, Links
 
 MAX_VERTICES, MAX_EDGES = 500, 5_000
+_TOO_LARGE = f"A graph to edit or export has at most {MAX_VERTICES:,} vertices and {MAX_EDGES:,} edges."
 
 
 @dataclass(frozen=True)
@@ -43,13 +44,12 @@ class Sketch:
     directed: bool = False  # for the edges that are drawn next
     is_laid_out: bool = False  # the positions are a layout's, and say nothing about the weights
     credit: str = ""
+    lesson: str = ""  # what it shows, in a line
 
     def __post_init__(self) -> None:
         ids = {vertex.id for vertex in self.vertices}
         if len(self.vertices) > MAX_VERTICES or len(self.edges) > MAX_EDGES:
-            raise InputError(
-                f"A graph to edit has at most {MAX_VERTICES:,} vertices and {MAX_EDGES:,} edges."
-            )
+            raise InputError(_TOO_LARGE)
         if len(ids) < len(self.vertices) or not all(0 < len(id) <= LONGEST_ID for id in ids):
             raise InputError(f"Each vertex needs an id of its own, of at most {LONGEST_ID} characters.")
         if unknown := {end for edge in self.edges for end in (edge.tail, edge.head)} - ids:
@@ -94,11 +94,13 @@ def edge_order(sketch: Sketch, map: Map) -> list[int]:
 
 
 def is_editable(map: Map) -> bool:
-    return map.is_abstract and not map.grid and len(map.ids) <= MAX_VERTICES and len(map.links) <= MAX_EDGES
+    return not map.grid and len(map.ids) <= MAX_VERTICES and len(map.links) <= MAX_EDGES
 
 
 def sketch_of(map: Map) -> Sketch:
     """Any small map as a graph, with a car's edges. Raises `InputError` if it is too large."""
+    if not is_editable(map):
+        raise InputError(_TOO_LARGE)
     nodes = np.argsort(map.name_ranks) if len(map.name_ranks) else np.arange(len(map.ids))
     ids = map.node_ids(np.arange(len(map.ids)))
     x, y = map.x, -map.y if map.space is Space.SCREEN else map.y
@@ -109,7 +111,8 @@ def sketch_of(map: Map) -> Sketch:
         for n in nodes.tolist()
     )
     links, edges = map.links, []
-    columns = (each.tolist() for each in (links.tails, links.heads, links.length_m, links.access[:, 0]))
+    weights = links.length_m if map.has_plain_weights else links.length_m.round(2)  # which were measured
+    columns = (each.tolist() for each in (links.tails, links.heads, weights, links.access[:, 0]))
     for tail, head, weight, access in zip(*columns, strict=True):
         if access := access & (FORWARD | BACKWARD):
             tail, head = (head, tail) if access == BACKWARD else (tail, head)

@@ -4,7 +4,7 @@ import numpy as np
 
 from routescope.core.compiled import allocation_free, inner
 from routescope.core.errors import InputError
-from routescope.core.graph.graph import Graph
+from routescope.core.graph.states import StateGraph
 from routescope.core.monitor import Monitor
 from routescope.core.paths.query import Found, Query, Steps
 from routescope.core.paths.searches.classic import NO_ARCS, climb
@@ -40,7 +40,7 @@ def _admit(costs: np.ndarray, parents: np.ndarray, first: int, stop: int) -> Non
                 _relax(costs, parents, row, pivot)
 
 
-def refusal(graph: Graph) -> str | None:
+def refusal(graph: StateGraph) -> str | None:
     """Why the graph is too large, if it is."""
     size = int(np.count_nonzero(graph.has_node[graph.arcs.nodes]))
     if size <= MAX_VERTICES:
@@ -52,7 +52,7 @@ def refusal(graph: Graph) -> str | None:
 
 
 class AllPairs:
-    def __init__(self, graph: Graph, weights: np.ndarray, monitor: Monitor) -> None:
+    def __init__(self, graph: StateGraph, weights: np.ndarray, monitor: Monitor) -> None:
         if reason := refusal(graph):
             raise InputError(reason)
         arcs = graph.arcs

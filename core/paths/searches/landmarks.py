@@ -20,7 +20,8 @@ class Landmarks:
     """
 
     def __init__(self, conditions: Conditions, by: str, monitor: Monitor) -> None:
-        graph, size = conditions.graph, conditions.graph.arcs.state_count
+        graph = conditions.weights(by).graph
+        size = graph.arcs.state_count
         labels = conditions.components.labels[graph.arcs.nodes]
         wanted = int(np.clip(min(size // 6, _MOST_CELLS // (2 * size or 1)), 2, _MOST))
 

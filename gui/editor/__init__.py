@@ -1,0 +1,1 @@
+"""Draw a graph or paint a grid on the map."""

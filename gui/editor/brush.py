@@ -1,0 +1,166 @@
+"""Paint a grid by dragging, while the route follows."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF, QTransform
+
+from routescope.core.graph.grid import OPEN, WALL, Cell, Grid, parse_cell, stroke
+from routescope.core.monitor import Monitor
+from routescope.core.paths.searches.on_cells import route_on_cells
+from routescope.core.project.redrawing import route_inputs
+from routescope.gui import theme
+from routescope.gui.canvas.vector import round_pen
+from routescope.gui.editor.sheet import Sheet, is_light
+from routescope.gui.editor.tool import Tool
+
+_LANE = "brush"
+_LEAST_WIDTH = 7  # pixels; where cells are smaller, the brush covers several
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The best route on a large grid, before its map is made."""
+
+    cost: float  # infinite where there is none
+    corners: QPolygonF
+
+
+@dataclass
+class _Stroke:
+    grid: Grid
+    base: Grid  # the document's, with as much of the stroke as it has been given
+    letter: str
+    last: Cell
+
+
+def cell_colour(letter, colours):  # SHIM
+    return colours.text if letter == WALL else colours.land if letter == OPEN else colours.cut_off
+
+
+def preview(grid: Grid, cells: list[Cell], monitor: Monitor) -> Preview:
+    legs = [route_on_cells(grid, *ends) for ends in pairwise(cells)]
+    cost, path = sum(cost for cost, _ in legs), np.concatenate([path for _, path in legs])
+    if math.isinf(cost):
+        return Preview(cost, QPolygonF())
+    turns = np.flatnonzero(np.diff(path, 2, axis=0).any(axis=1)) + 1
+    return Preview(cost, QPolygonF([QPointF(x, y) for x, y in path[np.r_[0, turns, -1]].tolist()]))
+
+
+class Brush(Tool):
+    """A small grid goes into the document as it is painted. A large one does so when the stroke ends."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        super().__init__(sheet)
+        self.letter = WALL
+        self.preview: Preview | None = None
+        self._stroke: _Stroke | None = None
+
+    @property
+    def hint(self) -> str:
+        if self.letter == OPEN:
+            return "Drag to erase. The start and the goal can be dragged too."
+        what = "walls" if self.letter == WALL else "costly ground"
+        return f"Drag to paint {what}, or from {what} to erase. The start and the goal can be dragged too."
+
+    @property
+    def _grid(self) -> Grid | None:
+        return self._stroke.grid if self._stroke else self.sheet.session.document.map.grid
+
+    @property
+    def _points(self) -> list[Cell | None]:
+        return [parse_cell(point.place) for point in route_inputs(self.sheet.session.document).points]
+
+    def _cell_at(self, at: QPointF) -> Cell:
+        x, y = self.sheet.to_map(at)
+        return round(x), round(y)
+
+    def press(self, at: QPointF, shift: bool) -> bool:
+        grid, cell = self._grid, self._cell_at(at)
+        if grid is None or self.is_on_pin(at) or not grid.holds(cell):
+            return False
+        erases = grid.rows[cell[1]][cell[0]] == self.letter and not self._radius
+        self._stroke = _Stroke(grid, grid, OPEN if erases else self.letter, cell)
+        self.move(at)
+        return True
+
+    @property
+    def _radius(self) -> int:
+        return int(_LEAST_WIDTH / self.canvas.viewport.scale / 2)
+
+    def move(self, at: QPointF) -> None:
+        if (own := self._stroke) is None:
+            return
+        column, row = self._cell_at(at)
+        cell = min(max(column, -9), own.grid.width + 8), min(max(row, -9), own.grid.height + 8)
+        cells = stroke(own.last, cell, self._radius) - set(self._points if own.letter == WALL else ())
+        old, own.grid, own.last = own.grid, own.grid.painted(cells, own.letter), cell
+        if is_light(own.grid):
+            self.follow()
+        elif own.grid != old:
+            self._ask(own.grid)
+
+    def release(self, at: QPointF) -> None:
+        self.move(at)
+        own, self._stroke = self._stroke, None
+        if own:
+            self._commit(own)
+            self.sheet.session.history.end_gesture()
+            self.follow()
+
+    def put_down(self) -> None:
+        self._stroke = None
+        self._show(None)
+
+    def follow(self) -> None:
+        own = self._stroke
+        if own and own.base != self.sheet.drawn:  # undone in the middle of the stroke
+            self.put_down()
+        elif own and is_light(own.grid) and self.sheet.shown:  # no sooner than the last part shows
+            self._commit(own)
+        elif own is None and self.sheet.shown and self.preview:
+            self._show(None)
+
+    def _commit(self, own: _Stroke) -> None:
+        own.base = own.grid
+        description = {OPEN: "Erase", WALL: "Paint walls"}.get(own.letter, "Paint costly ground")
+        self.sheet.commit(own.grid, description, "brush")
+
+    def _ask(self, grid: Grid) -> None:
+        cells, question = self._points, route_inputs(self.sheet.session.document).question
+        if question == "route" and cells[0] and cells[-1]:
+            work = partial(preview, grid, [cell for cell in cells if cell])
+            self.sheet.jobs.start(_LANE, work, self._show, patient=True)
+
+    def _show(self, found: Preview | None) -> None:
+        is_late = self._stroke is None and self.sheet.shown is not None
+        self.preview = None if is_late else found
+        self.sheet.changed.emit()
+
+    def paint(self, painter: QPainter) -> None:
+        """The cells that the map does not show yet, and the route among them."""
+        grid, map, colours = self._grid, self.sheet.stage.map, theme.current()
+        if grid is None or map is None or map.grid is None or map.grid.costs.shape != grid.costs.shape:
+            return
+        origin, scale = self.sheet.to_screen(0, 0), self.canvas.viewport.scale
+        to_screen = QTransform(scale, 0, 0, scale, origin.x(), origin.y())
+        if grid.rows != map.grid.rows:
+            letters = np.where(grid.letters != map.grid.letters, grid.letters, np.uint8(0))
+            image = QImage(letters.data, grid.width, grid.height, grid.width, QImage.Format.Format_Indexed8)
+            palette = {
+                ord(each): QColor(cell_colour(each, colours)).rgba() for each in f"{OPEN}{WALL}23456789"
+            }
+            image.setColorTable([palette.get(code, 0) for code in range(128)])
+            painter.drawImage(to_screen.mapRect(QRectF(-0.5, -0.5, grid.width, grid.height)), image)
+        if self.preview:
+            line = to_screen.map(self.preview.corners)
+            pen = round_pen(colours.route, 3)
+            # Qt takes far longer to join and smooth the many corners of a maze's route.
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, line.size() < 500)
+            pen.setJoinStyle(Qt.PenJoinStyle.BevelJoin)
+            painter.setPen(pen)
+            painter.drawPolyline(line)
