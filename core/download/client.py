@@ -4,6 +4,7 @@ import html
 import http.client
 import math
 import re
+import ssl
 import threading
 import time
 import urllib.error
@@ -110,6 +111,8 @@ class Client:
         advice = {
             403: "It may have blocked this computer for a time: wait, or set another address.",
             404: "Check its address.",
+            406: "It turns away requests that it cannot tell from a robot's: set your contact, such as an "
+            "e-mail address, among the download settings, or set another address.",
         }.get(status, error_in_page(body))
         phrase = http.client.responses.get(status, "")
         return DownloadError(f"{self.policy.title} refused the request: {status} {phrase}. {advice}".strip())
@@ -160,6 +163,13 @@ def _or_explain(receive: Callable[[], Received], title: str, url: str) -> Receiv
     except TimeoutError:
         raise DownloadError(f"{title} stopped answering. Try again later.") from None
     except urllib.error.URLError as error:
+        if isinstance(error.reason, ssl.SSLCertVerificationError):
+            why = getattr(error.reason, "verify_message", None) or "this computer does not trust it"
+            raise DownloadError(
+                f"The certificate of {title} at {urlsplit(url).netloc} was not accepted ({why.rstrip('.')}), "
+                "so nothing was sent. Check this computer's date and time. If a company's proxy inspects "
+                "the traffic, its certificate must be among those of the system."
+            ) from None
         cause = getattr(error.reason, "strerror", None) or error.reason
         raise DownloadError(
             f"{title} cannot be reached at {urlsplit(url).netloc} ({cause}). Check the connection and the "

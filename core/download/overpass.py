@@ -1,4 +1,4 @@
-"""The streets of an area, from an Overpass server."""
+"""The streets, addresses and places of an area, from an Overpass server."""
 
 import gzip
 import hashlib
@@ -14,6 +14,7 @@ from routescope.core.download.client import Client, DownloadError, Policy, error
 from routescope.core.download.library import Download
 from routescope.core.download.services import Services
 from routescope.core.files import MEGABYTE
+from routescope.core.formats.maps.osm.wanted import LINKING_RELATIONS, Wanted, wanted_objects
 from routescope.core.monitor import Monitor
 
 QUERY_TIMEOUT_S = 180
@@ -27,22 +28,6 @@ POLICY = Policy(
 )
 BUILDINGS_UP_TO_KM2 = 50.0  # they are most of a town's data
 
-_STREETS = (
-    'way["highway"]',
-    'way["route"="ferry"](if:length()<20000)',  # a sea crossing would dwarf the town
-    'rel["type"~"^restriction"]',
-    'nwr["amenity"="parking"]',
-    'node["place"]["name"]',
-    'node["name"][~"^(amenity|tourism|shop|railway|historic|leisure)$"~"."]',
-    'way["natural"~"^(coastline|water|wood|beach|sand)$"]',
-    'way["landuse"~"^(forest|grass|meadow|cemetery|recreation_ground|reservoir)$"]',
-    'way["leisure"~"^(park|garden)$"]',
-    'way["waterway"~"^(river|canal|stream|riverbank)$"]',
-    'way["railway"~"^(rail|light_rail|tram)$"]',
-    'rel["type"="multipolygon"]["natural"="water"]',
-    'rel["type"="multipolygon"]["leisure"="park"]',
-)
-_BUILDINGS = ('way["building"]', 'rel["type"="multipolygon"]["building"]')
 _REMARK = re.compile(rb"<remark>(.*?)</remark>", re.DOTALL)
 _OVERLAP_BYTES = 4096
 
@@ -54,8 +39,16 @@ def has_buildings(box: Box) -> bool:
 def query_for(box: Box) -> str:
     """Only numbers go into the query: nothing that a user typed does."""
     corners = ",".join(f"{side:.6f}" for side in (box.south, box.west, box.north, box.east))
-    wanted = "".join(f"{each};" for each in _STREETS + _BUILDINGS * has_buildings(box))
-    return f"[out:xml][timeout:{QUERY_TIMEOUT_S}][bbox:{corners}];({wanted});(._;>;);out body;"
+    wanted = "".join(map(_statement, wanted_objects(has_buildings(box))))
+    linking = f'rel["type"~"^({"|".join(LINKING_RELATIONS)})(:.*)?$"];'
+    return f"[out:xml][timeout:{QUERY_TIMEOUT_S}][bbox:{corners}];({wanted});(._;>;);(._;{linking});out body;"
+
+
+def _statement(wanted: Wanted) -> str:
+    kind = 'rel["type"="multipolygon"]' if wanted.kind == "multipolygon" else wanted.kind
+    values = f'~"^({"|".join(wanted.values)})$"' if wanted.values else ""
+    name = '["name"]' if wanted.is_named else ""
+    return f'{kind}["{wanted.key}"{values}]{name};'
 
 
 def earlier_download(title: str, box: Box) -> Download | None:

@@ -3,6 +3,7 @@
 import http.client
 import queue
 import socket
+import ssl
 import threading
 import urllib.request
 from collections.abc import Iterator
@@ -110,7 +111,11 @@ class Transfer:
                 return self.do_open(watched(http.client.HTTPConnection), request)
 
             def https_open(self, request: urllib.request.Request) -> Any:
-                return self.do_open(watched(http.client.HTTPSConnection), request)
+                import truststore
+
+                # The system's certificates include those of a company's proxy, which Python's own lack.
+                context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+                return self.do_open(watched(http.client.HTTPSConnection), request, context=context)
 
         opener = urllib.request.OpenerDirector()
         for handler in (urllib.request.ProxyHandler(), urllib.request.UnknownHandler(), Handler()):

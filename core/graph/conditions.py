@@ -10,6 +10,7 @@ from routescope.core.graph.closures import ClosureMasks, Closures
 from routescope.core.graph.components import Components
 from routescope.core.graph.graph import Graph
 from routescope.core.graph.speeds import Speeds
+from routescope.core.graph.states import StateGraph
 
 METRICS = ("length", "time")
 
@@ -22,22 +23,30 @@ class VertexState(IntEnum):
 
 
 class Weights:
-    """The cost of every edge and arc by one metric. A closed arc costs infinity."""
+    """The cost of every edge, and of every arc of `graph`, by one metric. A closed arc costs infinity.
 
-    def __init__(self, graph: Graph, edge_costs: np.ndarray, open_edges: np.ndarray) -> None:
-        self._graph = graph
+    An arc costs its edge, and `delay_scale` for each second that a car loses at the junction before it.
+    """
+
+    def __init__(
+        self, graph: StateGraph, edge_costs: np.ndarray, open_edges: np.ndarray, delay_scale: float = 0.0
+    ) -> None:
+        self.graph = graph
         self.edges = edge_costs
+        self.delay_scale = delay_scale
         self.arcs = edge_costs.take(graph.arcs.edges)
+        if delay_scale and graph.delays_s is not None:
+            self.arcs += delay_scale * graph.delays_s
         self.arcs[~open_edges.take(graph.arcs.edges)] = np.inf
 
     @cached_property
     def reverse_arcs(self) -> np.ndarray:
-        return self.arcs.take(self._graph.arcs.reverse[2])
+        return self.arcs.take(self.graph.arcs.reverse[2])
 
     @cached_property
     def per_metre(self) -> float:
         """The least cost of a metre of straight line. Estimates made with it are never too high."""
-        chords = self._graph.chords_m
+        chords = self.graph.chords_m
         with np.errstate(divide="ignore", invalid="ignore"):
             least = np.min(self.arcs / chords, where=chords > 0, initial=np.inf)
         return float(least) * (1 - 1e-9) if np.isfinite(least) else 0.0
@@ -67,9 +76,30 @@ class Conditions:
         if by not in METRICS:
             raise InputError(f"Routes are by 'length' or by 'time', not by '{by}'.")
         if by not in self._weights:
-            costs = self.edge_metres if by == "length" else self.edge_seconds
-            self._weights[by] = Weights(self.graph, costs, self.open_edges)
+            self._weights[by] = (
+                Weights(self.graph, self.edge_metres, self.open_edges)
+                if by == "length"
+                else Weights(
+                    self.graph.with_turns, self.edge_seconds, self.open_edges, self.speeds.drive_time_factor
+                )
+            )
         return self._weights[by]
+
+    def both_weights(self, by: str) -> tuple[Weights, Weights]:
+        """Those of this metric and those of the other, on one graph, which can tell the time of any route."""
+        seconds = self.weights("time")
+        is_shared = seconds.graph is self.graph
+        metres = (
+            self.weights("length") if is_shared else Weights(seconds.graph, self.edge_metres, self.open_edges)
+        )
+        return (metres, seconds) if self.weights(by) is not seconds else (seconds, metres)
+
+    def delays_s(self, edges: np.ndarray) -> np.ndarray:
+        """For edges that are travelled one after the other, what is lost at the junction before each."""
+        delays = np.zeros(len(edges))
+        if self.graph.junctions and len(edges) > 1:
+            delays[1:] = self.graph.junctions.seconds(edges[:-1], edges[1:]) * self.speeds.drive_time_factor
+        return delays
 
     def find_components(self, method: str) -> Components:
         arcs = self.graph.component_arcs

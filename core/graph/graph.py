@@ -10,11 +10,11 @@ from routescope.core.graph.components import Components
 from routescope.core.graph.map import Map
 from routescope.core.graph.parts import BACKWARD, DESTINATION_ONLY, FORWARD, PRIVATE, PROFILES
 from routescope.core.graph.rules.junctions import Junctions
-from routescope.core.graph.rules.restrictions import TurnRules
+from routescope.core.graph.rules.restrictions import NO_ROOM, ONE_WAY, ROOM, TurnRules
 from routescope.core.graph.rules.vehicle import ORDINARY_CAR, Vehicle, road_points
 from routescope.core.graph.rules.zones import OWNERS, with_zones
 from routescope.core.graph.speeds import Speeds
-from routescope.core.graph.states import StateGraph
+from routescope.core.graph.states import StateGraph, TurnGraph
 
 
 class Graph(StateGraph):
@@ -88,8 +88,9 @@ class Graph(StateGraph):
         no_turning = self.degrees.take(self.edge_heads) == 2
         if self.junctions:
             no_turning |= self.junctions.on_motorway.repeat(2)
-        no_turning &= self.legal_edges.reshape(-1, 2)[:, ::-1].ravel()
-        return TurnRules(self.plain, no_turning, restrictions, barriers).apply()
+        is_two_way = self.legal_edges.reshape(-1, 2)[:, ::-1].ravel()
+        room = np.where(is_two_way, np.where(no_turning, NO_ROOM, ROOM), ONE_WAY)
+        return TurnRules(self.plain, room, restrictions, barriers).apply()
 
     @cached_property
     def gates(self) -> list[int]:
@@ -112,7 +113,7 @@ class Graph(StateGraph):
     @cached_property
     def with_turns(self) -> StateGraph:
         """The graph on which time is reckoned. It is larger, so it is made only when time is asked for."""
-        return self  # TURNS
+        return TurnGraph(self, self.junctions) if self.junctions else self
 
     @property
     def node_count(self) -> int:
@@ -141,6 +142,3 @@ class Graph(StateGraph):
     @cached_property
     def main_links(self) -> np.ndarray:
         return self.components.main_links(len(self.map.links))
-
-    def start_state(self, node: int) -> int:
-        return node

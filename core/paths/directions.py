@@ -1,117 +1,81 @@
-"""A route as instructions, street by street."""
+"""A route as instructions that a driver can follow."""
 
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
 from routescope.core.graph.geometry import heading_degrees
-from routescope.core.graph.parts import RoadClass
+from routescope.core.paths.followed import Followed
+from routescope.core.paths.manoeuvres import Instruction, Manoeuvre, compass_point, instructions
 from routescope.core.paths.route import Leg, Route
 from routescope.core.places.names import node_label
 from routescope.core.places.snapping import describe, name_of
 
-_COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
-_TURNS = ((25, "Continue"), (55, "Bear {}"), (135, "{}"), (165, "Sharp {}"), (181, "Turn back"))
-_PLAIN_TURN_DEGREES = 55
-# A nameless stretch this short is part of a junction, not a street of its own.
-_CONNECTOR_M = 15.0
-
 
 @dataclass(frozen=True, eq=False)
 class Direction:
+    """An instruction, and the stretch from there to the next one."""
+
     text: str
     length_m: float
     duration_s: float
     course: np.ndarray  # rows of (x, y, x, y)
+    manoeuvre: Manoeuvre = "continue"
+
+    @property
+    def junction(self) -> tuple[float, float]:
+        """The x and y at which it is due."""
+        return float(self.course[0, 0]), float(self.course[0, 1])
 
 
 def directions(route: Route) -> list[Direction]:
-    map, found = route.conditions.map, []
+    """Street by street, or on a graph or an air map edge by edge. They add up to the route."""
+    conditions, map, found = route.conditions, route.conditions.map, []
     by_vertex = map.is_air or map.is_abstract
-    for leg, stop_at in zip(route.legs, route.points[1:], strict=True):
-        starts, texts = _hops(route, leg) if by_vertex else _turns(route, leg)
-        for text, first, stop in zip(texts, starts, [*starts[1:], len(leg.edges)], strict=False):
-            part = Leg(leg.edges[first:stop], leg.starts[first:stop], leg.stops[first:stop], leg.nodes[:0])
-            metres, seconds = (
-                part.amounts(route.conditions.edge_metres),
-                part.amounts(route.conditions.edge_seconds),
+    for leg, start, goal in zip(route.legs, route.points, route.points[1:], strict=False):
+        metres = leg.amounts(conditions.edge_metres)
+        seconds = leg.amounts(conditions.edge_seconds) + conditions.delays_s(leg.edges)
+        due = _hops(route, leg) if by_vertex else _on_streets(route, leg, metres)
+        for each, stop in zip(due, [*(later.at for later in due[1:]), len(leg.edges)], strict=False):
+            own = slice(each.at, stop)
+            course = Leg(leg.edges[own], leg.starts[own], leg.stops[own], leg.nodes[:0]).course(map)
+            course = course if len(course) else np.array([[start.x, start.y] * 2])
+            found.append(
+                Direction(
+                    each.text, float(metres[own].sum()), float(seconds[own].sum()), course, each.manoeuvre
+                )
             )
-            found.append(Direction(text, float(metres.sum()), float(seconds.sum()), part.course(map)))
         if not by_vertex:
-            here = np.array([[stop_at.x, stop_at.y, stop_at.x, stop_at.y]])
-            name, is_near = name_of(map, stop_at)
-            text = f"Arrive near {name}" if name and is_near else f"Arrive at {describe(map, stop_at)}"
-            found.append(Direction(text, 0.0, 0.0, here))
+            name, is_near = name_of(map, goal)
+            text = f"Arrive near {name}" if name and is_near else f"Arrive at {describe(map, goal)}"
+            found.append(Direction(text, 0.0, 0.0, np.array([[goal.x, goal.y] * 2]), "arrive"))
     return found
 
 
-def _hops(route: Route, leg: Leg) -> tuple[list[int], list[str]]:
+def _on_streets(route: Route, leg: Leg, metres: np.ndarray) -> list[Instruction]:
+    if not len(moving := np.flatnonzero(metres > 0)):
+        return []
+    found = instructions(Followed(route.conditions.graph, leg.edges[moving], metres[moving]))
+    return [each._replace(at=int(moving[each.at]) if each.at else 0) for each in found]
+
+
+def _hops(route: Route, leg: Leg) -> list[Instruction]:
+    """On a grid, a straight run of cells is one hop."""
     map, graph = route.conditions.map, route.conditions.graph
     taken = np.flatnonzero(leg.stops > leg.starts)
-    tails, heads = (
-        [node_label(map, node) for node in ends[leg.edges[taken]].tolist()]
-        for ends in (graph.edge_tails, graph.edge_heads)
-    )
-    return taken.tolist(), [f"{tail} → {head}" for tail, head in zip(tails, heads, strict=True)]
-
-
-def _turns(route: Route, leg: Leg) -> tuple[list[int], list[str]]:
-    """The edges at which an instruction is due, and the instructions."""
-    map, graph = route.conditions.map, route.conditions.graph
-    metres = leg.amounts(route.conditions.edge_metres)
-    moving = np.flatnonzero(metres > 0)
-    if not len(moving):
-        return [], []
-    edges, metres = leg.edges[moving], metres[moving]
-    links = edges >> 1
-    sizes = np.diff(map.pieces.starts)[links]
-    headings = heading_degrees(map.space, *map.pieces.of_edges(edges).T)
-    entering, leaving = headings[np.cumsum(sizes) - sizes], headings[np.cumsum(sizes) - 1]
-    angles = np.r_[0.0, (entering[1:] - leaving[:-1] + 180) % 360 - 180]
-    circling, ferry = map.links.roundabout[links], map.links.road_class[links] == RoadClass.FERRY
-    names = _street_names([map.street_name(link) for link in links], metres)
-
-    def has_choice(index: int) -> bool:
-        plain, node = graph.plain, graph.edge_tails[edges[index]]
-        onward = {plain.heads[arc] for arc in plain.leaving(node)} - {graph.edge_tails[edges[index - 1]]}
-        return len(onward) > 1
-
-    def onto(index: int, word: str = "onto") -> str:
-        return f" {word} {names[index]}" if names[index] else ""
-
-    starts = [0]
-    texts = [f"Head {_COMPASS[round(entering[0] / 45) % 8]}{onto(0, 'on')}"]
-    for index in range(1, len(edges)):
-        angle = angles[index]
-        if circling[index] and not circling[index - 1]:
-            after = next((each for each in range(index, len(edges)) if not circling[each]), None)
-            text = "Enter the roundabout"
-            if after is not None:
-                exits = sum(has_choice(each) for each in range(index + 1, after)) + 1
-                text = f"At the roundabout take exit {exits}{onto(after)}"
-        elif circling[index - 1] and (circling[index] or len(texts) > 1):
-            continue
-        elif ferry[index] and not ferry[index - 1]:
-            text = f"Take the ferry {names[index]}".strip()
-        elif names[index] != names[index - 1] or abs(angle) >= (
-            _PLAIN_TURN_DEGREES if has_choice(index) else 175
-        ):
-            turn = next(words for limit, words in _TURNS if abs(angle) < limit)
-            same = names[index] == names[index - 1]
-            text = turn.format("right" if angle > 0 else "left").capitalize()
-            text += onto(index, "to stay on" if same else "onto")
-        else:
-            continue
-        starts.append(int(moving[index]))
-        texts.append(text)
-    return starts, texts
-
-
-def _street_names(names: list[str], metres: np.ndarray) -> list[str]:
-    """The names, with each short nameless connector given that of the street after it."""
-    for name, run in groupby(range(len(names)), key=names.copy().__getitem__):
-        own = list(run)
-        if not name and own[0] > 0 and own[-1] + 1 < len(names) and metres[own].sum() < _CONNECTOR_M:
-            names[own[0] : own[-1] + 1] = [names[own[-1] + 1]] * len(own)
-    return names
+    tails, heads = graph.edge_tails[leg.edges[taken]], graph.edge_heads[leg.edges[taken]]
+    if map.grid and len(taken):
+        headings = heading_degrees(map.space, map.x[tails], map.y[tails], map.x[heads], map.y[heads])
+        firsts = np.flatnonzero(np.diff(headings, prepend=np.inf))
+        ends = zip(headings[firsts].tolist(), heads[np.r_[firsts[1:], len(taken)] - 1].tolist(), strict=True)
+        taken, texts = (
+            taken[firsts],
+            [f"{compass_point(way).capitalize()} to {map.node_id(end)}" for way, end in ends],
+        )
+    else:
+        hops = zip(tails.tolist(), heads.tolist(), strict=True)
+        texts = [f"{node_label(map, tail)} → {node_label(map, head)}" for tail, head in hops]
+    return [
+        Instruction(at, "depart" if at == taken[0] else "continue", text)
+        for at, text in zip(taken.tolist(), texts, strict=True)
+    ]

@@ -9,7 +9,7 @@ import numpy as np
 from routescope.core.compiled import allocation_free, kernel
 from routescope.core.errors import InputError
 from routescope.core.graph.arcs import offsets_of
-from routescope.core.graph.conditions import Conditions
+from routescope.core.graph.conditions import Conditions, Weights
 from routescope.core.monitor import Monitor
 from routescope.core.paths.query import End, along_one_edge, end_at
 from routescope.core.paths.searches.heap import pop, push
@@ -123,8 +123,7 @@ def many_to_many(
     """The best routes `by` length or time, by buckets: each destination leaves its costs at the states that
     it reaches upward in the hierarchy, and each origin collects them there. Raises `CancelledError`.
     """
-    upward, weights = hierarchy.upward, conditions.weights(by)
-    other = conditions.edge_seconds if by == "length" else conditions.edge_metres
+    upward, (weights, other) = hierarchy.upward, conditions.both_weights(by)
     starts = [end_at(conditions, weights, point, leaving=True) for point in origins]
     goals = [end_at(conditions, weights, point, leaving=False) for point in destinations]
     costs = np.full((len(starts), len(goals)), np.inf)
@@ -161,14 +160,17 @@ def many_to_many(
             direct = along_one_edge(weights, start, goals[column])
             if direct and direct[0] <= costs[row, column]:
                 costs[row, column], first, last = direct
-                others[row, column] = other[first.edge] * (last.fraction - first.fraction)
+                others[row, column] = other.edges[first.edge] * (last.fraction - first.fraction)
     return Matrix(costs, others) if by == "length" else Matrix(others, costs)
 
 
-def _sources(ends: list[End], first_owner: int, other: np.ndarray, side: int) -> Labels:
+def _sources(ends: list[End], first_owner: int, other: Weights, side: int) -> Labels:
     sources = [(owner, source) for owner, end in enumerate(ends, first_owner) for source in end.virtual_edges]
     shares = [
-        0.0 if d.edge < 0 else other[d.edge] * (d.fraction if side else 1 - d.fraction) for _, d in sources
+        other.edges[edge] * (fraction if side else 1 - fraction) + other.delay_scale * delay_s
+        if edge >= 0
+        else 0.0
+        for _, (_, edge, fraction, delay_s) in sources
     ]
     return Labels(
         np.array([owner for owner, _ in sources], np.int32),

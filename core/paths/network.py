@@ -273,7 +273,7 @@ class Network:
         goals = starts if destinations is None else points[len(origins) :]
         if self.map.has_negative_weights:
             return self._matrix_by_trees(starts, goals, by, monitor)
-        return many_to_many(self.conditions, self.hierarchy(by, monitor), by, starts, goals, monitor)
+        return many_to_many(self.conditions, self.hierarchy(by, monitor, True), by, starts, goals, monitor)
 
     def _matrix_by_trees(
         self, starts: Sequence[SnappedPoint], goals: Sequence[SnappedPoint], by: str, monitor: Monitor
@@ -295,21 +295,30 @@ class Network:
     def has_hierarchy(self, by: str) -> bool:
         return ("hierarchy", by) in self._prepared
 
-    def hierarchy(self, by: str, monitor: Monitor) -> Hierarchy:
-        def prepare() -> Hierarchy:
-            if reason := hierarchy_refusal(self.conditions.graph):
-                raise InputError(reason)
-            conditions, arcs = self.conditions, self.conditions.graph.arcs
-            other = conditions.edge_seconds if by == "length" else conditions.edge_metres
-            weights = np.column_stack([conditions.weights(by).arcs, other[arcs.edges]])
-            # Closures come and go, and would only fill the cache.
-            return Hierarchy.prepare(arcs, weights, monitor, cached=not conditions.closures)
+    def hierarchy(self, by: str, monitor: Monitor, for_matrix: bool = False) -> Hierarchy:
+        """A matrix also gives the time of each shortest route, so it needs the graph that knows of turns."""
+        conditions = self.conditions
+        leaves_out_turns = by == "length" and conditions.graph.junctions is not None
 
-        return self._once(("hierarchy", by), prepare, monitor)
+        def prepare() -> Hierarchy:
+            if reason := hierarchy_refusal(conditions.graph):
+                raise InputError(reason)
+            own, other = (
+                [conditions.weights(by)] * 2
+                if leaves_out_turns and not for_matrix
+                else conditions.both_weights(by)
+            )
+            # Closures come and go, and would only fill the cache.
+            weights = np.column_stack([own.arcs, other.arcs])
+            return Hierarchy.prepare(own.graph.arcs, weights, monitor, cached=not conditions.closures)
+
+        return self._once(
+            ("matrix" if leaves_out_turns and for_matrix else "hierarchy", by), prepare, monitor
+        )
 
     def all_pairs(self, by: str, monitor: Monitor) -> AllPairs:
-        graph, weights = self.conditions.graph, self.conditions.weights(by)
-        return self._once(("all pairs", by), lambda: AllPairs(graph, weights.arcs, monitor), monitor)
+        weights = self.conditions.weights(by)
+        return self._once(("all pairs", by), lambda: AllPairs(weights.graph, weights.arcs, monitor), monitor)
 
     def landmarks(self, by: str, monitor: Monitor) -> Landmarks:
         return self._once(("landmarks", by), lambda: Landmarks(self.conditions, by, monitor), monitor)

@@ -20,6 +20,7 @@ class VirtualEdge(NamedTuple):
     state: int
     edge: int = -1
     fraction: float = 0.0  # where on the edge the point is
+    delay_s: float = 0.0  # in turning into the edge, for one who arrives
 
 
 class End(NamedTuple):
@@ -54,21 +55,22 @@ def _edges_through(conditions: Conditions, point: SnappedPoint) -> list[tuple[in
 
 def end_at(conditions: Conditions, weights: Weights, point: SnappedPoint, leaving: bool) -> End:
     """The ways of leaving a point, or of arriving at it."""
-    graph, arcs = conditions.graph, conditions.graph.arcs
+    graph, tails = weights.graph, conditions.graph.edge_tails
     if point.node >= 0:
-        states = [graph.start_state(point.node)] if leaving else graph.states(point.node)
+        states = graph.start_states(point.node) if leaving else graph.states(point.node)
         states = states if conditions.open_nodes[point.node] else []
         ways = list(map(VirtualEdge, states))
         return End(ways, np.array(states, np.int32), np.zeros(len(ways)), graph.positions[point.node])
     ways, costs = [], []
     for edge, fraction in _edges_through(conditions, point):
-        tail = int(graph.edge_tails[edge])
-        for state in [graph.start_state(tail)] if leaving else graph.states(tail):
-            for arc in arcs.leaving(state):
-                if arcs.edges[arc] == edge:
-                    ways.append(VirtualEdge(int(arcs.heads[arc]) if leaving else state, edge, fraction))
-                    costs.append(weights.edges[edge] * (1 - fraction if leaving else fraction))
-    first, last = graph.positions[[graph.edge_tails[2 * point.link], graph.edge_heads[2 * point.link]]]
+        entries = (
+            [(graph.first_states.item(edge), 0.0)] if leaving else graph.entering(tails.item(edge), edge)
+        )
+        for state, delay_s in entries:
+            ways.append(VirtualEdge(state, edge, fraction, delay_s))
+            share = 1 - fraction if leaving else fraction
+            costs.append(weights.edges[edge] * share + weights.delay_scale * delay_s)
+    first, last = graph.positions[tails[2 * point.link : 2 * point.link + 2]]
     position = first + point.fraction * (last - first)
     return End(ways, np.array([way.state for way in ways], np.int32), np.array(costs, float), position)
 
@@ -129,6 +131,7 @@ class Found(NamedTuple):
     arcs: np.ndarray
     settled: int
     steps: Steps | None
+    remarks: tuple[str, ...] = ()  # for the route's notes
 
 
 class Workspace(NamedTuple):

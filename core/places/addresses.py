@@ -56,7 +56,12 @@ def _on_streets(gazetteer: Gazetteer, streets: list[Street], reading: Reading) -
     if between := [found for street in streets if (found := interpolate(gazetteer, street, number))]:
         return between
     found = _whole_street(gazetteer, streets)
-    note = f"{streets[0].name} has no {number} on the map: the middle of the street is used. {found.note}"
+    lack = (
+        f"{streets[0].name} has no {number} on the map"
+        if gazetteer.map.addresses
+        else "This map has no house numbers"
+    )
+    note = f"{lack}: the middle of the street is used. {found.note}"
     return [replace(found, note=note.strip())]
 
 

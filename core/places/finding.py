@@ -1,5 +1,6 @@
 """Find what a place means on a map, as people write it. All of it happens on this computer."""
 
+import re
 from dataclasses import replace
 
 from routescope.core.errors import InputError
@@ -16,6 +17,7 @@ from routescope.core.places.written import read_coordinates, split_pin
 
 _ONE_PLACE_M = 100.0  # a museum is often mapped both as a building and as a point in it
 _MOST_NAMES = 50
+_BRACKETED_CODE = re.compile(r"\(([A-Za-z]{3,4})\)$")  # as in "Porto (OPO)"
 
 
 def find_place(map: Map, place: str) -> Found:
@@ -26,6 +28,8 @@ def find_place(map: Map, place: str) -> Found:
     text = place.strip()
     if (node := map.find_node(text)) is not None:
         return Found(float(map.x[node]), float(map.y[node]), node_label(map, node), "place", node=node)
+    if map.is_air and (code := _BRACKETED_CODE.search(text)) and map.find_node(code[1]) is not None:
+        return find_place(map, code[1])
     if map.grid:
         raise InputError(map.grid.refusal(text))
     typed, pin = split_pin(text)

@@ -53,7 +53,7 @@ def describe(map: Map, snapped: SnappedPoint) -> str:
     if name:
         return f"Near {name}" if is_near else name
     if snapped.node >= 0:
-        return f"Vertex {map.node_id(snapped.node)}"
+        return map.label(snapped.node) if map.grid else f"Vertex {map.node_id(snapped.node)}"
     return f"{snapped.y:.5f}, {snapped.x:.5f}" if map.is_geographic else f"{snapped.x:.5g}, {snapped.y:.5g}"
 
 
@@ -210,6 +210,8 @@ def snap(
         is_good = (is_open & main if prefer_main else is_open) & (felt <= radius)
         if (is_good if radius < limit else is_open).any():
             best, aim = _choose(np.where(graph.legal_links[links], felt, np.inf), is_open, main, slack)
+            if not aim and (graph.barred_links[links] & (felt < felt[best] - NO_STOPPING_M)).any():
+                aim = "off a road that the vehicle may not use, or avoids"
             return _moved(_on_piece(conditions, pieces[best], float(fractions[best])), distances[best], aim)
     thing = "airport" if map.is_air else "street"
     raise InputError(

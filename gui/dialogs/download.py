@@ -79,7 +79,7 @@ class DownloadDialog(QDialog):
         self.tabs = QTabWidget()
         self.tabs.addTab(self._finder, "Find a map")
         self.tabs.addTab(self.library, "Downloaded")
-        self.tabs.addTab(self.addresses, "Addresses")
+        self.tabs.addTab(self.addresses, "Servers")
         self.progress.setFixedWidth(160)
         self._status = boxed(status := row(self.stage, self.progress, self.cancel_button, spacing=10))
         status.setStretch(0, 1)

@@ -120,8 +120,8 @@ def _advice(box: Box) -> tuple[str, str]:
     if box.area_km2 > LARGE_KM2:
         return "In a city this takes minutes, and a public server may give up.", "warning"
     if has_buildings(box):
-        return "Streets, paths, car parks, water, parks and buildings.", "small"
+        return "Streets, addresses, places, water, parks and buildings.", "small"
     return (
-        f"Streets, paths, car parks, water and parks. No buildings above {BUILDINGS_UP_TO_KM2:g} km².",
+        f"Streets, addresses, places, water and parks. No buildings above {BUILDINGS_UP_TO_KM2:g} km².",
         "small",
     )

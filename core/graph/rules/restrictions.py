@@ -11,16 +11,18 @@ from routescope.core.graph.arcs import Arcs, offsets_of
 from routescope.core.graph.parts import Restriction
 
 Path = tuple[int, ...]
+ONE_WAY, NO_ROOM, ROOM = range(3)  # no way back; mid-street or a motorway; a junction or a dead end
 
 
 class State(NamedTuple):
     node: int
     begun: tuple[Path, ...] = ()  # the beginnings of restrictions that were just travelled
     came_from: int = -1  # remembered at a barrier, and where turning back would cheat a restriction
+    has_left_via_way: bool = False  # by a side street, from whose end one may not come straight back
 
 
 class TurnRules:
-    """`no_turning` says for each edge whether turning back at its end is out of the question.
+    """`room` says for each edge what there is at its end for one who would turn back.
 
     Nobody gains by turning back except to get round a restriction, so only the ways out of one are watched.
     """
@@ -28,12 +30,12 @@ class TurnRules:
     def __init__(
         self,
         plain: Arcs,
-        no_turning: np.ndarray,
+        room: np.ndarray,
         restrictions: Iterable[Restriction],
         barriers: Iterable[int],
     ) -> None:
         self._plain = plain
-        self._no_turning = no_turning
+        self._room = room
         self._barriers = set(barriers)
         self._forbidden: set[Path] = set()
         self._required: dict[Path, set[int]] = defaultdict(set)
@@ -54,7 +56,7 @@ class TurnRules:
 
     def _step(self, state: State, arc: int) -> State | None:
         """The state after one more arc of the plain graph, or None if that is forbidden."""
-        (node, begun, came_from), head = state, self._plain.heads.item(arc)
+        (node, begun, came_from, has_left_via_way), head = state, self._plain.heads.item(arc)
         at_barrier = node in self._barriers
         if came_from >= 0 and (head == came_from) != at_barrier:  # a barrier can only be turned back from
             return None
@@ -63,11 +65,17 @@ class TurnRules:
                 return None
         longer = [(*path, head) for path in (*begun, (node,))]
         still_begun = tuple(path for path in longer if path in self._beginnings)
+        if head in self._barriers:
+            return State(head, still_begun, node)
+        room = self._room[self._plain.edges[arc]]
+        if room == ONE_WAY or any(node in self._required.get(path, ()) for path in still_begun):
+            return State(head, still_begun)
+        has_left_via_way |= any(len(path) > 2 and path not in self._required for path in begun)
         is_watched = bool(begun or still_begun) or (came_from >= 0 and not at_barrier)
         is_on_via_way = any(len(path) > 2 for path in still_begun)
-        goes_on = is_on_via_way or (is_watched and self._no_turning[self._plain.edges[arc]])
-        must_turn = any(node in self._required.get(path, ()) for path in still_begun)
-        return State(head, still_begun, node if head in self._barriers or (goes_on and not must_turn) else -1)
+        if is_on_via_way or has_left_via_way or (is_watched and room == NO_ROOM):
+            return State(head, still_begun, node, has_left_via_way and room == NO_ROOM)
+        return State(head, still_begun)
 
     def apply(self) -> Arcs:
         """The graph that obeys the rules. Its first arcs are those of the plain graph, in their order."""

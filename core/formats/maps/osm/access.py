@@ -134,7 +134,7 @@ def node_access(tags: Tags, skipped: Skipped) -> dict[str, int]:
 def _able(highway: str, tags: Tags) -> tuple[str, ...]:
     """Who can get along a way, whatever its access tags allow. "pushed" is a walker with a bike."""
     difficulty = tags.get("sac_scale", "")
-    if "alpine" in difficulty or tags.get("construction", "no") not in ("no", "minor", "widening"):
+    if "alpine" in difficulty or _is_being_built(tags):
         return ()
     if tags.get("smoothness") == "impassable" or tags.get("impassable") == "yes":
         return ("foot",)
@@ -145,6 +145,12 @@ def _able(highway: str, tags: Tags) -> tuple[str, ...]:
     if tags.get("area") == "yes" or _is_for_shared_cars(tags):
         return "bike", "pushed", "foot"
     return (*PROFILES, "pushed")
+
+
+def _is_being_built(tags: Tags) -> bool:
+    """The tag is often left behind when a road opens, so an express yes to cars wins."""
+    is_opened = "yes" in (tags.get("motorcar"), tags.get("motor_vehicle"))
+    return tags.get("construction", "no") not in ("no", "minor", "widening") and not is_opened
 
 
 def _is_for_shared_cars(tags: Tags) -> bool:

@@ -7,14 +7,14 @@ from routescope.core.graph.roads import RoadKind
 
 # A car's speed where no limit is posted. Other streets are driven at the speed that the user sets.
 DEFAULT_KMH = {
-    **{"motorway": 100.0, "trunk": 80.0, "primary": 60.0, "secondary": 50.0, "tertiary": 40.0},
+    **{"motorway": 105.0, "trunk": 85.0, "primary": 65.0, "secondary": 55.0, "tertiary": 40.0},
     **{"motorway_link": 50.0, "trunk_link": 45.0, "primary_link": 35.0, "secondary_link": 30.0},
     **{"service": 15.0, "track": 15.0, "living_street": 10.0, "pedestrian": 10.0, "pier": 10.0},
     **{"ferry": 20.0, "shuttle_train": 40.0},
 }
 # The share of a posted limit that traffic keeps up: the smaller the road, the more there is in the way.
-PACE = {"motorway": 0.9, "trunk": 0.9, "primary": 0.85, "secondary": 0.85, "tertiary": 0.8}
-OTHER_PACE = 0.7
+PACE = {"motorway": 0.95, "trunk": 0.95, "primary": 0.95, "secondary": 0.88, "tertiary": 0.82}
+OTHER_PACE = 0.75
 
 # For each surface, the most that a car does in km/h, and the share of a cyclist's speed that is left.
 _SURFACES = {

@@ -20,6 +20,7 @@ from routescope.core.graph.pieces import ranges
 from routescope.core.graph.roads import RoadKind
 
 LONGEST_STRAY_FERRY_M = 20_000.0  # a longer one that leads off the map would dwarf it
+_OFF_THE_MAP_M = 10_000.0
 _ZONE_KEYS = ("maxspeed:type", "zone:maxspeed", "source:maxspeed", "zone:traffic")
 _CLOCK_DURATION = re.compile(r"(?:(\d{1,3}):)?(\d{1,4})(?::(\d\d))?")
 _ISO_DURATION = re.compile(r"PT(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,6})S)?")
@@ -82,11 +83,11 @@ def _without_stray_ferries(extract: Extract, roads: list[Road], skipped: Skipped
 
     if not (ferries := {road.way for road in roads if is_long_ferry(road)}):
         return roads
-    ways = np.array([road.way for road in roads])
-    ids = extract.way_node_ids[ranges(extract.way_starts[ways], extract.way_starts[ways + 1])]
-    joints, uses = np.unique(ids, return_counts=True)
+    ashore = extract.middles(np.array([road.way for road in roads if road.way not in ferries], int))
+    low, high = np.fmin.reduce(ashore, initial=np.inf), np.fmax.reduce(ashore, initial=-np.inf)
     for way in sorted(ferries):
-        if np.count_nonzero(uses[joints.searchsorted(extract.way_node_ids[extract.span(way)])] > 1) > 1:
+        ends = extract.line(way)[[0, -1]]
+        if len(ashore) and distance_m(Space.GLOBE, *ends.T, *ends.clip(low, high).T).max() < _OFF_THE_MAP_M:
             ferries.remove(way)
         else:
             skipped.add("ferry route", "left out, for leading far off the map", f"way {extract.way_ids[way]}")

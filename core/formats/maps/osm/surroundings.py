@@ -52,7 +52,9 @@ _LOCALITIES = (
     "quarter",
     "neighbourhood",
 )
-_STATIONS = ("station", "halt", "aerodrome", "terminal")
+# A railway line may have a name, but is nowhere to go to. Nor is a multipolygon as vast as a sea or a range.
+STATIONS = {"railway": ("station", "halt"), "aeroway": ("aerodrome", "terminal")}
+AREA_PLACES = {"place": (*_LOCALITIES, "square", "islet", "farm"), "natural": tuple(FEATURES["natural"])}
 _PUBLIC = ("yes", "public", "permissive", "destination", "designated", "unknown")
 
 
@@ -102,7 +104,10 @@ class Surroundings:
         ways = {each: self._extract.way(each.id) for each in relation.members if each.kind == "w"}
         rings, whole = self._rings([way for way in ways.values() if way is not None])
         if rings:
-            self._add_place(relation.tags, max(rings, key=len))
+            tags = {
+                key: value for key, value in relation.tags.items() if value in AREA_PLACES.get(key, (value,))
+            }
+            self._add_place(tags, max(rings, key=len))
         if feature is None or not feature.is_area:
             return
         # Without its whole outline, an area's holes would be drawn in its place.
@@ -169,8 +174,7 @@ class Surroundings:
 
 
 def _is_a_place(key: str, value: str) -> bool:
-    """A railway line or a coast may have a name, but is nowhere to go to."""
-    return value in _STATIONS if key in ("railway", "aeroway") else value != "coastline"
+    return value in STATIONS[key] if key in STATIONS else value != "coastline"
 
 
 def _closed(line: np.ndarray) -> np.ndarray:
