@@ -32,8 +32,7 @@ class Grid:
     name: str = "Grid"
 
     def __post_init__(self) -> None:
-        if not (self.rows and 0 < self.width <= MAX_SIDE >= self.height):
-            raise InputError(f"A grid has from 1 to {MAX_SIDE:,} columns and rows.")
+        _check_size(self.width if self.rows else 0, self.height)
         if any(len(row) != self.width for row in self.rows):
             raise InputError("The rows of a grid must be equally long.")
         if np.isnan(_COSTS[self.letters]).any():
@@ -69,6 +68,7 @@ class Grid:
 
     def resized(self, width: int, height: int) -> "Grid":
         """Cut, or filled with open cells, on the right and below."""
+        _check_size(width, height)
         rows = (*self.rows, *[""] * height)[:height]
         return replace(self, rows=tuple(row[:width].ljust(width, OPEN) for row in rows))
 
@@ -98,6 +98,11 @@ class Grid:
                 if across and down:
                     costs[np.isinf(beside(across, 0)) | np.isinf(beside(0, down))] = np.inf
                 yield (across, down), costs
+
+
+def _check_size(width: int, height: int) -> None:
+    if not (0 < width <= MAX_SIDE and 0 < height <= MAX_SIDE):
+        raise InputError(f"A grid has from 1 to {MAX_SIDE:,} columns and rows.")
 
 
 def parse_cell(text: str) -> Cell | None:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from routescope.core.errors import InputError
 from routescope.core.sketches.sketch import Edge, Sketch, Vertex
 
 
@@ -122,3 +123,9 @@ GALLERY = {
         colours_components=True,
     ),
 }
+
+
+def find_example(name: str) -> Example:
+    if name not in GALLERY:
+        raise InputError(f"There is no example '{name}'. Choose from {', '.join(GALLERY)}.")
+    return GALLERY[name]

@@ -6,6 +6,7 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+from routescope.core.errors import InputError
 from routescope.core.formats.maps.graphs.layout import lay_out
 from routescope.core.sketches.editing import change_vertices
 from routescope.core.sketches.sketch import Sketch
@@ -84,6 +85,8 @@ LAYOUTS: dict[str, Callable[[nx.DiGraph, int | None], np.ndarray]] = {
 
 def laid_out(sketch: Sketch, layout: str, root: str = "") -> Sketch:
     """The vertex with the id `root`, if any, comes first in a tree, in layers and on a circle."""
+    if layout not in LAYOUTS:
+        raise InputError(f"There is no layout '{layout}'. Choose from {', '.join(LAYOUTS)}.")
     if not sketch.vertices:
         return sketch
     index = {vertex.id: node for node, vertex in enumerate(sketch.vertices)}

@@ -1,4 +1,4 @@
-"""Writes a graph for other programs: DOT, GraphML, CSV, GraphViewer's text and TikZ."""
+"""Writes a graph for other programs, as DOT, GraphML, CSV, GraphViewer's text or TikZ; and a grid."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -13,6 +13,7 @@ from routescope.core import wording
 from routescope.core.errors import InputError
 from routescope.core.files import replacing
 from routescope.core.formats.reports.sheets import write_rows
+from routescope.core.graph.grid import OPEN, WALL, Grid
 from routescope.core.sketches.editing import spacing
 from routescope.core.sketches.sketch import Edge, Sketch
 
@@ -36,6 +37,11 @@ def _printable(text: str) -> str:
     return "".join(each if each.isprintable() else " " for each in text)
 
 
+def tex_text(text: str) -> str:
+    """As LaTeX must be given it, to show it as it is."""
+    return _printable(text).translate(str.maketrans(_TEX_SIGNS))
+
+
 def _by_name(sketch: Sketch) -> Sketch:
     """The names become the ids, if they tell the vertices apart."""
     names = {vertex.id: _printable(vertex.label) for vertex in sketch.vertices}
@@ -44,6 +50,11 @@ def _by_name(sketch: Sketch) -> Sketch:
     vertices = tuple(replace(each, id=names[each.id], name="") for each in sketch.vertices)
     edges = tuple(replace(each, tail=names[each.tail], head=names[each.head]) for each in sketch.edges)
     return replace(sketch, vertices=vertices, edges=edges)
+
+
+def _weight(sketch: Sketch, edge: Edge) -> float | None:
+    """An edge without one counts 1. Beside positions that must be said, or a reader would measure it."""
+    return 1.0 if edge.weight is None and not sketch.is_laid_out else edge.weight
 
 
 def _scaled(sketch: Sketch, edge_length: float, most: float) -> np.ndarray:
@@ -75,7 +86,8 @@ def _dot(sketch: Sketch) -> Iterator[str]:
     for edge in sketch.edges:
         # Graphviz takes `weight` as an edge's pull in its layout, and refuses a negative one.
         label = "" if edge.weight is None else _exact(edge.weight)
-        about = listed(label=label, dir="none" if is_directed and not edge.directed else "")
+        weight = None if label else _weight(sketch, edge)
+        about = listed(label=label, weight=weight, dir="none" if is_directed and not edge.directed else "")
         yield f"  {quoted(edge.tail)} {'->' if is_directed else '--'} {quoted(edge.head)}{about};"
     yield "}"
 
@@ -108,7 +120,7 @@ def _graphml(sketch: Sketch) -> Iterator[str]:
         add(graph, "node", (vertex.name, *position, vertex.h), id=vertex.id)
     for edge in sketch.edges:
         odd = {"directed": "false"} if is_directed and not edge.directed else {}
-        add(graph, "edge", [edge.weight], source=edge.tail, target=edge.head, **odd)
+        add(graph, "edge", [_weight(sketch, edge)], source=edge.tail, target=edge.head, **odd)
     ElementTree.indent(root)
     yield '<?xml version="1.0" encoding="utf-8"?>'
     yield ElementTree.tostring(root, "unicode")
@@ -124,7 +136,7 @@ def _table(rows: list[list[object]]) -> list[str]:
 
 
 def _edge_table(sketch: Sketch) -> list[str]:
-    rows = [[each.tail, each.head, each.weight, each.directed] for each in sketch.edges]
+    rows = [[each.tail, each.head, _weight(sketch, each), each.directed] for each in sketch.edges]
     return _table([["from", "to", "weight", "directed"], *rows])
 
 
@@ -165,7 +177,7 @@ def _tikz(sketch: Sketch) -> Iterator[str]:
     for n, (vertex, (x, y)) in enumerate(
         zip(sketch.vertices, _scaled(sketch, _EDGE_CM, _PAGE_CM), strict=True)
     ):
-        name = _printable(vertex.label).translate(str.maketrans(_TEX_SIGNS))
+        name = tex_text(vertex.label)
         options = ["vertex"] + [f"label={{above:{{{name}}}}}"] * (not is_roomy)
         options += (
             []
@@ -200,14 +212,32 @@ _WRITERS = {
     ".txt": [_graphviewer_edges, _graphviewer_nodes],
     ".tex": [_tikz],
 }
-GRAPH_SUFFIXES = tuple(_WRITERS)
+GRAPH_SUFFIXES, GRID_SUFFIX = tuple(_WRITERS), ".map"
 
 
-def write_graph(path: Path, sketch: Sketch) -> None:
+def _write_grid(path: Path, grid: Grid) -> None:
+    if path.suffix.lower() != GRID_SUFFIX:
+        raise InputError(
+            f"a grid is written in Moving AI's format, so the name must end in {GRID_SUFFIX}.", path
+        )
+    if not grid.diagonals or set("".join(grid.rows)) - {OPEN, WALL}:
+        cause = (
+            "Moving AI's format has neither costly ground nor four neighbours. Save the grid as a project."
+        )
+        raise InputError(cause, path)
+    lines = ["type octile", f"height {grid.height}", f"width {grid.width}", "map", *grid.rows]
+    with replacing(path) as target:
+        target.write_text("".join(f"{line}\n" for line in lines), "ascii")
+
+
+def write_graph(path: Path, sketch: Sketch | Grid) -> None:
     """In the format of the suffix. CSV and GraphViewer's `.txt` put the vertices in `NAME_nodes`, beside it.
 
     Raises `InputError` if the graph is empty or a file cannot be written.
     """
+    if isinstance(sketch, Grid):
+        _write_grid(path, sketch)
+        return
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"the name must end in one of {', '.join(GRAPH_SUFFIXES)}.", path)
     if not sketch.vertices:

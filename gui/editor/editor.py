@@ -20,6 +20,7 @@ from routescope.core.graph.grid import Grid
 from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.core.sketches import editing
+from routescope.core.sketches.drawn import drawn_of
 from routescope.core.sketches.gallery import Example
 from routescope.core.sketches.sketch import Sketch, is_editable, sketch_of
 from routescope.gui.editor.bar import EditorBar
@@ -100,7 +101,7 @@ class Editor(QObject):
         map = self._session.map
         if is_editing and self.sheet.drawn is None and map:
             try:
-                self.sheet.commit(map.grid or sketch_of(map), f"Edit {map.name}", fit=map.is_geographic)
+                self.sheet.commit(drawn_of(map), f"Edit {map.name}", fit=map.is_geographic)
             except RoutescopeError as error:
                 self._complain(error)
         self._is_switched_on = is_editing and self.sheet.drawn is not None

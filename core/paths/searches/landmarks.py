@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from routescope.core.graph.components import tarjan
 from routescope.core.graph.conditions import Conditions
 from routescope.core.monitor import Monitor
 from routescope.core.paths.query import End, Found, Query
@@ -22,7 +23,9 @@ class Landmarks:
     def __init__(self, conditions: Conditions, by: str, monitor: Monitor) -> None:
         graph = conditions.weights(by).graph
         size = graph.arcs.state_count
-        labels = conditions.components.labels[graph.arcs.nodes]
+        # Of the states, and not of the nodes: some states of a busy junction can never be reached or left.
+        labels = tarjan(graph.arcs, np.isfinite(conditions.weights(by).arcs))
+        in_main = labels == np.bincount(labels, minlength=1).argmax()
         wanted = int(np.clip(min(size // 6, _MOST_CELLS // (2 * size or 1)), 2, _MOST))
 
         def costs(state: int) -> list[np.ndarray]:
@@ -33,7 +36,7 @@ class Landmarks:
             return [np.minimum(each, each.max(where=np.isfinite(each), initial=0)) for each in found]
 
         # Each is the one farthest from those before it, and within the main component if that is large.
-        is_eligible = labels == 0 if np.count_nonzero(labels == 0) > size / 4 else labels >= 0
+        is_eligible = in_main if in_main.sum() > size / 4 else conditions.open_nodes[graph.arcs.nodes]
         chosen: list[int] = []
         columns: list[list[np.ndarray]] = []
         apart = np.add(*costs(int(is_eligible.argmax()))) if size else np.zeros(0)

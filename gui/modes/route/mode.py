@@ -12,6 +12,7 @@ from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.monitor import Monitor
 from routescope.core.paths.inputs import RouteInputs, RouteRecord
 from routescope.core.paths.network import Network
+from routescope.core.sketches.gallery import GALLERY
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
@@ -29,6 +30,7 @@ from routescope.gui.widgets.result_table import ResultTable
 _LANE = "route"
 _PLAYED = ("algorithm", "question", "by", "profile", "estimate")  # choosing one of these plays the search
 _DIALLED = ("reach_min", "bands", "factor")
+_EDITING_HINT = "Drag the pins to move the start and the goal. Right-click for more. Ctrl+Z undoes an edit."
 
 
 class RouteMode(Mode):
@@ -64,6 +66,8 @@ class RouteMode(Mode):
             "Components": self.connectivity,
         }
         host.stage.drawer.changed.connect(self._compare)
+        host.editor.changed.connect(self._follow_editor)
+        host.editor.opening.connect(self._on_opening)
 
     @property
     def profile(self) -> str:
@@ -76,7 +80,18 @@ class RouteMode(Mode):
     @property
     def is_editing(self) -> bool:
         """Whether the mouse draws or paints."""
-        return False
+        return self.host.editor.is_editing
+
+    def set_active(self, is_active: bool) -> None:
+        super().set_active(is_active)
+        self.host.editor.set_active(is_active)
+
+    def load_example(self) -> None:
+        sketch = self.host.session.document.map.graph
+        if sketch and not sketch.edges:
+            self.host.editor.open_example(GALLERY["romania"])
+        else:
+            super().load_example()
 
     def example(self, network: Network, monitor: Monitor) -> RouteInputs:
         return replace(self.inputs, points=answers.example_points(network))
@@ -115,7 +130,24 @@ class RouteMode(Mode):
             self.refresh()
 
     def menu(self, pick: Pick) -> list[Remedy]:
-        return self._points.menu(pick)
+        return [*self._points.menu(pick), *self.host.editor.menu(pick.x, pick.y)]
+
+    def delete_selected(self) -> None:
+        self.host.editor.delete_selected()
+
+    def _on_opening(self, plays: bool) -> None:
+        self._points.wants_playing = plays
+
+    def _follow_editor(self) -> None:
+        """While a large grid is painted, the brush shows the route, and the card its cost."""
+        self._show_points()
+        if self.is_active and (preview := self.host.editor.brush.preview):
+            self.card.show_figures(results.painting_figures(preview.cost))
+            self.animate(None)
+            self.draw(Drawing(markers=self.drawings[0].markers, legend=self.drawings[0].legend))
+            self._asked = ()
+        elif not self._asked:
+            self.refresh()
 
     def describe(self, pick: Pick) -> str:
         answer = self.answer
@@ -222,7 +254,7 @@ class RouteMode(Mode):
 
     def _show_points(self) -> None:
         self._points.show(self.answer)
-        self.set_hint(self._points.hint)
+        self.set_hint(_EDITING_HINT if self.is_editing else self._points.hint)
 
     def fit(self, rows: Any = None, only_if_hidden: bool = False) -> None:
         """By default the whole route, also while the animation has not yet drawn it; or a whole diagram."""
@@ -328,4 +360,7 @@ class RouteMode(Mode):
         self.fit(np.column_stack([map.x[nodes], map.y[nodes]]), only_if_hidden=True)
 
     def exports(self) -> list[Export]:
-        return results.exports(self.answer, self.comparison.report())
+        return [
+            *results.exports(self.answer, self.comparison.report()),
+            *results.graph_exports(self.host.session.map),
+        ]

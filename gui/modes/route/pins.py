@@ -21,7 +21,7 @@ def pins(answer: Answer) -> list[Marker]:
             pin = Marker(
                 at.x,
                 at.y,
-                "pin" if is_end or (map.is_abstract and not map.grid) else "badge",
+                "pin" if not map.grid and (is_end or map.is_abstract) else "badge",
                 point_colour(index, count),
                 point_label(index, count),
                 point_icon(index, count) if map.is_abstract else "",  # a vertex may be called A or B

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from routescope.core import wording
 from routescope.core.formats.reports.report import Report
+from routescope.core.graph.map import Map
 from routescope.core.messages import Remedy, plain_text, remedy_of
 from routescope.core.monitor import Monitor
 from routescope.core.paths.io.report import cost_text, route_report, tree_report
@@ -15,6 +16,8 @@ from routescope.core.paths.reach import ShortestPathTree
 from routescope.core.paths.routing import NegativeCycleError
 from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.core.places.names import node_label
+from routescope.core.sketches.drawn import drawn_of
+from routescope.core.sketches.sketch import is_editable
 from routescope.gui.exports.writing import write_result
 from routescope.gui.modes.base import Export
 from routescope.gui.modes.route.answers import STAND_IN, Answer
@@ -25,6 +28,11 @@ from routescope.gui.widgets.result_table import Cell, Row
 MOST_LISTED = 500  # of the distances to all
 Offer = tuple[str, str, object]  # a button's title, and the field of the inputs that it sets to a value
 Table = tuple[tuple[str, ...], list[Row]]
+_GRAPH_KINDS = {
+    "Graph": (".dot", ".graphml", ".csv"),
+    "GraphViewer text": (".txt",),
+    "TikZ figure": (".tex",),
+}
 _OFFERS: dict[tuple[str, str], Offer] = {
     ("algorithm", "bellman-ford"): ("Use Bellman–Ford", "algorithm", "bellman-ford"),
     ("estimate", "auto"): ("Use the automatic estimate", "estimate", "auto"),
@@ -55,6 +63,11 @@ def figures(answer: Answer) -> Figures | None:
         notes.append("No other route is both good and really different.")
     totals = route.totals_text()
     return Figures(totals[0].upper() + totals[1:], facts, note=" ".join(notes))
+
+
+def painting_figures(cost: float) -> Figures:
+    headline = f"Cost {wording.number(cost, 2)}" if math.isfinite(cost) else "No route"
+    return Figures(headline, note="This is the best route. The search runs when the brush is lifted.")
 
 
 def _spell(answer: Answer) -> Callable[[float], str]:
@@ -185,3 +198,17 @@ def exports(answer: Answer | None, comparison: Report | None) -> list[Export]:
     if comparison:
         found.append(Export("Comparison", tables, partial(write, lambda: comparison)))
     return found
+
+
+def graph_exports(map: Map | None) -> list[Export]:
+    """The graph or the grid itself."""
+    if map is None or not (map.is_abstract and len(map.ids) and (map.grid or is_editable(map))):
+        return []
+
+    def write(path: Path, monitor: Monitor) -> None:
+        from routescope.core.sketches.writing import write_graph
+
+        write_graph(path, drawn_of(map))
+
+    kinds = {"Grid": (".map",)} if map.grid else _GRAPH_KINDS
+    return [Export(title, suffixes, write) for title, suffixes in kinds.items()]
