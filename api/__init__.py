@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from routescope.core.paths.route import Route
     from routescope.core.paths.searches.algorithms import ALGORITHMS
     from routescope.core.paths.searches.custom import Search, add_algorithm
+    from routescope.gui.viewer.client import Viewer
     from routescope.gui.viewer.show import show
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "RoutescopeError",
     "Search",
     "Speeds",
+    "Viewer",
     "add_algorithm",
     "from_networkx",
     "load_map",
@@ -43,28 +45,28 @@ __all__ = [
 
 # Imported on first use, because every command imports this package and few need all of it.
 _HOMES = {
-    "errors": ("CancelledError", "InputError", "NoAnswerError", "RoutescopeError"),
-    "formats.maps.networkx_graphs": ("from_networkx",),
-    "paths.io.to_networkx": ("to_networkx",),
-    "formats.maps.opening": ("load_map",),
-    "graph.closures": ("Area", "Closures"),
-    "graph.map": ("Map",),
-    "graph.speeds": ("Speeds",),
-    "lab.running": ("run_lab",),
-    "monitor": ("Monitor",),
-    "paths.searches.algorithms": ("ALGORITHMS",),
-    "paths.searches.custom": ("Search", "add_algorithm"),
-    "paths.network": ("Network",),
-    "paths.route": ("Route",),
+    "core.errors": ("CancelledError", "InputError", "NoAnswerError", "RoutescopeError"),
+    "core.formats.maps.networkx_graphs": ("from_networkx",),
+    "core.formats.maps.opening": ("load_map",),
+    "core.graph.closures": ("Area", "Closures"),
+    "core.graph.map": ("Map",),
+    "core.graph.speeds": ("Speeds",),
+    "core.lab.running": ("run_lab",),
+    "core.monitor": ("Monitor",),
+    "core.paths.io.to_networkx": ("to_networkx",),
+    "core.paths.network": ("Network",),
+    "core.paths.route": ("Route",),
+    "core.paths.searches.algorithms": ("ALGORITHMS",),
+    "core.paths.searches.custom": ("Search", "add_algorithm"),
+    "gui.viewer.client": ("Viewer",),
+    "gui.viewer.show": ("show",),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name == "show":
-        return import_module("routescope.gui.viewer.show").show
     for home, names in _HOMES.items():
         if name in names:
-            return getattr(import_module(f"routescope.core.{home}"), name)
+            return getattr(import_module(f"routescope.{home}"), name)
     raise AttributeError(f"module 'routescope' has no attribute {name!r}")
 
 

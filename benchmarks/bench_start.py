@@ -46,10 +46,10 @@ application.exec()
 """
 
 
-def start(script: str, **environment: str) -> dict[str, float]:
+def start(script: str, *arguments: str, **environment: str) -> dict[str, float]:
     """The seconds until each word is first printed, up to "map"."""
     began, seen = time.perf_counter(), dict[str, float]()
-    command = [sys.executable, "-c", script]
+    command = [sys.executable, "-c", script, *arguments]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, text=True, env=os.environ | environment
     ) as process:

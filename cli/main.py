@@ -13,8 +13,9 @@ from routescope.core.errors import CancelledError, InputError, NoAnswerError, Ro
 
 # Each is a module of this package with a `command`, imported when it is asked for.
 COMMANDS = (
-    *("open", "info", "route", "matrix", "reach", "render"),
-    *("errands", "deliver", "flights", "crew", "trip", "download", "lab", "project"),
+    *("open", "info", "find", "route", "matrix", "reach", "render", "tour", "graph"),
+    *("errands", "deliver", "flights", "crew", "trip"),
+    *("download", "lab", "project", "view", "include"),
 )
 NO_ANSWER, BAD_INPUT, FAULT, INTERRUPTED = 1, 2, 70, 130
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from routescope.core.formats.maps.bundled import DEFAULT_MAP
-from routescope.core.formats.maps.options import Axes
+from routescope.core.formats.maps.options import Axes, MapOptions
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.grid import Grid
 from routescope.core.graph.speeds import Speeds
@@ -22,6 +22,18 @@ class MapReference:
     # A map that was drawn has no source, and lives in the project as one of these.
     graph: Sketch | None = field(default=None, hash=False)
     grid: Grid | None = field(default=None, hash=False)
+    # The rest of `MapOptions`.
+    columns: tuple[tuple[str, str], ...] = ()
+    decimal: str | None = None
+    crs: str = ""
+    layer: str = ""
+    join_m: float = 0.0
+
+    @property
+    def options(self) -> MapOptions:
+        return MapOptions(
+            self.two_way, self.axes, self.columns, self.decimal, self.crs, self.layer, self.join_m
+        )
 
     @property
     def drawn(self) -> Sketch | Grid | None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
-from routescope.core.formats.maps.opening import load_map
+from routescope.core.formats.maps.opening import open_map
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.project.document import Document, MapReference
@@ -31,7 +31,7 @@ def open_reference(reference: MapReference, monitor: Monitor) -> tuple[MapRefere
         map = drawn_map(reference.drawn)
         return replace(reference, fingerprint=map.fingerprint), map
     source = reference.source
-    map = load_map(source, two_way=reference.two_way, axes=reference.axes, monitor=monitor)
+    map = open_map(source, reference.options, monitor)
     source = source if source in BUNDLED_MAPS else str(Path(source).expanduser().resolve())
     return replace(reference, source=source, fingerprint=map.fingerprint), map
 

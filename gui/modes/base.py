@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar, Literal
 
@@ -18,7 +19,8 @@ from routescope.core.project.linking import open_reference
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.canvas.tiles.basemap import Positions
-from routescope.gui.modes.catalogue import MODES
+from routescope.gui.editor.editor import Editor
+from routescope.gui.modes.catalogue import ALL_MODES
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.shell.player import Animation
 from routescope.gui.shell.session import Session
@@ -39,6 +41,11 @@ class Host:
     session: Session
     stage: Stage
     open_map: Callable[[str], object]
+    set_mode: Callable[[str], object] = lambda key: None
+
+    @cached_property
+    def editor(self) -> Editor:
+        return Editor(self.session, self.stage, self.jobs)
 
 
 @dataclass(frozen=True)
@@ -78,7 +85,7 @@ class Mode(QObject):
         self.example_button = tool_button("Load example", self.load_example, "sparkles", "link")
         self.clear_button = tool_button("Clear this mode", self.clear, "trash-2")
         heading = row(
-            label(MODES[self.key].title, "title"), None, self.example_button, self.clear_button, spacing=2
+            label(ALL_MODES[self.key].title, "title"), None, self.example_button, self.clear_button, spacing=2
         )
         self.body = column(spacing=12)  # scrolls
         self.footer = column(self.notice, self.card, margins=(14, 8, 14, 12))  # always in view
@@ -120,7 +127,7 @@ class Mode(QObject):
 
     def clear(self) -> None:
         if self.state.inputs is not None:
-            self.edit_state(ModeState(), f"Clear {MODES[self.key].title}")
+            self.edit_state(ModeState(), f"Clear {ALL_MODES[self.key].title}")
 
     def load_example(self) -> None:
         session, wanted, network = self.host.session, self.example_map, self.network

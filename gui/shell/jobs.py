@@ -12,6 +12,8 @@ from routescope.core.monitor import Monitor
 
 Result = TypeVar("Result")
 _POLL_MS = 100
+# A worker that runs Python holds up the window for this long at a time; the default is 5 ms.
+SWITCH_INTERVAL_S = 0.0005
 
 
 @dataclass(eq=False)

@@ -11,10 +11,8 @@ from PySide6.QtWidgets import QDialog
 from routescope.core.faults import record_fault
 from routescope.gui.application import ensure_application
 from routescope.gui.dialogs.information import show_fault
+from routescope.gui.shell.jobs import SWITCH_INTERVAL_S
 from routescope.gui.shell.window import Window
-
-# A worker that runs Python holds up the window for this long at a time; the default is 5 ms.
-SWITCH_INTERVAL_S = 0.0005
 
 
 class FaultHandler:

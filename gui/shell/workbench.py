@@ -19,7 +19,7 @@ from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.canvas.layers import Layers
 from routescope.gui.dialogs.files import choose_target
 from routescope.gui.modes.base import PANEL_WIDTH, Host, Mode
-from routescope.gui.modes.catalogue import MODES, mode_class
+from routescope.gui.modes.catalogue import ALL_MODES, mode_class
 from routescope.gui.shell.closure_tools import POINTER, ClosureTools
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.shell.map_files import MapFiles
@@ -43,9 +43,13 @@ class Workbench(QMainWindow):
         self.stage = Stage(self.jobs)
         self.mode: Mode | None = None
         self.modes: dict[str, Mode] = {}
+        self._mode_key = "route"  # of the mode that shows, or is on its way
         self.session.changed.connect(self._refresh)
         self.tools = ClosureTools(self.session, self.stage)
         self.maps = MapFiles(self.session, self.stage)
+        self._host = Host(self.jobs, self.session, self.stage, self.maps.open, self.set_mode)
+        self.editor = self._host.editor
+        self.editor.opening.connect(lambda: self.set_mode("route"))
         self.projects = ProjectFiles(self.jobs, self.session, self.stage, self.project)
         self.bar = TopBar(self.session, MapSearch(self.jobs, self.stage), self.show_lab)
         self.status = StatusBar(self.jobs)
@@ -75,6 +79,7 @@ class Workbench(QMainWindow):
         self.tools.changed.connect(self._show_hint)
         self.maps.opened.connect(remember_file)
         self.projects.changed.connect(self._show_title)
+        self.stage.map_shown.connect(self._show_title)
         self.projects.opened.connect(self._take_project)
         self.projects.failed.connect(self.maps.complain)
         self.projects.saved.connect(lambda path: self.status.tell(f"Saved {path}"))
@@ -89,22 +94,24 @@ class Workbench(QMainWindow):
             self.maps.open(source)
 
     def project(self) -> Project:
-        return Project(
-            self.session.document, self.bar.modes.value, self.stage.view, asdict(self.stage.layers)
-        )
+        return Project(self.session.document, self._mode_key, self.stage.view, asdict(self.stage.layers))
 
     def _take_project(self, project: Project) -> None:
         self.stage.set_layers(Layers.of(project.layers))
-        self.set_mode(project.mode if project.mode in MODES else "route")
+        self.set_mode(project.mode if project.mode in ALL_MODES else "route")
         self.stage.show_view_later(project.view)  # last, or the map that is about to go would take it
 
     def _awaits_backdrop(self) -> bool:
-        return self.mode is None or self.mode.key != self.bar.modes.value or self.mode.awaits_backdrop
+        return self.mode is None or self.mode.key != self._mode_key or self.mode.awaits_backdrop
 
     # Modes.
 
+    def _mark_mode(self, key: str) -> None:
+        self._mode_key = key
+        self.bar.modes.set_value(ALL_MODES[key].under or key)
+
     def set_mode(self, key: str) -> None:
-        self.bar.modes.set_value(key)
+        self._mark_mode(key)
         if key in self.modes:
             self.jobs.drop("mode")
             self._activate(self.modes[key])
@@ -114,17 +121,17 @@ class Workbench(QMainWindow):
                 lambda _: mode_class(key),
                 self._add_mode,
                 self._keep_mode,
-                f"Loading {MODES[key].title}",
+                f"Loading {ALL_MODES[key].title}",
             )
 
     def _keep_mode(self, error: RoutescopeError) -> None:
         if self.mode:
-            self.bar.modes.set_value(self.mode.key)
+            self._mark_mode(self.mode.key)
         elif isinstance(error, CancelledError):
-            self.set_mode(self.bar.modes.value)
+            self.set_mode(self._mode_key)
 
     def _add_mode(self, kind: type[Mode]) -> None:
-        self.modes[kind.key] = mode = kind(Host(self.jobs, self.session, self.stage, self.maps.open), self)
+        self.modes[kind.key] = mode = kind(self._host, self)
         mode.hint_changed.connect(self._show_hint)
         self._panels.addWidget(mode.panel)
         self._activate(mode)
@@ -155,7 +162,7 @@ class Workbench(QMainWindow):
         self.status.set_hint(self.tools.hint or (self.mode.hint if self.mode else ""))
 
     def _show_title(self) -> None:
-        path, map = self.projects.path, self.session.map
+        path, map = self.projects.path, self.stage.map or self.session.map
         names = [path.stem if path else "", map.name if map else "", "Routescope"]
         self.setWindowTitle(("• " if self.projects.is_modified else "") + " – ".join(filter(None, names)))
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import networkx as nx
 
@@ -16,6 +16,19 @@ from routescope.core.monitor import Monitor
 from routescope.core.project.document import MapReference
 from routescope.core.project.linking import open_reference
 from routescope.gui.system_libraries import require_libraries
+
+if TYPE_CHECKING:
+    from routescope.gui.viewer.windows import Exhibit
+
+
+class Marks(NamedTuple):
+    """What a script asks for, as `show` takes it."""
+
+    vertex_colours: Mapping[Any, Any] | str | None = None
+    edge_colours: Mapping[Any, Any] | str | None = None
+    vertex_labels: Mapping[Any, Any] | str | None = None
+    edge_labels: Mapping[Any, Any] | str | None = None
+    paths: Any = ()
 
 
 def show(
@@ -39,21 +52,35 @@ def show(
     closed, or at once if Qt's event loop is running or `wait` is false.
     """
     require_libraries(x11=False)
+    from routescope.gui.viewer.windows import open_window, save_picture
+
+    marks = Marks(vertex_colours, edge_colours, vertex_labels, edge_labels, paths)
+    shown, reference = exhibit(graph, marks, positions, title, keeps=save is None)
+    if save is None:
+        open_window(shown, reference, wait)
+    else:
+        save_picture(shown, Path(save).expanduser())
+
+
+def exhibit(
+    graph: nx.Graph | Map | str | PathLike[str],
+    marks: Marks,
+    positions: Mapping[Any, Any] | None = None,
+    title: str = "",
+    keeps: bool = True,
+) -> tuple["Exhibit", MapReference]:
+    """The styled map, and where a project finds it. A graph without a file gets one, if it `keeps`."""
     from routescope.gui.viewer.styling import read_styling
-    from routescope.gui.viewer.windows import Exhibit, open_window, save_picture
+    from routescope.gui.viewer.windows import Exhibit
 
     reference = None
     if isinstance(graph, str | PathLike):
         reference, graph = open_reference(MapReference(str(graph)), Monitor())
     shown = ShownGraph(graph, positions)
-    marks = vertex_colours, edge_colours, vertex_labels, edge_labels
-    styling = read_styling(shown, *marks, paths)
-    is_marked = shown.graph is not None or styling.paths or any(each is not None for each in marks)
+    styling = read_styling(shown, *marks)
+    is_marked = shown.graph is not None or styling.paths or any(each is not None for each in marks[:4])
     map = replace(shown.map, name=title) if title else shown.map
-    if save is not None:
-        save_picture(Exhibit(map, styling if is_marked else None), Path(save).expanduser())
-        return
-    if reference is None:
+    if reference is None and keeps:
         map, path = keep_map(map)
         reference = MapReference(str(path), map.fingerprint)
-    open_window(Exhibit(map, styling if is_marked else None), reference, wait)
+    return Exhibit(map, styling if is_marked else None), reference or MapReference()

@@ -3,6 +3,7 @@
 from routescope.core.crew.costs import COSTS
 from routescope.core.delivery.inputs import PRESETS, PRIORITIES
 from routescope.core.errands.inputs import PRESETS as WEIGHTS
+from routescope.core.tours.inputs import TourInputs, TourPlace
 from routescope.crew import Base, Crews, Rules
 from routescope.delivery import Deliveries, Order, Van
 from routescope.errands import CarPark, Errands, Stop
@@ -124,4 +125,9 @@ def trips(rng):
     )
 
 
-MAKERS = {"errands": errands, "delivery": delivery, "flights": flights, "crew": crew, "trips": trips}
+def tours(rng):
+    places = some(rng, lambda: TourPlace(place(rng, STREETS)), 10)
+    return TourInputs(places, closed=rng.random() < 0.5, by=rng.choice(["length", "time"]))
+
+
+MAKERS = {maker.__name__: maker for maker in (errands, delivery, flights, crew, trips, tours)}

@@ -29,6 +29,7 @@ SIZES = {
     "flights": (1500,),
     "crew": (120, 18),
     "trips": (12, 5),
+    "tours": (120, 20, 11),
 }
 LIMIT_S, MOST_WORK_S = 0.1, 1.5
 METHODS = [(key, name) for key in PLANNERS for name in find_planner(key).methods]

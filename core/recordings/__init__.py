@@ -1,0 +1,1 @@
+"""What another program draws: its lines of JSON, their recording, and the scene at any moment."""
