@@ -1,0 +1,24 @@
+"""A map for places that have none, to draw them on."""
+
+import numpy as np
+
+from routescope.core.graph.geometry import Space
+from routescope.core.graph.map import Map, assemble
+from routescope.core.graph.parts import Links
+from routescope.core.tours.problem import Places
+
+
+def blank_sheet(xy: np.ndarray, title: str = "", on_globe: bool = False) -> Map:
+    """It has only two corners, which span the points."""
+    space, links = Space.GLOBE if on_globe else Space.PLANE, Links.directed(np.zeros(0), np.zeros(0))
+    corners = np.array([xy.min(axis=0), xy.max(axis=0)]).T.copy()
+    return assemble(Map(title, space, np.arange(2), corners[0], corners[1], links))
+
+
+def blank_map(places: Places) -> tuple[np.ndarray, Map]:
+    """Where the places stand, and their sheet. Those of a bare matrix stand on a circle."""
+    count, xy = len(places.ids), places.xy
+    if xy is None:
+        angles = np.arange(count) * 2 * np.pi / count
+        xy = 100 * np.column_stack([np.sin(angles), np.cos(angles)])
+    return xy, blank_sheet(xy, places.title, places.on_globe)
