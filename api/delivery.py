@@ -4,10 +4,12 @@ from os import PathLike
 from typing import Any
 
 from routescope._tables import rows_of, table_options
-from routescope.core.delivery.inputs import ORDERS, VANS, Deliveries, Order, Van
+from routescope.core.delivery.inputs import Deliveries, Order, Van
 from routescope.core.delivery.io.books import read_order_book
+from routescope.core.delivery.io.columns import ORDERS, VANS
 from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.io.instances import read_vrplib
+from routescope.core.delivery.io.saved_plans import keep_plan
 from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.planner import PLANNER
@@ -23,6 +25,7 @@ __all__ = [
     "Plan",
     "Van",
     "generate_day",
+    "keep_plan",
     "plan_deliveries",
     "read_order_book",
     "read_orders",

@@ -6,9 +6,10 @@ import click
 
 from routescope.cli.options import FILE, NetworkFlags, network_flags, planner_flags, table_flags
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, say, warn
-from routescope.core.delivery.inputs import ORDERS, PRESETS, PRIORITIES, VANS, Deliveries
+from routescope.core.delivery.inputs import PRESETS, PRIORITIES, Deliveries
 from routescope.core.delivery.io import report
 from routescope.core.delivery.io.books import is_order_book, read_order_book
+from routescope.core.delivery.io.columns import ORDERS, VANS
 from routescope.core.delivery.io.courses import Courses
 from routescope.core.delivery.io.exports import van_files
 from routescope.core.delivery.io.generator import generate_day
@@ -75,7 +76,7 @@ def command(
     check_export(export)
     network: Network | None = None
     if orders or generate is not None:
-        network, inputs = _street_day(map, orders, generate, network_flags, table_options, effort.seed)
+        network, inputs = street_day(map, orders, generate, network_flags, table_options, effort.seed)
     elif is_vrplib(Path(map)):
         inputs = read_vrplib(map)
     else:
@@ -98,7 +99,7 @@ def command(
         _print(plan)
 
 
-def _street_day(
+def street_day(
     map: str, orders: Path | None, generate: int | None, flags: NetworkFlags, options: TableOptions, seed: int
 ) -> tuple[Network, Deliveries]:
     book = read_order_book(orders) if orders and is_order_book(orders) else None

@@ -1,7 +1,10 @@
 """The table of delivery methods."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
+from routescope.core.delivery.advice import advised
 from routescope.core.delivery.evaluator import evaluate, routes_of
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.problem import Problem, Routes
@@ -56,17 +59,25 @@ def _pyvrp(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
     return budget.incumbent.plan()
 
 
+def _refusal(title: str, problem: Problem) -> str:
+    if not problem.rules:
+        return ""
+    *others, last = problem.rules
+    return f"{title} cannot honour {', '.join(others)}{' or ' * bool(others)}{last}. The method Auto can."
+
+
 def _method(title: str, explanation: str, solver: Solver) -> Method[Problem, Plan]:
     def solve(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
         # Where every order was set aside, the plan is the list of reasons.
-        return solver(problem, effort, monitor) if problem.size else evaluate(problem, {})
+        return advised(problem, solver(problem, effort, monitor) if problem.size else evaluate(problem, {}))
 
-    return Method(title, explanation, solve)
+    method = Method(title, explanation, solve)
+    return method if solver is solve_auto else replace(method, refusal=partial(_refusal, title))
 
 
 METHODS = {
     "auto": _method(
-        "Auto", "Our best: ruin and recreate on both cores, with PyVRP where its model fits.", solve_auto
+        "Auto", "Our best, and the one that honours every rule: ruin and recreate on both cores.", solve_auto
     ),
     "nearest-neighbour": _method(
         "Nearest neighbour",

@@ -91,6 +91,8 @@ def test_a_book_brings_its_depot_vans_radius_and_two_way_streets(town, capsys):
             "row": 1,
             "reason": "beyond the delivery radius: 1.00 km from the depot",
             "code": "beyond-radius",
+            "rule": "beyond-radius",
+            "remedy": "Widen the radius to 1.00 km.",
         }
     ]
 

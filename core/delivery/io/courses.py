@@ -8,8 +8,8 @@ import numpy as np
 
 from routescope.core.delivery.inputs import Deliveries
 from routescope.core.delivery.io.instances import instance_map
-from routescope.core.delivery.placing import DEPOT
 from routescope.core.delivery.plan import Plan, VanRoute
+from routescope.core.delivery.sites import DEPOT
 from routescope.core.errors import InputError
 from routescope.core.graph.geometry import Space, distance_m
 from routescope.core.graph.map import Map

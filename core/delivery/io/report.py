@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from routescope.core import wording
 from routescope.core.delivery.io.courses import Course
-from routescope.core.delivery.plan import Client, Plan, Stop, VanRoute, clock
+from routescope.core.delivery.plan import Client, Plan, Stop, Units, VanRoute
 from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
 from routescope.core.graph.map import Map
 
@@ -22,41 +22,8 @@ VAN_HEADER = (
 )
 
 
-class Units:
-    """Words for a plan's figures. Those of a VRPLIB instance are bare numbers."""
-
-    def __init__(self, plan: Plan) -> None:
-        self._bare = plan.abstract
-
-    def clock(self, seconds: float | None) -> str:
-        return "" if seconds is None else _number(seconds) if self._bare else clock(seconds)
-
-    def duration(self, seconds: float) -> str:
-        return _number(seconds) if self._bare else wording.duration(seconds)
-
-    def lateness(self, seconds: float) -> str:
-        return self.duration(seconds if self._bare else max(seconds, 1)) if seconds else ""
-
-    def distance(self, metres: float) -> str:
-        return _number(metres) if self._bare else wording.distance(metres)
-
-    def window(self, client: Client) -> str:
-        opens, closes = self.clock(client.ready_s), self.clock(client.due_s)
-        return (
-            f"{opens}–{closes}"
-            if opens and closes
-            else f"by {closes}"
-            if closes
-            else opens and f"from {opens}"
-        )
-
-
-def _number(value: float) -> str:
-    return f"{value:,.1f}".removesuffix(".0")
-
-
 def headline(plan: Plan) -> str:
-    units, vans = Units(plan), wording.count(len(plan.runs), "van")
+    units, vans = Units(plan.abstract), wording.count(len(plan.runs), "van")
     if plan.abstract:
         return f"Cost {units.distance(plan.cost)} · {vans}"
     return f"{vans} · {units.duration(plan.duration_s)} · {units.distance(plan.length_m)}"
@@ -64,7 +31,7 @@ def headline(plan: Plan) -> str:
 
 def verdict(plan: Plan) -> str:
     """What there is to know beside the headline."""
-    units, served = Units(plan), len(plan.clients) - len(plan.unserved)
+    units, served = Units(plan.abstract), len(plan.clients) - len(plan.unserved)
     parts = [f"{served:,} of {wording.count(len(plan.clients), 'order')} served"]
     if late := sum(stop.lateness_s > 0 for route in plan.runs for stop in route.stops):
         parts.append(f"{late:,} late, by {units.lateness(plan.lateness_s)} in all")
@@ -83,7 +50,7 @@ def client_title(client: Client) -> str:
 
 
 def stop_row(plan: Plan, number: int, stop: Stop) -> list[Cell]:
-    units, client = Units(plan), plan.clients[stop.order]
+    units, client = Units(plan.abstract), plan.clients[stop.order]
     quantity = (
         stop.quantity if stop.quantity == client.quantity else f"{stop.quantity:,} of {client.quantity:,}"
     )
@@ -99,7 +66,7 @@ def stop_row(plan: Plan, number: int, stop: Stop) -> list[Cell]:
 
 
 def van_row(plan: Plan, route: VanRoute) -> list[Cell]:
-    units = Units(plan)
+    units = Units(plan.abstract)
     return [
         *(route.name, len(route.stops), route.delivered, route.left_over),
         *(units.clock(route.departure_s), units.clock(route.return_s), units.duration(route.duration_s)),
@@ -108,7 +75,7 @@ def van_row(plan: Plan, route: VanRoute) -> list[Cell]:
 
 
 def _run_sheet(plan: Plan, route: VanRoute, places: Sequence[str]) -> Sheet:
-    units = Units(plan)
+    units = Units(plan.abstract)
     caption = (
         f"Load {route.delivered:,} of {route.capacity:,}. Leave at {units.clock(route.departure_s)}, "
         f"back at {units.clock(route.return_s)}. {units.distance(route.length_m)}."
@@ -119,7 +86,7 @@ def _run_sheet(plan: Plan, route: VanRoute, places: Sequence[str]) -> Sheet:
 
 def _all_orders(plan: Plan, places: Sequence[str]) -> Sheet:
     """The whole plan in one table, with figures that a spreadsheet can add up."""
-    units = Units(plan)
+    units = Units(plan.abstract)
     header = ("van", "stop", "order", "id", "place", "quantity", "wished", "window", "arrival", "start")
     rows: list[list[Cell]] = []
     for route in plan.runs:
@@ -147,7 +114,10 @@ def _waypoints(plan: Plan, runs: Sequence[VanRoute], with_unserved: bool) -> lis
         for number, stop in enumerate(route.stops, 1):
             client = plan.clients[stop.order]
             facts: dict[str, Cell] = {"van": route.name, "stop": number, "quantity": stop.quantity}
-            facts |= {"start": Units(plan).clock(stop.start_s), "lateness_s": round(stop.lateness_s, 1)}
+            facts |= {
+                "start": Units(plan.abstract).clock(stop.start_s),
+                "lateness_s": round(stop.lateness_s, 1),
+            }
             points.append(Waypoint(f"{number}. {client.name}", *(client.position or plan.depot), facts))
     for each in plan.unserved if with_unserved else ():
         if position := plan.clients[each.order].position:

@@ -15,6 +15,7 @@ from routescope.core.delivery.solvers.ruin_and_recreate.annealer import (
     useful_vans,
 )
 from routescope.core.delivery.solvers.ruin_and_recreate.stages import Stages
+from routescope.core.delivery.solvers.working_day.solving import solve_working_day
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
 from routescope.core.planning.workers import WORKERS, side_by_side
@@ -23,6 +24,8 @@ _POOLED_AT = 0.93  # of a time limit: then the search polishes the best plan of 
 
 
 def solve_auto(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
+    if not problem.is_plain:
+        return solve_working_day(problem, effort, monitor)
     monitor.report("Compiling the search")
     compile_search()
     with_pyvrp.load()

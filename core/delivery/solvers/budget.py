@@ -22,14 +22,19 @@ _ROUGH = 2.0  # times the cost of the best plan
 class Budget:
     """Without a time limit the search does a set amount of work, so that a seed gives the same plan again."""
 
-    def __init__(self, problem: Problem, effort: Effort, monitor: Monitor) -> None:
+    def __init__(self, problem: Problem, effort: Effort, monitor: Monitor, work: float | None = None) -> None:
+        """`work` is what the day calls for. By default it follows from the number of orders."""
         self._problem, self.monitor, self._limit_s = problem, monitor, effort.time_limit_s
-        needed = 2e6 + 1e5 * problem.size**2
-        self._work = min(needed, _MOST_WORK) if self._limit_s is None else needed * _PATIENCE
-        self.expected_work = min(self._work, _WORK_PER_S * (self._limit_s or math.inf))
-        self.step = min(_LARGEST_STEP, self.expected_work / 1000)
+        needed = work or 2e6 + 1e5 * problem.size**2
+        self.limit_work(work or min(needed, _MOST_WORK) if self._limit_s is None else needed * _PATIENCE)
         self.incumbent = Incumbent[Plan, Plan](monitor, lambda plan: plan)
         self._next_offer: dict[int, float] = {}  # by thread
+
+    def limit_work(self, work: float) -> None:
+        """End after so much work, though there may be time left."""
+        self._work = work
+        self.expected_work = min(work, _WORK_PER_S * (self._limit_s or math.inf))
+        self.step = min(_LARGEST_STEP, self.expected_work / 1000)
 
     def used(self, work: float) -> float:
         """The share of the budget that is gone after so much work."""
@@ -48,7 +53,7 @@ class Budget:
         """Returns the plan that the routes amount to, whether or not it is the best."""
         began, monitor = time.thread_time(), self.monitor
         plan = evaluate(self._problem, routes)
-        cost = plan.cost if plan.abstract else (plan.cost + plan.lateness_s) / 60
+        cost = plan.cost if plan.abstract or self._problem.by_money else (plan.cost + plan.lateness_s) / 60
         if self.incumbent.offer(plan, cost, rank(self._problem, plan)):
             self.incumbent.plan()
             # The first rough plans would flatten the rest of the chart.

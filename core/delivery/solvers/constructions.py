@@ -8,7 +8,7 @@ from routescope.core.delivery.problem import ON_TIME_S, Problem, Routes
 from routescope.core.delivery.solvers import repair
 from routescope.core.monitor import Monitor
 
-_STOP_VALUE = 10  # what serving a client is worth to the knapsack, beside the quantity
+STOP_VALUE = 10  # what serving a client is worth to the knapsack, beside the quantity
 _MOST_CELLS = 20_000_000
 _PASSING_S = 1.0  # a detour no longer than this is on the way
 _MOST_MOVES = 100
@@ -74,7 +74,7 @@ def knapsack(problem: Problem, van: int, waiting: np.ndarray, monitor: Monitor) 
     best, taken = np.zeros(room + 1, np.int64), np.zeros((len(sizes), room + 1), bool)
     for item, size in enumerate(sizes):
         if size <= room:
-            with_it = best[: room + 1 - size] + quantities[item] + _STOP_VALUE
+            with_it = best[: room + 1 - size] + quantities[item] + STOP_VALUE
             taken[item, size:] = with_it > best[size:]
             np.maximum(best[size:], with_it, out=best[size:])
     chosen = []

@@ -1,19 +1,16 @@
-"""Putting single orders into routes: what a method left over, and what the user moves by hand."""
+"""Putting the orders that a classical method left over into its routes."""
 
 import time
 from typing import NamedTuple
 
 import numpy as np
 
-from routescope.core.delivery.evaluator import evaluate, is_late, routes_of, schedule
-from routescope.core.delivery.plan import Plan
-from routescope.core.delivery.problem import Problem, Routes, Visit
-from routescope.core.errors import InputError
+from routescope.core.delivery.problem import ON_TIME_S, Problem, Routes, Visit
+from routescope.core.delivery.scheduling import timing
 from routescope.core.monitor import Monitor
 
 _SLOTS_TRIED = 4  # by detour, and again by time, where there are too many to try all
 _VANS_TRIED = 8
-_SHORT_ROUTE = 60
 _GRACE_S = 0.15
 
 
@@ -31,10 +28,11 @@ def route_cost(problem: Problem, van: int, visits: list[Visit]) -> tuple[float, 
     """A route's lateness and cost, or None if it breaks a hard window."""
     if not visits:
         return 0.0, 0.0
-    route = schedule(problem, van, visits)
-    if problem.inputs.hard_windows and is_late(problem, route):
+    day = timing(problem, van, visits)
+    lateness = sum(day.lateness, 0.0)
+    if problem.inputs.hard_windows and (lateness or day.starts[-1] > problem.due[0] + ON_TIME_S):
         return None
-    return route.lateness_s, route.length_m if problem.by_distance else route.duration_s
+    return lateness, day.length if problem.by_distance else day.duration
 
 
 def best_insertion(
@@ -105,27 +103,3 @@ def split_over(problem: Problem, routes: Routes, rooms: dict[int, int], visit: V
             if not left:
                 return changed
     return {}
-
-
-def move_order(problem: Problem, plan: Plan, order: int, van: int) -> Plan:
-    """The plan with an order, all of it, at its best place in a van. Both are rows, from 0."""
-    name, rows = problem.clients[order].name, problem.rows.tolist()
-    if order not in rows:
-        reason = next(each.reason for each in problem.set_aside if each.order == order)
-        raise InputError(f"{name} cannot be served ({reason}).")
-    node = rows.index(order)
-    routes = {
-        own: [visit for visit in visits if visit[0] != node]
-        for own, visits in routes_of(problem, plan).items()
-    }
-    quantity, free = int(problem.quantity[node]), room(problem, routes, van)
-    if quantity > free:
-        raise InputError(
-            f"{problem.inputs.van_name(van)} has room for {free:,} more, and {name} needs {quantity:,}."
-        )
-    option = best_insertion(problem, van, routes.get(van, []), (node, quantity), _SHORT_ROUTE)
-    if option is None:
-        raise InputError(
-            f"{problem.inputs.van_name(van)} cannot serve {name} and stay on time, and windows are hard."
-        )
-    return evaluate(problem, routes | {van: option.visits})

@@ -11,12 +11,12 @@ from PySide6.QtCore import QObject
 
 from routescope.core import wording
 from routescope.core.delivery.example import EXAMPLE_MAP, example_inputs
-from routescope.core.delivery.inputs import ORDERS, VANS, Deliveries, Order
+from routescope.core.delivery.inputs import Deliveries, Order
+from routescope.core.delivery.io.columns import ORDERS, VANS
 from routescope.core.delivery.io.generator import generate_day
-from routescope.core.delivery.io.report import Units
-from routescope.core.delivery.placing import DEPOT
-from routescope.core.delivery.plan import Plan
+from routescope.core.delivery.plan import Plan, Units
 from routescope.core.delivery.problem import Problem
+from routescope.core.delivery.sites import DEPOT
 from routescope.core.errors import RoutescopeError
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
@@ -167,9 +167,9 @@ class DeliveryMode(PlannerMode):
         if not (scene and view.plan):
             return ""
         if clock_s is None:
-            return f"{Units(view.plan).clock(view.hours[1])} · every van is back"
+            return f"{Units(view.plan.abstract).clock(view.hours[1])} · every van is back"
         done = f"{scene.served_by(clock_s):,} of {wording.count(len(view.calls), 'stop')}"
-        return f"{Units(view.plan).clock(clock_s)} · {done}"
+        return f"{Units(view.plan.abstract).clock(clock_s)} · {done}"
 
     def _draw_scene(self) -> None:
         self._show_moment(self.host.stage.player.share if self.is_active else 1.0)

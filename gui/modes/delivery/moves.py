@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+from routescope.core.delivery.changes.moves import move_order
 from routescope.core.delivery.plan import Plan
-from routescope.core.delivery.solvers.repair import move_order
 from routescope.core.errors import RoutescopeError
 from routescope.core.monitor import Monitor
 from routescope.gui.canvas.input.picking import Pick

@@ -19,6 +19,7 @@ _TIPS = {
     "fleet": "As many vans as it takes.",
     "vans": "The fewest vans, then the least lateness, then the least duration.",
     "on-time": "The least lateness, then the fewest vans, then the least duration.",
+    "cost": "The least money, for vans, kilometres, hours and lateness.",
     "balanced": "The fewest vans, then the least lateness, then the shortest longest day.",
 }
 _CAPTION_WIDTH = 48

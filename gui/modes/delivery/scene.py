@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.delivery.io.report import Units
-from routescope.core.delivery.placing import DEPOT
+from routescope.core.delivery.plan import Units
+from routescope.core.delivery.sites import DEPOT
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
 from routescope.gui.canvas.input.picking import Pick
@@ -114,11 +114,11 @@ class Scene:
         ]
 
     def _radius_shapes(self) -> list[Shape]:
-        centre, radius_m = self._view.day.placement.centre, self._view.inputs.radius_m
-        if centre is None or radius_m is None:
+        centres, radius_m = self._view.day.placement.centres, self._view.inputs.radius_m
+        if radius_m is None:
             return []
-        ring = circle(*centre, radius_m, self._view.day.map.is_geographic)
-        return [Lines(ring, self._colours.muted, 1.5, dash=10)]
+        rings = (circle(*centre, radius_m, self._view.day.map.is_geographic) for centre in centres)
+        return [Lines(ring, self._colours.muted, 1.5, dash=10) for ring in rings]
 
     # Orders.
 
@@ -198,7 +198,7 @@ class Scene:
         shown = list(view.routes.values()) if len(view.routes) <= _VANS_IN_LEGEND else [self._chosen]
         entries = [LegendEntry(each.route.name, each.colour) for each in shown if each]
         if self._late and view.plan:
-            title = f"Late, {Units(view.plan).lateness(view.plan.lateness_s)} in all"
+            title = f"Late, {Units(view.plan.abstract).lateness(view.plan.lateness_s)} in all"
             entries.append(LegendEntry(title, colours.closed, Symbol.CIRCLE, len(self._late)))
         if view.reasons:
             entries.append(LegendEntry("Not served", colours.closed, Symbol.SQUARE, len(view.reasons)))

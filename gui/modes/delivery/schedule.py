@@ -5,8 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from routescope.core.delivery.io.report import Units
-from routescope.core.delivery.plan import Plan
+from routescope.core.delivery.plan import Plan, Units
 from routescope.gui import theme
 from routescope.gui.modes.delivery import texts
 from routescope.gui.modes.delivery.view import Call, DrawnRoute, Selection, View
@@ -51,7 +50,7 @@ class Schedule(QWidget):
         self._selection = view.fitted(self._selection) if view else Selection()
         lanes = details.get(self.detail.value, [])
         if view and view.plan:
-            self.timeline.tick_text = Units(view.plan).clock if view.plan.abstract else clock_text
+            self.timeline.tick_text = Units(view.plan.abstract).clock if view.plan.abstract else clock_text
         self._owners, self._lanes = [owner for owner, _ in lanes], [lane for _, lane in lanes]
         self.select(self._selection)
 
@@ -103,7 +102,7 @@ def _by_stop(view: View, plan: Plan) -> list[tuple[Selection, Lane]]:
         left = route.stops[call.number - 2].end_s if call.number > 1 else route.departure_s
         ends = [(left, stop.arrival_s), *[(stop.end_s, route.return_s)] * (call.number == len(route.stops))]
         drives = [
-            Bar(*each, colour, "thin", tip=f"Driving\n{Units(plan).duration(each[1] - each[0])}")
+            Bar(*each, colour, "thin", tip=f"Driving\n{Units(plan.abstract).duration(each[1] - each[0])}")
             for each in ends
         ]
         bars = [*_window(view, plan, stop.order, colour), *drives, *_at_the_door(view, plan, call)]
@@ -123,7 +122,7 @@ def _at_the_door(view: View, plan: Plan, call: Call) -> list[Bar]:
     shade = theme.current().closed if stop.lateness_s else colour
     bars = [Bar(stop.start_s, stop.end_s, shade, text=str(call.number), tip=tip, key=stop.order)]
     if (waited := stop.start_s - stop.arrival_s) >= 1:
-        tip = f"Waiting\n{Units(plan).duration(waited)}, for {texts.order_title(view, stop.order)}"
+        tip = f"Waiting\n{Units(plan.abstract).duration(waited)}, for {texts.order_title(view, stop.order)}"
         bars[:0] = [
             Bar(stop.arrival_s, stop.start_s, colour, style, tip=tip) for style in ("hollow", "hatched")
         ]
@@ -135,5 +134,5 @@ def _window(view: View, plan: Plan, order: int, colour: str) -> list[Bar]:
     client, (first, last) = plan.clients[order], view.hours
     opens = first if client.ready_s is None else max(client.ready_s, first)
     closes = last if client.due_s is None else min(client.due_s, last)
-    words = Units(plan).window(client)
+    words = Units(plan.abstract).window(client)
     return [Bar(opens, closes, colour, "band", tip=f"Window\n{words}")] if words and opens <= closes else []

@@ -2,8 +2,7 @@
 
 from routescope.core import wording
 from routescope.core.delivery.io import report
-from routescope.core.delivery.io.report import Units
-from routescope.core.delivery.plan import Plan, clock
+from routescope.core.delivery.plan import Plan, Units, clock
 from routescope.gui.modes.delivery.view import Call, DrawnRoute, Selection, View
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.result_table import Cell, Row
@@ -15,7 +14,7 @@ COMPARISON_HEADER = ("Delivered", "Vans", "Lateness", "Duration", "Distance")
 
 
 def figures(plan: Plan) -> Figures:
-    units, orders = Units(plan), len(plan.clients)
+    units, orders = Units(plan.abstract), len(plan.clients)
     served = ("Served", f"{orders - len(plan.unserved):,} of {orders:,}")
     if plan.abstract:
         known = [("Best known", units.distance(plan.best_known))] if plan.best_known else []
@@ -36,7 +35,7 @@ def figures(plan: Plan) -> Figures:
 
 def change(before: Plan, after: Plan) -> str:
     """What a move by hand does to the totals."""
-    units, parts = Units(after), []
+    units, parts = Units(after.abstract), []
     for name, difference, spell in (
         ("vans", len(after.runs) - len(before.runs), str),
         ("lateness", after.lateness_s - before.lateness_s, units.duration),
@@ -53,7 +52,7 @@ def sentence(text: str) -> str:
 
 
 def comparison_row(plan: Plan) -> Row:
-    units, gap = Units(plan), "" if plan.gap is None else f" ({plan.gap:+.2%})"
+    units, gap = Units(plan.abstract), "" if plan.gap is None else f" ({plan.gap:+.2%})"
     return (
         plan.delivered,
         len(plan.runs),
@@ -64,7 +63,7 @@ def comparison_row(plan: Plan) -> Row:
 
 
 def van_rows(view: View, plan: Plan) -> dict[Selection, Row]:
-    units, rows = Units(plan), dict[Selection, Row]()
+    units, rows = Units(plan.abstract), dict[Selection, Row]()
     for drawn in view.routes.values():
         route = drawn.route
         rows[Selection(route.van)] = (
@@ -108,14 +107,14 @@ def order_lines(view: View, row: int) -> list[str]:
     facts = [f"Quantity {order.quantity:,}"]
     if order.wished_s is not None and view.inputs.preset != "one-van":
         facts.append(f"wished {clock(order.wished_s)}")
-    if plan and (window := Units(plan).window(plan.clients[row])):
+    if plan and (window := Units(plan.abstract).window(plan.clients[row])):
         facts.append(f"window {window}")
     lines = [" · ".join(facts), *(call_line(plan, call) for call in view.calls_at.get(row, ()) if plan)]
     return [*lines, sentence(view.reasons[row])] if row in view.reasons else lines
 
 
 def call_line(plan: Plan, call: Call) -> str:
-    units, stop = Units(plan), call.stop
+    units, stop = Units(plan.abstract), call.stop
     parts = [f"{call.drawn.route.name}, stop {call.number}", f"served {units.clock(stop.start_s)}"]
     if stop.quantity != plan.clients[stop.order].quantity:
         parts.append(f"brings {stop.quantity:,}")
@@ -129,7 +128,7 @@ def order_tip(view: View, row: int) -> str:
 
 
 def van_lines(plan: Plan, drawn: DrawnRoute) -> list[str]:
-    units, route = Units(plan), drawn.route
+    units, route = Units(plan.abstract), drawn.route
     stops = wording.count(len(route.stops), "stop")
     load = f"{stops} · delivers {route.delivered:,} · {route.left_over:,} left over"
     day = [

@@ -9,10 +9,10 @@ import numpy as np
 
 from routescope.core.delivery.inputs import Deliveries
 from routescope.core.delivery.io.courses import Course, Courses
-from routescope.core.delivery.placing import DEPOT, Placement, place_day
 from routescope.core.delivery.plan import CROWDED_OUT, Plan, Stop, VanRoute
 from routescope.core.delivery.planner import PLANNER
 from routescope.core.delivery.problem import Problem
+from routescope.core.delivery.sites import Placement, place_day
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.places.snapping import describe
@@ -87,12 +87,12 @@ class View:
     def __init__(self, day: Day, plan: Plan | None, monitor: Monitor) -> None:
         self.day, self.inputs, self.plan = day, day.inputs, plan
         self.points, self.titles, self.projection = day.placement.points, day.titles, Projection.of(day.map)
-        reasons = {each.order: each.reason for each in plan.unserved} if plan else day.placement.reasons
+        reasons = {each.order: each for each in plan.unserved} if plan else day.placement.unserved
         self.crowded_out = (
             {each.order for each in plan.unserved if each.code == CROWDED_OUT} if plan else set()
         )
-        self.depot_fault = day.placement.reasons.get(DEPOT, "") if self.inputs.depot else ""
-        self.reasons = {row: reason for row, reason in reasons.items() if row != DEPOT}
+        self.depot_fault = day.placement.fault if self.inputs.home else ""
+        self.reasons = {row: each.reason for row, each in reasons.items()}
         courses = day.courses.of(plan, monitor) if plan else []
         self.routes = {each.route.van: self._draw_route(each, rank) for rank, each in enumerate(courses)}
         self.calls = [

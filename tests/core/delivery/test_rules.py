@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from routescope import InputError, Network
+from routescope.core.delivery.changes.moves import move_order
 from routescope.core.delivery.evaluator import BrokenPlanError, evaluate
 from routescope.core.delivery.io.courses import Courses
 from routescope.core.delivery.preparing import build_problem
 from routescope.core.delivery.solvers.packing import fullest
-from routescope.core.delivery.solvers.repair import move_order
 from routescope.core.monitor import Monitor
 from routescope.delivery import Deliveries, Order, Van, generate_day, plan_deliveries
 from support import plane_map

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from routescope.core.delivery.placing import DEPOT
+from routescope.core.delivery.sites import DEPOT
 from routescope.delivery import Deliveries, Order, Van
 from routescope.gui.canvas.overlays.decorations import scale_bar
 from support.delivery_days import OPENING, SIDE, TRIANGLE, check
