@@ -16,6 +16,8 @@ Cell = tuple[int, int]  # the column and the row, from 0 at the top left
 
 _COSTS = np.full(256, np.nan)
 _COSTS[[ord(each) for each in f"{WALL}{OPEN}23456789"]] = math.inf, *range(1, 10)
+_ROW_TEXTS = np.array([str(number) for number in range(MAX_SIDE)], object)
+_COLUMN_TEXTS = _ROW_TEXTS + ","
 # Each move has its opposite, which is left out. Columns and rows, in the order of the cells that they reach.
 _MOVES = ((1, 0), (-1, 1), (0, 1), (1, 1))
 
@@ -123,3 +125,8 @@ def stroke(first: Cell, last: Cell, radius: int = 0) -> set[Cell]:
 
 def cell_text(cell: Cell) -> str:
     return f"{cell[0]},{cell[1]}"
+
+
+def cell_texts(columns: np.ndarray, rows: np.ndarray) -> list[str]:
+    """As `cell_text`, but quick for the many thousand cells of a route through a maze."""
+    return (_COLUMN_TEXTS[columns] + _ROW_TEXTS[rows]).tolist()

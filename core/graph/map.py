@@ -13,7 +13,7 @@ from routescope.core.errors import InputError
 from routescope.core.graph.addresses import Addresses, Locality
 from routescope.core.graph.curves import curves
 from routescope.core.graph.geometry import Space, curve_order, distance_m, great_circles
-from routescope.core.graph.grid import Grid, cell_text, parse_cell
+from routescope.core.graph.grid import Grid, cell_text, cell_texts, parse_cell
 from routescope.core.graph.parts import (
     BACKWARD,
     FORWARD,
@@ -147,7 +147,7 @@ class Map:
 
     def node_ids(self, nodes: np.ndarray) -> list[str]:
         if self.grid:
-            return list(map(cell_text, self._points[nodes].astype(int).tolist()))
+            return cell_texts(self.x[nodes].astype(int), self.y[nodes].astype(int))
         if self.airports:
             return [self.node_id(node) for node in nodes.tolist()]
         return list(map(str, self.ids[nodes].tolist()))

@@ -175,7 +175,7 @@ def find_route(
             raise NegativeCycleError(conditions, query, cycle) from None
         search_s += time.perf_counter() - began
         settled += found.settled
-        remarks += found[4] if len(found) > 4 else ()
+        remarks += found.remarks
         if found.steps:
             traces.append(Trace.of(query, found.steps))
         if found.first_state >= 0:

@@ -151,7 +151,7 @@ class Editor(QObject):
         onto = self._session.document.map.graph if self.is_editing else None
 
         def work(monitor: Monitor) -> tuple[Sketch, tuple[str, ...]]:
-            from routescope.core.formats.maps.graphs.pasted import read_pasted_graph
+            from routescope.core.formats.maps.graphs.texts import read_pasted_graph
 
             map = read_pasted_graph(text)
             return editing.merge(onto or Sketch("Pasted graph"), sketch_of(map)), map.warnings

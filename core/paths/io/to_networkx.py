@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from routescope.core.errors import InputError
-from routescope.core.formats.maps.gis.projections import DEGREES
+from routescope.core.formats.features.crs import DEGREES
 from routescope.core.graph.map import Map
 from routescope.core.paths.network import Network
 from routescope.core.places.names import node_title

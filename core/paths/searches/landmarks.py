@@ -36,7 +36,8 @@ class Landmarks:
             return [np.minimum(each, each.max(where=np.isfinite(each), initial=0)) for each in found]
 
         # Each is the one farthest from those before it, and within the main component if that is large.
-        is_eligible = in_main if in_main.sum() > size / 4 else conditions.open_nodes[graph.arcs.nodes]
+        is_large = in_main.sum() > max(conditions.open_nodes.sum() / 4, 1)
+        is_eligible = in_main if is_large else conditions.open_nodes[graph.arcs.nodes]
         chosen: list[int] = []
         columns: list[list[np.ndarray]] = []
         apart = np.add(*costs(int(is_eligible.argmax()))) if size else np.zeros(0)
