@@ -43,6 +43,11 @@ class Theme:
     motorway: str
     motorway_casing: str
     air_link: str
+    air_lane: str  # where many links run together
+    space: str  # around the globe
+    atmosphere: str
+    wall: str
+    mud: str  # a grid's costliest ground
     label: str
     halo: str
     # States of vertices and edges.
@@ -59,6 +64,7 @@ class Theme:
     goal: str
     forward: str
     backward: str
+    glow: str  # around what a search has just reached
     highlight: str
     series: tuple[str, ...]  # tell vans, pairings or methods apart
     ramp: tuple[str, ...]  # from little to much
@@ -80,11 +86,12 @@ LIGHT = Theme(
     land="#f1f0eb", water="#c3dcec", wood="#cfe2c6", park="#dbe9d0", sand="#f1e9cf", square="#e9e8e4",
     building="#e3e0d8", building_edge="#d6d2c8", country_border="#c5c0b8", railway="#c4c2c4",
     path="#c3bdb0", thin_road="#b4b3b0", road="#ffffff", road_casing="#cfccc4", main_road="#fdf2cf",
-    main_road_casing="#dcc88f", motorway="#fbd9a0", motorway_casing="#d9ab62", air_link="#8595b5",
+    main_road_casing="#dcc88f", motorway="#fbd9a0", motorway_casing="#d9ab62", air_link="#7488b4",
+    air_lane="#2b3f7e", space="#f7f9fc", atmosphere="#8fbfe8", wall="#4a5366", mud="#b08a45",
     label="#4b5260", halo="#fbfbf8",
     working="#78859b", weather="#0f8fd0", cut_off="#dd7a1c", car_park="#6a5acd", closed="#d12f3f",
     route="#2360e8", route_casing="#ffffff", alternative="#8fa9dc", start="#089068", goal="#d6336c",
-    forward="#21b0a4", backward="#e879b0", highlight="#ffb300",
+    forward="#0f9fae", backward="#d9602e", glow="#ffc21a", highlight="#ffb300",
     series=(
         "#2360e8", "#e0690b", "#089068", "#c23d94", "#1b9fd0", "#7a55d1", "#b58900", "#c9372c", "#55708f",
         "#6b9e1f",
@@ -100,11 +107,12 @@ DARK = Theme(
     land="#171c25", water="#0d2338", wood="#162822", park="#182a24", sand="#26261f", square="#1d222c",
     building="#212733", building_edge="#2a3140", country_border="#3b4456", railway="#383f4e",
     path="#414959", thin_road="#465166", road="#394356", road_casing="#12161d", main_road="#515a6b",
-    main_road_casing="#12161d", motorway="#766a52", motorway_casing="#12161d", air_link="#5a76a6",
+    main_road_casing="#12161d", motorway="#766a52", motorway_casing="#12161d", air_link="#5a7fc0",
+    air_lane="#cfe2ff", space="#070a12", atmosphere="#3f8fe8", wall="#687590", mud="#8a6a30",
     label="#aeb8c9", halo="#141820",
     working="#8493ad", weather="#56bdf2", cut_off="#ee9a45", car_park="#8f80ee", closed="#ff6070",
     route="#5b9bff", route_casing="#0b1120", alternative="#55709f", start="#14a87c", goal="#ea4c83",
-    forward="#1fa89d", backward="#d670a5", highlight="#ffc53d",
+    forward="#1cb0bf", backward="#e8834f", glow="#fff1b8", highlight="#ffc53d",
     series=(
         "#5b9bff", "#f58a33", "#22bd8e", "#e56bbb", "#4cc4ee", "#a487f0", "#dcb320", "#f2685c", "#8ba3c2",
         "#93c83f",
@@ -134,7 +142,18 @@ def mix(one: str, other: str, share: float) -> str:
     return "#" + bytes(round(a + (b - a) * share) for a, b in channels).hex()
 
 
+def luminance(colour: str) -> float:
+    red, green, blue = ((channel / 255) ** 2.2 for channel in bytes.fromhex(colour[1:]))
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def contrast(one: str, other: str) -> float:
+    """From 1 to 21, as the guidelines for the web measure it."""
+    dark, light = sorted((luminance(one), luminance(other)))
+    return (light + 0.05) / (dark + 0.05)
+
+
+@lru_cache(4096)
 def ink_on(colour: str) -> str:
     """Black or white, whichever reads better on a colour."""
-    red, green, blue = bytes.fromhex(colour[1:])
-    return "#10151d" if 0.299 * red + 0.587 * green + 0.114 * blue > 160 else "#ffffff"
+    return "#10151d" if luminance(colour) > 0.34 else "#ffffff"

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from routescope.gui.canvas.layers import LegendEntry
+from routescope.gui.canvas.marking import Stamp, Tag, mark_shapes, placed_marks, search_marks
 from routescope.gui.canvas.marks import EdgeMark, VertexMark
-from routescope.gui.canvas.overlays.markers import Marker
+from routescope.gui.canvas.overlays.markers import Marker, MarkerSet
+from routescope.gui.canvas.projection import Viewport
 from routescope.gui.canvas.shapes import Shape
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.canvas.tiles.tile import Picture
 from routescope.gui.canvas.tiles.wave import WaveState
 
-__all__ = ["Drawing", "LegendEntry"]
+__all__ = ["Drawing", "LegendEntry", "marker_set"]
 
 
 @dataclass(frozen=True)
@@ -31,12 +33,24 @@ class Drawing:
     dimmed: bool = False  # the map steps back, as it does by itself while a search spreads
     reversed: bool = False  # every arrow of a diagram is turned round
 
-    def picture(self, basemap: BaseMap) -> Picture:
-        return Picture(basemap, self.search, tuple(self.shapes))
+    def picture(self, basemap: BaseMap, marked: Sequence[Shape] | None = None) -> Picture:
+        """`marked` is what `mark_shapes` gave for it, if that was kept."""
+        if marked is None:
+            marked = mark_shapes(basemap, self.vertices, self.edges, self.reversed)
+        dimmed = self.dimmed or (self.search is not None and self.search.is_spreading)
+        return Picture(basemap, self.search, (*marked, *self.shapes), dimmed and basemap.dimming > 0)
+
+    def placed_marks(self, basemap: BaseMap, viewport: Viewport) -> list[tuple[Stamp | Tag, float, float]]:
+        return placed_marks(
+            basemap, viewport, self.vertices or search_marks(basemap, self.search), self.markers
+        )
 
     def extent(self) -> np.ndarray:
         """Rows of (x, y) that span the shapes and the markers."""
-        corners = [(marker.x, marker.y) for marker in self.markers]
-        for rows in (shape.geometry.rows.reshape(-1, 2) for shape in self.shapes if len(shape.geometry)):
-            corners += [rows.min(axis=0), rows.max(axis=0)]
-        return np.array(corners, float).reshape(-1, 2)
+        places = np.array([(marker.x, marker.y) for marker in self.markers], float).reshape(-1, 2)
+        return np.vstack([places, *(shape.geometry.sample() for shape in self.shapes)])
+
+
+def marker_set(basemap: BaseMap, markers: Sequence[Marker]) -> MarkerSet:
+    stands_clear = basemap.is_diagram and not basemap.map.grid
+    return MarkerSet(markers, basemap.projection, basemap.vertex_radius if stands_clear else None)

@@ -39,6 +39,7 @@ class Layers:
     dashed_closures: bool = True
     components: bool = False
     classic: bool = False
+    globe: bool = False  # for an air map
 
     def bare(self) -> "Layers":
         """For the small panes of a race, where marks and names would hide the search."""
@@ -61,4 +62,5 @@ LAYER_TITLES = {
     "dashed_closures": "Dashed closed edges",
     "components": "Colour every component",
     "classic": "Classic colours",
+    "globe": "Airports on a globe",
 }

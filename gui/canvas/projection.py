@@ -7,15 +7,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from routescope.core.graph.geometry import METRES_PER_DEGREE, Space
+from routescope.core.graph.geometry import METRES_PER_DEGREE, Space, longitude_span, wrapped
 from routescope.core.graph.map import Map
+from routescope.gui.canvas.globe import Globe
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 _MERCATOR_LIMIT = 85.0
+_MOST_TURNS = 24
 
 
 class Projection(Enum):
-    """On the globe, a unit of the world is a degree of longitude."""
+    """On a geographic map a unit of the world is a degree of longitude, and the world repeats every 360."""
 
     MERCATOR = auto()  # keeps the shape of streets
     MILLER = auto()  # shows the poles, over which flights pass
@@ -31,6 +33,10 @@ class Projection(Enum):
     @property
     def _squeeze(self) -> float | None:
         return 1.0 if self is Projection.MERCATOR else 0.8 if self is Projection.MILLER else None
+
+    @property
+    def wraps(self) -> bool:
+        return self is Projection.MERCATOR or self is Projection.MILLER
 
     def world_y(self, y: Any) -> Any:
         if (squeeze := self._squeeze) is None:
@@ -52,14 +58,24 @@ class Projection(Enum):
         world[:, 1::2] = self.world_y(world[:, 1::2])
         return world
 
-    def box(self, rows: np.ndarray) -> Box:
-        return bounds_of(self.to_world(rows))
+    def to_map(self, x: float, y: float) -> tuple[float, float]:
+        return float(wrapped(x)) if self.wraps else x, self.map_y(y)
+
+    def gathered(self, rows: np.ndarray) -> np.ndarray:
+        """Project points, such that those on both sides of the date line stay together."""
+        world = self.to_world(np.reshape(rows, (-1, 2)))
+        if self.wraps and len(world) and np.ptp(world[:, 0]) > 180:
+            world[:, 0] = nearest_turn(world[:, 0], sum(longitude_span(world[:, 0])) / 2)
+        return world
 
     def metres_per_unit(self, world_y: float) -> float:
         """Measured from west to east."""
         if self._squeeze is None:
             return 1.0
         return METRES_PER_DEGREE * max(math.cos(math.radians(self.map_y(world_y))), 0.01)
+
+
+AnyProjection = Projection | Globe
 
 
 class Frame(NamedTuple):
@@ -71,6 +87,7 @@ class Frame(NamedTuple):
     height: int
     zoom: float  # device pixels for a unit of the world
     ratio: float  # device pixels for a logical pixel
+    globe: Globe | None = None  # in place of the map's own projection
 
     @property
     def scale(self) -> float:
@@ -82,16 +99,33 @@ class Frame(NamedTuple):
         right, bottom = left + self.width + more, top + self.height + more
         return (left - more) / zoom, (top - more) / zoom, right / zoom, bottom / zoom
 
+    def views(self, projection: AnyProjection, bounds: Box, margin: float = 0.0) -> list["Frame"]:
+        """Itself, moved by whole turns of the world, wherever it comes within `margin` pixels of a box."""
+        box = self.box(margin)
+        if bounds[1] > box[3] or bounds[3] < box[1]:
+            return []
+        if not projection.wraps:
+            return [self] if bounds[0] <= box[2] and bounds[2] >= box[0] else []
+        turns = range(math.ceil((box[0] - bounds[2]) / 360), math.floor((box[2] - bounds[0]) / 360) + 1)
+        return [
+            self._replace(left=self.left - turn * 360 * self.zoom) if turn else self
+            for turn in turns[:_MOST_TURNS]
+        ]
+
 
 @dataclass(frozen=True)
 class Viewport:
-    """What a canvas shows: the world's point at its centre, and logical pixels for a unit."""
+    """What a canvas shows: the world's point at its centre, and logical pixels for a unit.
+
+    A `globe` stays in the middle, and is turned where a flat map would be moved.
+    """
 
     x: float = 0.0
     y: float = 0.0
     scale: float = 1.0
     width: int = 1
     height: int = 1
+    globe: Globe | None = None
 
     def to_screen(self, x: Any, y: Any) -> tuple[Any, Any]:
         return (x - self.x) * self.scale + self.width / 2, (y - self.y) * self.scale + self.height / 2
@@ -100,10 +134,19 @@ class Viewport:
         return self.x + (x - self.width / 2) / self.scale, self.y + (y - self.height / 2) / self.scale
 
     def panned(self, right: float, down: float) -> "Viewport":
+        if globe := self.globe:
+            parallel = max(math.cos(math.radians(globe.lat)), 0.4)
+            return replace(self, globe=globe.turned(-right / self.scale / parallel, down / self.scale))
         return replace(self, x=self.x - right / self.scale, y=self.y - down / self.scale)
 
     def zoomed(self, scale: float, x: float, y: float) -> "Viewport":
         """At another scale, with the same point under the pixel (x, y)."""
+        if globe := self.globe:
+            zoomed, held = replace(self, scale=scale), globe.to_map(*self.to_world(x, y))
+            for _ in range(4):  # near a pole no turn with north up would do it
+                if held and abs(held[1]) < 75 and (under := globe.to_map(*zoomed.to_world(x, y))):
+                    globe = globe.turned(held[0] - under[0], held[1] - under[1])
+            return replace(zoomed, globe=globe)
         shift = 1 / self.scale - 1 / scale
         centre_x, centre_y = self.x + (x - self.width / 2) * shift, self.y + (y - self.height / 2) * shift
         return replace(self, x=centre_x, y=centre_y, scale=scale)
@@ -121,6 +164,9 @@ class Viewport:
         scale = self.scale * (target.scale / self.scale) ** share
         if not math.isclose(self.scale, target.scale):
             share = (1 / scale - 1 / self.scale) / (1 / target.scale - 1 / self.scale)
+        if (start := self.globe) and (end := target.globe):
+            turned = start.turned(wrapped(end.lon - start.lon) * share, (end.lat - start.lat) * share)
+            return replace(self, scale=scale, globe=turned)
         x, y = self.x + (target.x - self.x) * share, self.y + (target.y - self.y) * share
         return replace(self, x=x, y=y, scale=scale)
 
@@ -130,9 +176,31 @@ class Viewport:
             math.ceil(self.height * ratio),
             self.scale * ratio,
         )
-        return Frame(
-            round(self.x * zoom - width / 2), round(self.y * zoom - height / 2), width, height, zoom, ratio
-        )
+        left, top = round(self.x * zoom - width / 2), round(self.y * zoom - height / 2)
+        return Frame(left, top, width, height, zoom, ratio, self.globe)
+
+    def pixels(self, projection: Projection, rows: np.ndarray) -> np.ndarray:
+        """Where rows of the map's (x, y) are on the screen; where the world repeats, nearest the middle."""
+        x, y = (self.globe or projection).to_world(rows).T
+        if projection.wraps and not self.globe:
+            x = nearest_turn(x, self.x)
+        return np.column_stack(self.to_screen(x, y))
+
+    def centre(self, projection: Projection) -> tuple[float, float]:
+        """In the map's coordinates."""
+        return (self.globe.lon, self.globe.lat) if self.globe else projection.to_map(self.x, self.y)
+
+    def centred(self, projection: Projection, x: float, y: float) -> "Viewport":
+        """On a point of the map."""
+        if self.globe:
+            return replace(self, globe=Globe().turned(x, y))
+        x = float(nearest_turn(x, self.x)) if projection.wraps else x
+        return replace(self, x=x, y=float(projection.world_y(y)))
+
+
+def nearest_turn(lon: Any, near: float) -> Any:
+    """A longitude, moved by whole turns to lie as near as it can to another."""
+    return lon - 360 * np.round((lon - near) / 360)
 
 
 def bounds_of(rows: np.ndarray) -> Box:

@@ -1,17 +1,18 @@
 """What can be drawn on the map, as plain data. Places are in the map's coordinates, sizes in pixels."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from routescope.core.graph.geometry import EARTH_RADIUS_M, cut_at_date_line, great_circles
-from routescope.core.graph.pieces import BLOCK, block_boxes, ranges
+from routescope.core.graph.pieces import ranges
 from routescope.gui import theme
-from routescope.gui.canvas.projection import Box, Projection, bounds_of
+from routescope.gui.canvas.geometry import Geometry, Projected
+from routescope.gui.canvas.globe import Globe, facing_rings, unit_vectors
+from routescope.gui.canvas.projection import AnyProjection, Box
 
 
 class Symbol(IntEnum):
@@ -19,67 +20,6 @@ class Symbol(IntEnum):
     DIAMOND = 1
     TRIANGLE = 2
     SQUARE = 3
-
-
-class Projected:
-    """Rows in the world's coordinates, with an index."""
-
-    def __init__(self, rows: np.ndarray, within: Box | None = None) -> None:
-        """Rows that are drawn only once are not worth an index. Give a box that they lie `within`."""
-        self.rows = rows
-        if within:
-            self.boxes, self.bounds = np.full((-(-len(rows) // BLOCK), 4), within), within
-        else:
-            self.boxes = block_boxes(rows if rows.shape[1] == 4 else np.hstack([rows, rows]))
-            self.bounds = bounds_of(self.boxes)
-
-    @cached_property
-    def along(self) -> np.ndarray:
-        """How far along all the segments each begins, and then their whole length."""
-        return np.r_[0.0, np.cumsum(np.hypot(*(self.rows[:, 2:] - self.rows[:, :2]).T))]
-
-    def near(self, box: Box) -> np.ndarray:
-        """The rows that may touch a box."""
-        left, top, right, bottom = self.boxes.T
-        hit = np.flatnonzero((left <= box[2]) & (right >= box[0]) & (top <= box[3]) & (bottom >= box[1]))
-        return ranges(hit * BLOCK, np.minimum((hit + 1) * BLOCK, len(self.rows)))
-
-    def inside(self, box: Box) -> np.ndarray:
-        """The rows whose first point is in a box."""
-        near = self.near(box)
-        x, y = self.rows[near, :2].T
-        return near[(x >= box[0]) & (x < box[2]) & (y >= box[1]) & (y < box[3])]
-
-    def at(self, distances: Any) -> tuple[Any, Any, Any]:
-        """The segment at a distance along, and the x and y there."""
-        along, rows = self.along, self.rows
-        row = np.minimum(along.searchsorted(distances, "right") - 1, len(rows) - 1)
-        share = (distances - along[row]) / np.maximum(along[row + 1] - along[row], 1e-300)
-        x1, y1, x2, y2 = rows[row].T
-        return row, x1 + share * (x2 - x1), y1 + share * (y2 - y1)
-
-
-class Geometry:
-    """Points, as rows of (x, y), or segments, as rows of (x, y, x, y). Keep one to project it only once."""
-
-    def __init__(self, rows: Any, columns: int = 4) -> None:
-        rows = np.asarray(rows, np.float64)
-        self.rows: np.ndarray = rows if rows.ndim == 2 else rows.reshape(-1, columns)
-        self._projected: dict[Projection, Projected] = {}
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def projected(self, projection: Projection) -> Projected:
-        if projection not in self._projected:
-            self._projected[projection] = Projected(projection.to_world(self.rows))
-        return self._projected[projection]
-
-    def some(self, indices: np.ndarray, projection: Projection) -> "Geometry":
-        """A few of the rows, to be drawn once. They need not be projected again."""
-        whole, part = self.projected(projection), Geometry(self.rows[indices])
-        part._projected[projection] = Projected(whole.rows[indices], whole.bounds)
-        return part
 
 
 def points(rows: Any) -> Geometry:
@@ -123,7 +63,7 @@ class Lines:
     dash: float = 0.0  # the length of a dash and its gap
     shades: np.ndarray | None = None
     widths: np.ndarray | None = None
-    drawn: float = 1.0  # the share of the whole length that shows
+    drawn: float = 1.0  # the share of the whole length, on the flat map, that shows
 
     @property
     def reach(self) -> float:
@@ -166,6 +106,20 @@ class Dots:
         return 1.6 * self.radius * (1 if self.sizes is None else float(self.sizes.max(initial=0))) + 3
 
 
+class Outlines(NamedTuple):
+    """Areas in the world: their sides, where each one's begin, and a box around each."""
+
+    sides: np.ndarray
+    starts: np.ndarray
+    boxes: np.ndarray
+
+    @classmethod
+    def of(cls, sides: np.ndarray, starts: np.ndarray) -> "Outlines":
+        x, y = sides[:, :2].T
+        limits = [pick.reduceat(v, starts[:-1]) for pick in (np.minimum, np.maximum) for v in (x, y)]
+        return cls(sides, starts, np.column_stack(limits))
+
+
 @dataclass(frozen=True)
 class Areas:
     """Area `a` is bounded by the segments from `starts[a]` to `starts[a + 1]`, by the even-odd rule."""
@@ -175,8 +129,7 @@ class Areas:
     colour: str
     opacity: float = 1.0
     reach = 2.0
-    # Shared by all copies in other colours.
-    boxes: dict[Projection, np.ndarray] = field(default_factory=dict)
+    memo: dict[object, Any] = field(default_factory=dict)  # shared by all copies in other colours
 
     @classmethod
     def of(cls, rings: Sequence[Any], colour: str, opacity: float = 1.0) -> "Areas":
@@ -185,15 +138,101 @@ class Areas:
         rows = np.concatenate([np.zeros((0, 4)), *sides])
         return cls(Geometry(rows), np.array([0, len(rows)] if len(rows) else [0]), colour, opacity)
 
-    def area_boxes(self, projection: Projection) -> np.ndarray:
-        if projection not in self.boxes:
-            x, y = self.geometry.projected(projection).rows[:, :2].T
-            sides = [pick.reduceat(v, self.starts[:-1]) for pick in (np.minimum, np.maximum) for v in (x, y)]
-            self.boxes[projection] = np.column_stack(sides)
-        return self.boxes[projection]
+    def outlines(self, projection: AnyProjection) -> Outlines:
+        key = Globe if isinstance(projection, Globe) else projection
+        known = self.memo.get(key)
+        if known is None or known[0] != projection:
+            if isinstance(projection, Globe):
+                corners, rings, senses = self._rings()
+                sides, firsts = facing_rings(corners, rings, senses, projection.axes)
+                starts = np.unique(firsts[rings.searchsorted(self.starts)])
+            else:
+                sides, starts = self.geometry.projected(projection).rows, self.starts.astype(np.int64)
+            known = self.memo[key] = projection, Outlines.of(sides, starts)
+        return known[1]
+
+    def _rings(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The corners on the globe, where each ring begins, and the sign of each ring's area."""
+        if "rings" not in self.memo:
+            rows = self.geometry.rows
+            breaks = 1 + np.flatnonzero((rows[1:, :2] != rows[:-1, 2:]).any(axis=1))
+            rings = np.union1d(breaks, self.starts).astype(np.int64)
+            areas = np.add.reduceat(rows[:, 0] * rows[:, 3] - rows[:, 2] * rows[:, 1], rings[:-1])
+            self.memo["rings"] = unit_vectors(rows[:, :2]), rings, np.sign(areas)
+        return self.memo["rings"]
 
 
-Shape = Lines | Arrows | Dots | Areas
+@dataclass(frozen=True)
+class Traffic:
+    """Hairlines that add up: one is faint and of the first colour, and many together near the second."""
+
+    geometry: Geometry
+    colour: tuple[str, str]
+    opacity: float  # of one alone
+    weight: float = 1.0  # how many lines each stands for
+    reach = 2.0
+
+
+@dataclass(frozen=True)
+class Glow:
+    """Soft light around points. Each has its own strength, from 0 to 1."""
+
+    geometry: Geometry
+    colour: str | tuple[str, ...]
+    reach: float
+    strengths: np.ndarray
+    shades: np.ndarray | None = None
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Squares of one unit around points, as the cells of a grid."""
+
+    geometry: Geometry
+    colour: str | tuple[str, ...]
+    opacity: float = 1.0
+    shades: np.ndarray | None = None
+
+
+@dataclass(frozen=True)
+class Arrowheads:
+    """Edge `e` has the segments from `starts[e]` to `starts[e + 1]`. Its head touches the rim of a vertex."""
+
+    geometry: Geometry
+    starts: np.ndarray
+    colour: str
+    radius: Callable[[float], float]  # of a vertex, at a scale
+    size: float = 1.0
+    reach = 16.0
+
+    def outlines(self, projection: AnyProjection, scale: float, box: Box) -> Outlines:
+        world, radius = self.geometry.projected(projection), self.radius(scale)
+        gap, length = (radius + 0.8) / scale, (4 + 0.48 * radius) * self.size / scale
+        x, y = world.rows[self.starts[1:] - 1, 2:].T
+        more = gap + length
+        near = (x > box[0] - more) & (x < box[2] + more) & (y > box[1] - more) & (y < box[3] + more)
+        begins, ends = world.along[self.starts[:-1][near]], world.along[self.starts[1:][near]]
+        ends = ends[(ends - begins > 2 * gap + length / 2) & (radius >= 3.5)]
+        tips, backs = (np.column_stack(world.at(ends - each)[1:]) for each in (gap, gap + length))
+        across = (tips - backs)[:, ::-1] * (0.4, -0.4)
+        left, right, notch = backs + across, backs - across, 0.82 * backs + 0.18 * tips
+        sides = np.hstack([tips, left, left, notch, notch, right, right, tips]).reshape(-1, 4)
+        return Outlines.of(sides, np.arange(0, len(sides) + 1, 4))
+
+
+@dataclass(frozen=True)
+class Haze:
+    """Rings of colour around the world's origin. A stop is a radius, a colour and its opacity."""
+
+    stops: tuple[tuple[float, str, float], ...]
+
+
+Shape = Lines | Arrows | Dots | Areas | Traffic | Glow | Cells | Arrowheads
+
+
+def reach_of(shape: Shape, scale: float) -> float:
+    """How many pixels a shape covers around its geometry."""
+    return scale / 2 + 1 if isinstance(shape, Cells) else shape.reach
 
 
 def cased_line(
@@ -207,14 +246,14 @@ def cased_line(
     return [*shapes, Arrows(course, theme.ink_on(colour), width * 0.36, 70, drawn)] if arrows else shapes
 
 
-def chevrons(arrows: Arrows, projected: Projected, scale: float, box: Box) -> np.ndarray:
-    """The segments of the arrows near a box, in the world."""
+def chevrons(arrows: Arrows, projected: Projected, scale: float, box: Box, stop_at: float) -> np.ndarray:
+    """The segments of the arrows near a box, in the world, up to a distance along."""
     near, rows = projected.near(box), projected.rows
     if arrows.spacing:
         step, along = arrows.spacing / scale, projected.along
         first, stop = (np.ceil(along[each] / step - 0.5).astype(np.int64) for each in (near, near + 1))
         distances = (ranges(first, stop) + 0.5) * step
-        near, x, y = projected.at(distances[distances < along[-1] * arrows.drawn])
+        near, x, y = projected.at(distances[distances < min(stop_at, along[-1])])
     else:
         near = near[np.hypot(*(rows[near, 2:] - rows[near, :2]).T) * scale > 7 * arrows.size]
         x, y = (rows[near, :2] * 0.42 + rows[near, 2:] * 0.58).T

@@ -1,5 +1,6 @@
 """What a canvas shows at one moment, and its export as PNG, SVG, PDF, GIF or WebP. Any thread may do this."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -14,9 +15,10 @@ from PySide6.QtSvg import QSvgGenerator
 from routescope.core.errors import InputError
 from routescope.core.files import replacing
 from routescope.core.monitor import Monitor
-from routescope.gui.canvas.drawing import Drawing, LegendEntry
+from routescope.gui.canvas.drawing import Drawing, LegendEntry, marker_set
+from routescope.gui.canvas.marking import paint_mark
 from routescope.gui.canvas.overlays import decorations
-from routescope.gui.canvas.overlays.markers import MarkerSet, paint_marker
+from routescope.gui.canvas.overlays.markers import paint_marker
 from routescope.gui.canvas.projection import Viewport
 from routescope.gui.canvas.tiles.label_sources import label_placer
 from routescope.gui.canvas.tiles.labels import paint_labels
@@ -74,7 +76,7 @@ def write_painting(
     if suffix == ".png":
         image().save(buffer, "PNG")  # type: ignore[call-overload]
     elif suffix in PICTURE_SUFFIXES:
-        device = _svg(buffer, size) if suffix == ".svg" else pdf_writer(buffer, size)
+        device = svg_writer(buffer, size) if suffix == ".svg" else pdf_writer(buffer, size)
         with QPainter(device) as painter:
             paint(painter)
     else:
@@ -82,6 +84,9 @@ def write_painting(
     content = bytes(buffer.data().data())
     if suffix == ".svg":  # it does not carry the font, and a wider one would run over the legend's edge
         content = content.replace(b'font-family="Inter"', b'font-family="Inter, Arial, sans-serif"')
+        content = re.sub(
+            rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]", b" ", content
+        )  # XML forbids them
     monitor.check()
     with replacing(path) as scratch:
         scratch.write_bytes(content)
@@ -139,7 +144,7 @@ def write_frames(
         )
 
 
-def _svg(buffer: QBuffer, size: QSize) -> QSvgGenerator:
+def svg_writer(buffer: QBuffer, size: QSize) -> QSvgGenerator:
     generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the version that can clip
     generator.setOutputDevice(buffer)
     generator.setSize(size)
@@ -192,8 +197,8 @@ def paint_snapshot(
             _paint_vectors(painter, pane, monitor)
         else:
             basemap, frame = pane.picture.basemap, pane.viewport.frame(ratio)
-            if index not in tiles:
-                labels = label_placer(basemap, frame.scale).in_frame(frame)
+            if index not in tiles or tiles[index].base.frame != frame:
+                labels = label_placer(basemap, frame.scale, frame.globe).in_frame(frame)
                 pixels = BaseLayer.unlabelled(basemap, frame, monitor)
                 tiles[index] = Tile(BaseLayer.labelled(basemap, frame, labels, pixels))
             tiles[index].update(pane.picture)
@@ -205,19 +210,22 @@ def paint_snapshot(
 
 
 def _paint_vectors(painter: QPainter, pane: Pane, monitor: Monitor) -> None:
-    basemap, search, frame = pane.picture.basemap, pane.picture.search, pane.viewport.frame(1)
+    picture, basemap, frame = pane.picture, pane.picture.basemap, pane.viewport.frame(1)
     painter.fillRect(0, 0, frame.width, frame.height, QColor(basemap.background))
     vector = Vector(painter, frame, basemap.projection, monitor)
-    for shape in basemap.shapes(frame.scale):
+    for backdrop in basemap.shapes(frame.scale):
+        vector.draw(backdrop)
+    labels = label_placer(basemap, frame.scale, frame.globe).in_frame(frame)
+    are_on_top = basemap.has_labels_on_top
+    if picture.dimmed and not are_on_top:
+        paint_labels(painter, labels, frame, basemap.halo)
+        labels = []
+    picture.dim(vector, frame.scale)
+    picture.paint_wave(vector, frame.scale)
+    paint_labels(painter, () if are_on_top else labels, frame, basemap.halo)
+    for shape in picture.over_wave(frame):
         vector.draw(shape)
-    if search:
-        vector.draw(search.wave.lines(basemap, frame.scale, search.faded), (0, search.segments))
-        vector.draw(search.frontier(basemap))
-    labels = label_placer(basemap, frame.scale).in_frame(frame)
-    paint_labels(painter, () if basemap.has_labels_on_top else labels, frame, basemap.theme.halo)
-    for shape in pane.picture.shapes:
-        vector.draw(shape)
-    paint_labels(painter, labels if basemap.has_labels_on_top else (), frame, basemap.theme.halo)
+    paint_labels(painter, labels if are_on_top else (), frame, basemap.halo)
 
 
 def _paint_overlays(painter: QPainter, pane: Pane) -> None:
@@ -229,7 +237,9 @@ def _paint_overlays(painter: QPainter, pane: Pane) -> None:
         paint(painter)
         painter.restore()
 
-    markers = MarkerSet([*drawing.markers, *drawing.vehicles], basemap.projection)
+    for mark, x, y in drawing.placed_marks(basemap, viewport):
+        paint_mark(painter, mark, QPointF(x, y), basemap.theme)
+    markers = marker_set(basemap, [*drawing.markers, *drawing.vehicles])
     for index, x, y in markers.placed(viewport):
         paint_at(QPointF(x, y), partial(paint_marker, style=markers.styles[index], theme=basemap.theme))
     text, length = decorations.scale_bar(basemap, viewport)

@@ -1,32 +1,35 @@
 """The widget that shows a map: it copies tiles, and puts markers and decorations over them."""
 
+import operator
 import time
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QRegion, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from routescope.core.graph.map import Map
 from routescope.gui import theme
-from routescope.gui.canvas.drawing import Drawing
+from routescope.gui.canvas import framing
+from routescope.gui.canvas.drawing import Drawing, marker_set
+from routescope.gui.canvas.marking import mark_shapes, mark_sprites
 from routescope.gui.canvas.overlays.decorations import DecorationCache, paint_scale_line, scale_bar
 from routescope.gui.canvas.overlays.markers import MarkerSet
-from routescope.gui.canvas.projection import Box, Frame, Projection, Viewport, bounds_of
-from routescope.gui.canvas.shapes import Shape
-from routescope.gui.canvas.sprites import Sprite, copy, rectangles
+from routescope.gui.canvas.projection import Frame, Projection, Viewport, nearest_turn
+from routescope.gui.canvas.shapes import Geometry, Shape
+from routescope.gui.canvas.sprites import Sprite, copy, difference, rectangles
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.canvas.tiles.cache import TileStore
+from routescope.gui.canvas.tiles.labels import Label
 from routescope.gui.canvas.tiles.tile import Picture
 from routescope.gui.shell.jobs import JobRunner
 
 FRAME_MS = 16
 _GLIDE_S = 0.15
-_FIT_MARGIN = 48
-_TIGHT_MARGIN = 16
-_UNDER_CAPTION = 76  # with room for a pin
-_FINEST_PIXEL_M = 0.04
-_FINEST_AIR_SCALE = 2000.0
+_TURN_S = 0.45  # of the globe, which may have far to go
+_REST_MS = 110  # a globe that has stood still for so long is painted in full
 
 
 class MapSurface(QWidget):
@@ -42,117 +45,147 @@ class MapSurface(QWidget):
         self.markers = self._vehicles = MarkerSet((), Projection.PLANE)
         self.cards: list[QWidget] = []  # opaque children, behind which it paints a card
         self.placeholder = ""
-        self._highlight: tuple[Shape, ...] = ()
-        self._shapes: tuple[Shape, ...] = ()
+        self.picture: Picture | None = None
+        self._highlights: dict[str, tuple[Shape, ...]] = {}
+        self._marked: list[Shape] = []
+        self._mark_sprites: list[Sprite] = []
         self._marker_sprites: list[Sprite] = []
         self._vehicle_sprites: list[Sprite] = []
         self._laid_out: tuple[object, DecorationCache] | None = None
         self._framed = self.viewport, 1.0, self.viewport.frame(1.0)
-        # A box and whether it is tight. It is kept in view through resizes, until the user moves the map.
-        self._fitted: tuple[Box, bool] | None = None
+        # Places, or None for the whole map. They are kept in view through resizes, until the user moves it.
+        self._fitted: tuple[np.ndarray | None] | None = None
         self._tiles = TileStore(jobs, self)
         self._tiles.arrived.connect(self._show_everything)
         self._glide_start = 0.0, self.viewport
         self._glider = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._glider.timeout.connect(self._glide)
+        self._rest = QTimer(self, interval=_REST_MS, singleShot=True)
+        self._rest.timeout.connect(self._request_tiles)
 
     def set_basemap(self, basemap: BaseMap | None) -> None:
-        """Another map also clears the drawing, and is shown whole."""
+        """Another map also clears the drawing, and is shown whole, unless an edit made it of the last."""
         old, self.basemap = self.basemap, basemap
-        self._laid_out = None
-        if basemap is None or old is None or old.map is not basemap.map:
+        self._laid_out = self.picture = None
+        is_same = old is not None and basemap is not None and old.map is basemap.map
+        is_edit = old is not None and basemap is not None and not is_same and is_edit_of(basemap.map, old.map)
+        if not is_same:
+            self.drawing, self._highlights = Drawing(), {}
+        if not (is_same or is_edit) or (old and basemap and old.is_globe != basemap.is_globe):
             self._tiles.clear()
-            self.drawing, self._highlight, self._shapes = Drawing(), (), ()
-            self.markers = self._vehicles = MarkerSet((), Projection.PLANE)
-            if basemap:
-                self._tiles.set_overview(
-                    Viewport(width=1000, height=1000).fitted(basemap.render_index.bounds, 20).frame(1)
-                )
-                if old is None or old.map.x is not basemap.map.x:
-                    self.fit(basemap.render_index.home, glide=False, tight=True)
-        self._set_picture()
+            if basemap and not basemap.is_globe:
+                whole = Viewport(width=1000, height=1000).fitted(basemap.render_index.bounds, 20)
+                self._tiles.set_overview(whole.frame(1))
+        self.markers = self._vehicles = MarkerSet((), Projection.PLANE)
+        if basemap:
+            self._take_drawing(basemap, None)
+            if is_edit:
+                self._fitted = None
+            elif old is None or old.map.x is not basemap.map.x:
+                self.fit_map(glide=False)
+            elif self._fitted and (old.is_globe, old.magnification) != (
+                basemap.is_globe,
+                basemap.magnification,
+            ):
+                self._fit(self._fitted[0], glide=False)
+            elif old.is_globe != basemap.is_globe:
+                self.move_to(framing.reprojected(basemap, self.target))
         self._show_everything()
 
     def draw(self, drawing: Drawing) -> None:
         old, self.drawing = self.drawing, drawing
-        if self.basemap is None:
+        if (basemap := self.basemap) is None:
             return
-        self._set_picture()
-        changed = self._tiles.refresh(self._frame)
+        self._take_drawing(basemap, old)
+        frame = self._frame
+        changed = self._tiles.refresh(frame)
+        if drawing.vertices or self._mark_sprites or basemap.marks_searches:
+            changed += self._replace(self._mark_sprites, self._marks_now())
         if drawing.markers is not old.markers:
-            self.markers = MarkerSet(drawing.markers, self.basemap.projection)
-            changed += self._replace_sprites(self._marker_sprites, self.markers)
+            changed += self._replace(self._marker_sprites, self._sprites_of(self.markers))
         if drawing.vehicles or old.vehicles:
-            self._vehicles = MarkerSet(drawing.vehicles, self.basemap.projection)
-            changed += self._replace_sprites(self._vehicle_sprites, self._vehicles)
+            changed += self._replace(self._vehicle_sprites, self._sprites_of(self._vehicles))
         if drawing.caption != old.caption:
-            changed += QRect(0, 0, self._frame.width, round(60 * self._frame.ratio))
+            changed += QRect(0, 0, frame.width, round(64 * frame.ratio))
+        if frame.globe and not self.is_sharp:
+            self.update()
         self._update_pixels(changed)
         self._request_tiles()
 
-    def highlight(self, shapes: tuple[Shape, ...]) -> None:
-        """Shapes of the pointer's own, over the drawing."""
-        if shapes or self._highlight:
-            self._highlight = shapes
+    def highlight(self, shapes: tuple[Shape, ...], purpose: str = "") -> None:
+        """Shapes of the pointer's own, over the drawing. They replace the last for the same `purpose`."""
+        if shapes or self._highlights.get(purpose):
+            self._highlights[purpose] = shapes
             self.draw(self.drawing)
 
-    @property
-    def picture(self) -> Picture | None:
-        return Picture(self.basemap, self.drawing.search, self._shapes) if self.basemap else None
+    def _take_drawing(self, basemap: BaseMap, old: Drawing | None) -> None:
+        """Work out again what differs from the `old` drawing."""
+        new = self.drawing
+        is_marked_alike = old and old.edges == new.edges and old.reversed == new.reversed
+        if not (old and is_marked_alike) or (basemap.map.grid and old.vertices is not new.vertices):
+            self._marked = mark_shapes(basemap, new.vertices, new.edges, new.reversed)
+        if old is None or old.markers is not new.markers:
+            self.markers = marker_set(basemap, new.markers)
+        if old is None or new.vehicles or old.vehicles:
+            self._vehicles = marker_set(basemap, new.vehicles)
+        picture, known = new.picture(basemap, self._marked), self.picture.shapes if self.picture else ()
+        shapes = (*picture.shapes, *chain.from_iterable(self._highlights.values()))
+        is_same = len(shapes) == len(known) and all(map(operator.is_, shapes, known))
+        self.picture = Picture(basemap, picture.search, known if is_same else shapes, picture.dimmed)
+        self._tiles.set_picture(self.picture)
 
-    def _set_picture(self) -> None:
-        shapes = (*self.drawing.shapes, *self._highlight)
-        if len(shapes) != len(self._shapes) or any(
-            a is not b for a, b in zip(shapes, self._shapes, strict=True)
-        ):
-            self._shapes = shapes
-        if picture := self.picture:
-            self._tiles.set_picture(picture)
+    def labels(self) -> list[Label]:
+        """Those of the map's labels in view that name a vertex."""
+        return self._tiles.labels(self._frame)
 
-    def fit(self, box: Box, glide: bool = True, tight: bool = False) -> None:
-        """Show a box of the world, though never a single spot from too near.
+    def fit_map(self, glide: bool = True) -> None:
+        """As it is first shown, which may leave out a far island."""
+        self._fit(None, glide)
 
-        A `tight` box, such as a whole map, fills the view. Any other is kept clear of the cards.
-        """
-        if self.basemap is None or box[0] > box[2]:
-            return
-        fitted = self._sized(self.target).fitted(box, _TIGHT_MARGIN) if tight else self._clear_of_cards(box)
-        nearest = 120.0 if self.basemap.map.is_air else self.basemap.render_index.pixel_m(1.0) / 0.5
-        self.move_to(replace(fitted, scale=min(fitted.scale, nearest)), glide)
-        self._fitted = box, tight
+    def fit_all(self) -> None:
+        basemap = self.basemap
+        is_cropped = basemap and not (
+            basemap.is_diagram or basemap.is_globe or basemap.render_index.is_global
+        )
+        self._fit(basemap.render_index.nodes.sample(3000) if basemap and is_cropped else None, glide=True)
 
     def fit_points(self, rows: np.ndarray, glide: bool = True) -> None:
-        if self.basemap:
-            self.fit(bounds_of(self.basemap.projection.to_world(rows)), glide)
+        """Bring rows of (x, y) into view. A small diagram is shown whole."""
+        if len(rows):
+            self._fit(Geometry(np.reshape(rows, (-1, 2))).sample(3000), glide)
 
-    def shows(self, rows: np.ndarray) -> bool:
+    def refit(self) -> None:
+        """After the cards have changed, unless the user has moved the map."""
+        if self._fitted:
+            self._fit(self._fitted[0], glide=True)
+
+    def _fit(self, rows: np.ndarray | None, glide: bool) -> None:
+        if basemap := self.basemap:
+            view = self._sized(self.target)
+            view = replace(view, globe=None) if not basemap.is_globe else replace(view, x=0.0, y=0.0)
+            cards = [card.geometry() for card in self.cards if not card.isHidden()]
+            fitted = framing.framed(basemap, view, rows, cards, bool(self.drawing.caption))
+            self.target = replace(self.target, scale=fitted.scale)  # which the limits then allow
+            self.move_to(fitted, glide and bool(fitted.globe) == bool(self.viewport.globe))
+            self._fitted = (rows,)
+
+    def shows(self, rows: np.ndarray, view: Viewport | None = None) -> bool:
+        """Whether rows of (x, y) are all in view."""
         if self.basemap is None:
             return False
-        x, y = self.target.to_screen(*self.basemap.projection.to_world(rows).T)
-        return bool(((x > 10) & (x < self.width() - 10) & (y > 10) & (y < self.height() - 10)).all())
+        view, projection = view or self.target, self.basemap.projection
+        if projection.wraps and not view.globe and len(rows):  # together, and not each by its shortest way
+            x, y = projection.gathered(rows).T
+            middle = (x.min() + x.max()) / 2
+            pixels = np.column_stack(view.to_screen(x + nearest_turn(middle, view.x) - middle, y))
+        else:
+            pixels = view.pixels(projection, np.reshape(rows, (-1, 2)))
+        return bool(((pixels > 10) & (pixels < (view.width - 10, view.height - 10))).all())
 
     def keep_in_view(self, x: float, y: float) -> None:
-        if not self.shows(rows := np.array([(x, y)])):
-            self.fit_points(rows)
-
-    def _clear_of_cards(self, box: Box) -> Viewport:
-        fitted = self._sized(self.target).fitted(box, _FIT_MARGIN)
-        if self.drawing.caption:  # panes side by side have that, and no cards
-            top = min(_UNDER_CAPTION, fitted.height // 3)
-            lower = replace(fitted, height=fitted.height - top).fitted(box, _TIGHT_MARGIN)
-            return self._sized(lower).panned(0, top / 2)
-        corners = (QPointF(*map(float, fitted.to_screen(*box[at : at + 2]))) for at in (0, 2))
-        taken = QRectF(*corners).toRect().adjusted(-16, -40, 16, 0)  # with room for a pin
-        cards = [card.geometry() for card in self.cards if not card.isHidden()]
-        covering = [card for card in cards if card.intersects(taken)]
-        left = max((card.right() - 16 for card in covering if card.x() < fitted.width / 2), default=0)
-        right = min(
-            (card.x() + 16 for card in covering if card.x() >= fitted.width / 2), default=fitted.width
-        )
-        if right - left < fitted.width / 2:
-            return fitted
-        narrow = replace(fitted, width=right - left).fitted(box, _FIT_MARGIN)
-        return self._sized(narrow).panned((left + right - fitted.width) / 2, 0)
+        """Move the map, at the same scale, if a point is out of view."""
+        if self.basemap and not self.shows(np.array([(x, y)])):
+            self.move_to(self.target.centred(self.basemap.projection, x, y), glide=True)
 
     def move_to(self, viewport: Viewport, glide: bool = False) -> None:
         self._fitted = None
@@ -179,7 +212,8 @@ class MapSurface(QWidget):
 
     @property
     def is_gliding(self) -> bool:
-        return self._glider.isActive()
+        """Or about to be painted in full, after a turn of the globe."""
+        return self._glider.isActive() or self._rest.isActive()
 
     @property
     def is_sharp(self) -> bool:
@@ -187,30 +221,22 @@ class MapSurface(QWidget):
         return self._tiles.covers(self._frame)
 
     def _sized(self, viewport: Viewport) -> Viewport:
-        return Viewport(viewport.x, viewport.y, viewport.scale, self.width(), self.height())
+        return Viewport(viewport.x, viewport.y, viewport.scale, self.width(), self.height(), viewport.globe)
 
     def _bounded(self, viewport: Viewport) -> Viewport:
-        """The map can be neither lost nor shrunk to a dot."""
-        if self.basemap is None:
-            return viewport
-        render_index = self.basemap.render_index
-        box = (-180.0, -110.0, 180.0, 90.0) if render_index.shows_world else render_index.bounds
-        least = viewport.fitted(box, 0).scale / (1.3 if render_index.shows_world else 4)
-        most = _FINEST_AIR_SCALE if render_index.map.is_air else render_index.pixel_m(1.0) / _FINEST_PIXEL_M
-        scale = min(max(viewport.scale, least), max(most, 8 * least))
-        across, down = viewport.width / scale * 0.4, viewport.height / scale * 0.4
-        x = min(max(viewport.x, box[0] - across), box[2] + across)
-        y = min(max(viewport.y, box[1] - down), box[3] + down)
-        return Viewport(x, y, scale, viewport.width, viewport.height)
+        return framing.bounded(self.basemap, viewport, self.target) if self.basemap else viewport
 
     def _glide(self) -> None:
         began, start = self._glide_start
-        share = (time.monotonic() - began) / _GLIDE_S
+        is_far = start.globe and self._fitted
+        share = (time.monotonic() - began) / (_TURN_S if is_far else _GLIDE_S)
         if share >= 1:
             self._glider.stop()
         self._set_viewport(self.target if share >= 1 else start.towards(self.target, 1 - (1 - share) ** 3))
 
     def _set_viewport(self, viewport: Viewport) -> None:
+        if viewport.globe and viewport != self.viewport:
+            self._rest.start()
         self.viewport = viewport
         self._show_everything()
         self.view_changed.emit()
@@ -226,7 +252,9 @@ class MapSurface(QWidget):
     def _request_tiles(self) -> None:
         if self.basemap is None or not self.isVisible():
             return
-        if self.target is self.viewport:
+        if self._rest.isActive():
+            self._tiles.pause()
+        elif self.target == self.viewport:
             self._tiles.want(self._frame)
         elif self.target.scale == self.viewport.scale:
             self._tiles.want(self.target.frame(self.devicePixelRatioF()))
@@ -236,19 +264,21 @@ class MapSurface(QWidget):
     def _show_everything(self) -> None:
         self._request_tiles()
         self._tiles.refresh(self._frame)
-        for sprites, markers in (
-            (self._marker_sprites, self.markers),
-            (self._vehicle_sprites, self._vehicles),
-        ):
-            sprites[:] = markers.sprites(self.viewport, theme.current(), self._frame.ratio)
+        self._mark_sprites = self._marks_now()
+        self._marker_sprites = self._sprites_of(self.markers)
+        self._vehicle_sprites = self._sprites_of(self._vehicles)
         self.update()
 
-    def _replace_sprites(self, sprites: list[Sprite], markers: MarkerSet) -> QRegion:
-        new = markers.sprites(self.viewport, theme.current(), self.devicePixelRatioF())
-        boxes, changed = [box for box, _ in (*sprites, *new)], QRegion()
-        for box in boxes if len(boxes) < 40 else [QRect(0, 0, self._frame.width, self._frame.height)]:
-            changed += box
-        sprites[:] = new
+    def _marks_now(self) -> list[Sprite]:
+        placed = self.drawing.placed_marks(self.basemap, self.viewport) if self.basemap else []
+        return mark_sprites(placed, theme.current(), self._frame.ratio)
+
+    def _sprites_of(self, markers: MarkerSet) -> list[Sprite]:
+        return markers.sprites(self.viewport, theme.current(), self._frame.ratio)
+
+    @staticmethod
+    def _replace(sprites: list[Sprite], new: list[Sprite]) -> QRegion:
+        changed, sprites[:] = difference(sprites, new), new
         return changed
 
     def _update_pixels(self, region: QRegion) -> None:
@@ -258,11 +288,16 @@ class MapSurface(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.resized.emit()
         if self._fitted:
-            self.fit(self._fitted[0], glide=False, tight=self._fitted[1])
+            self._fit(self._fitted[0], glide=False)
+        elif self.target.globe:
+            self.move_to(self.target)
         else:
             # The top left corner stays, so that a drawer which opens does not move the map.
             old = self.target
             self.move_to(old.panned((old.width - self.width()) / 2, (old.height - self.height()) / 2))
+            places = self.basemap.render_index.nodes.rows if self.basemap and self.basemap.is_small else None
+            if places is not None and self.shows(places, old) and not self.shows(places):
+                self.fit_map(glide=False)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_everything()
@@ -282,7 +317,8 @@ class MapSurface(QWidget):
             self._tiles.paint(painter, frame, region)
             text, length = scale_bar(basemap, self.viewport)
             cache, height = self._decoration_cache(basemap, frame.ratio), self.viewport.height
-            copy(painter, [*self._marker_sprites, *self._vehicle_sprites, *cache.sprites(text)], region)
+            sprites = *self._mark_sprites, *self._marker_sprites, *self._vehicle_sprites, *cache.sprites(text)
+            copy(painter, sprites, region)
             paint_scale_line(painter, height, length, frame.ratio, basemap.theme, cache.indent)
 
     def _decoration_cache(self, basemap: BaseMap, ratio: float) -> DecorationCache:
@@ -291,6 +327,11 @@ class MapSurface(QWidget):
         if self._laid_out is None or self._laid_out[0] != layout:
             self._laid_out = layout, DecorationCache(*layout)
         return self._laid_out[1]
+
+
+def is_edit_of(new: Map, old: Map) -> bool:
+    """Whether the view should stay. A grid of another size is another sheet."""
+    return new.is_edit_of(old) and (new.bounds == old.bounds if new.grid or old.grid else True)
 
 
 def _scaled(region: QRegion, factor: float) -> QRegion:

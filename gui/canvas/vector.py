@@ -3,12 +3,28 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QRadialGradient
 
 from routescope.core.monitor import Monitor
-from routescope.gui.canvas.projection import Frame, Projection
-from routescope.gui.canvas.shapes import Areas, Arrows, Dots, Lines, Shape, Symbol, chevrons
+from routescope.gui.canvas.globe import HIDDEN
+from routescope.gui.canvas.projection import Box, Frame, Projection
+from routescope.gui.canvas.shapes import (
+    Areas,
+    Arrowheads,
+    Arrows,
+    Cells,
+    Dots,
+    Glow,
+    Haze,
+    Lines,
+    Outlines,
+    Shape,
+    Symbol,
+    Traffic,
+    chevrons,
+    reach_of,
+)
 
 _BATCH = 4000  # rows painted between two looks at the monitor
 _CORNERS = {
@@ -36,26 +52,53 @@ class Vector:
     """The painter's unit is a logical pixel of the frame."""
 
     def __init__(self, painter: QPainter, frame: Frame, projection: Projection, monitor: Monitor) -> None:
-        self._painter, self._frame, self._projection, self._monitor = painter, frame, projection, monitor
+        self._painter, self._flat, self._monitor = painter, projection, monitor
+        self._projection = frame.globe or projection
+        self._whole = self._frame = frame  # the second is moved to each repeat of the world in turn
 
-    def draw(self, shape: Shape, span: tuple[int, int] | None = None) -> None:
-        projected, box = shape.geometry.projected(self._projection), self._frame.box(shape.reach)
-        if not len(projected.rows):
-            return
-        if isinstance(shape, Arrows):
-            wings = chevrons(shape, projected, self._frame.scale, box)
-            self._stroke(self._path(wings), round_pen(shape.colour, shape.width))
-        elif isinstance(shape, Areas):
-            self._fill(shape, projected.rows)
-        elif isinstance(shape, Dots):
-            self._dots(shape, projected.rows, projected.inside(box))
-        else:
-            near = projected.near(box)
-            first, stop = span or (0, len(projected.rows))
-            shown = (
-                (near >= first) & (near < stop) & (projected.along[near] <= projected.along[-1] * shape.drawn)
+    def draw(self, shape: Shape | Haze, span: tuple[int, int] | None = None) -> None:
+        if isinstance(shape, Haze):
+            self._frame, outer = self._whole, shape.stops[-1][0]
+            stops = [(radius / outer, _colour(colour, opacity)) for radius, colour, opacity in shape.stops]
+            self._radial(QPointF(*self._pixels(np.zeros((1, 2)))[0]), outer * self._frame.scale, stops)
+        elif len(shape.geometry):
+            bounds, reach = (
+                shape.geometry.projected(self._projection).bounds,
+                reach_of(shape, self._whole.scale),
             )
-            self._lines(shape, projected.rows, near[shown])
+            for frame in self._whole.views(self._projection, bounds, reach):
+                self._frame = frame
+                self._draw(shape, frame.box(reach), span or (0, len(shape.geometry)))
+
+    def dim(self, colour: str, share: float) -> None:
+        size = QSizeF(self._whole.width, self._whole.height) / self._whole.ratio
+        self._painter.fillRect(QRectF(QPointF(), size), _colour(colour, share))
+
+    def _draw(self, shape: Shape, box: Box, span: tuple[int, int]) -> None:
+        world, scale = shape.geometry.projected(self._projection), self._frame.scale
+        near = world.near(box)
+        near = near[(near >= span[0]) & (near < span[1]) & (world.rows[near, 0] != HIDDEN)]
+        if isinstance(shape, Areas):
+            self._fill(shape.outlines(self._projection), _colour(shape.colour, shape.opacity))
+        elif isinstance(shape, Arrowheads):
+            self._fill(shape.outlines(self._projection, scale, box), QColor(shape.colour))
+        elif isinstance(shape, Dots):
+            self._dots(shape, world.rows, world.inside(box))
+        elif isinstance(shape, Cells):
+            self._cells(shape, world.rows, near)
+        elif isinstance(shape, Glow):
+            self._glow(shape, world.rows, world.inside(box))
+        elif isinstance(shape, Traffic):
+            self._lines(
+                Lines(shape.geometry, shape.colour[0], 0.6, min(shape.opacity, 0.49)), world.rows, near
+            )
+        else:
+            stop_at = shape.geometry.distance_at(shape.drawn, self._flat, self._frame)
+            if isinstance(shape, Arrows):
+                wings = chevrons(shape, world, scale, box, stop_at)
+                self._stroke(self._path(wings), round_pen(shape.colour, shape.width))
+            else:
+                self._lines(shape, world.rows, near[world.along[near] <= stop_at])
 
     def _pixels(self, rows: np.ndarray) -> np.ndarray:
         self._monitor.check()
@@ -97,14 +140,34 @@ class Vector:
                 self._stroke(path, round_pen(dots.outline, 2 * dots.outline_width))
             self._painter.fillPath(path, colour)
 
-    def _fill(self, areas: Areas, rows: np.ndarray) -> None:
-        left, top, right, bottom = areas.area_boxes(self._projection).T
-        box = self._frame.box()
-        for area in np.flatnonzero(
-            (left <= box[2]) & (right >= box[0]) & (top <= box[3]) & (bottom >= box[1])
-        ):
-            path = self._path(rows[areas.starts[area] : areas.starts[area + 1]])
-            self._painter.fillPath(path, _colour(areas.colour, areas.opacity))
+    def _cells(self, cells: Cells, rows: np.ndarray, shown: np.ndarray) -> None:
+        side = self._frame.scale
+        for colour, _, own in _groups(cells, None, shown):
+            path = QPainterPath()
+            path.setFillRule(Qt.FillRule.WindingFill)
+            for x, y in self._pixels(rows[own] - 0.5).tolist():
+                path.addRect(x, y, side, side)
+            self._painter.fillPath(path, colour)
+
+    def _glow(self, glow: Glow, rows: np.ndarray, shown: np.ndarray) -> None:
+        colours = (glow.colour,) if isinstance(glow.colour, str) else glow.colour
+        for row, (x, y) in zip(shown.tolist(), self._pixels(rows[shown]).tolist(), strict=True):
+            colour, strength = colours[0 if glow.shades is None else glow.shades[row]], glow.strengths[row]
+            stops = [(share, _colour(colour, strength * (1 - share**2) ** 2)) for share in (0, 0.4, 0.8, 1)]
+            self._radial(QPointF(x, y), glow.reach, stops)
+
+    def _radial(self, centre: QPointF, radius: float, stops: list[tuple[float, QColor]]) -> None:
+        gradient, path = QRadialGradient(centre, radius), QPainterPath()
+        gradient.setStops(stops)
+        path.addEllipse(centre, radius, radius)
+        if inner := stops[0][0] * radius:
+            path.addEllipse(centre, inner, inner)
+        self._painter.fillPath(path, gradient)
+
+    def _fill(self, outlines: Outlines, colour: QColor) -> None:
+        (sides, starts, boxes), box = outlines, self._frame.box()
+        for area in np.flatnonzero(((boxes[:, :2] <= box[2:]) & (boxes[:, 2:] >= box[:2])).all(axis=1)):
+            self._painter.fillPath(self._path(sides[starts[area] : starts[area + 1]]), colour)
 
 
 def _colour(name: str, opacity: float) -> QColor:
@@ -114,7 +177,7 @@ def _colour(name: str, opacity: float) -> QColor:
 
 
 def _groups(
-    shape: Lines | Dots, sizes: np.ndarray | None, shown: np.ndarray
+    shape: Lines | Dots | Cells, sizes: np.ndarray | None, shown: np.ndarray
 ) -> Iterator[tuple[QColor, float, np.ndarray]]:
     """The rows of each colour and size, in batches."""
     colours = (shape.colour,) if isinstance(shape.colour, str) else shape.colour

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPoint, QSize, Qt
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QNativeGestureEvent
 from PySide6.QtWidgets import QWidget
 
@@ -22,6 +22,8 @@ _NARROWEST = 200  # a pane must hold its caption and the credit
 
 class Panes(QWidget):
     """The first canvas takes the user's clicks. The others only pan, zoom and tell details."""
+
+    globe_toggled = Signal()
 
     def __init__(self, jobs: JobRunner) -> None:
         super().__init__()
@@ -42,16 +44,20 @@ class Panes(QWidget):
             tool_button("Zoom out", lambda: self.canvas.zoom_by(1 / ZOOM_STEP), "minus"),
             tool_button("Show the whole map", self.fit_map, "maximize"),
         )
-        self.zoom.setLayout(column(*self.zoom_buttons, spacing=0))
+        self.globe_button = tool_button("Show as a globe", self.globe_toggled.emit, "globe")
+        self.globe_button.setCheckable(True)
+        self.globe_button.hide()
+        self.zoom.setLayout(column(self.globe_button, *self.zoom_buttons, spacing=0))
         self.canvas.cards = [self.tools, self.legend, self.zoom]
         self.canvas.resized.connect(self.place_cards)
         self.place_cards()
 
     def fit_map(self) -> None:
-        if basemap := self.canvas.basemap:
-            self.canvas.fit(basemap.render_index.bounds, tight=True)
+        self.canvas.fit_all()
 
     def set_basemap(self, basemap: BaseMap | None) -> None:
+        self.globe_button.setVisible(basemap is not None and basemap.map.is_air)
+        self.globe_button.setChecked(basemap is not None and basemap.is_globe)
         self._is_linking = True
         for canvas in self.shown:
             canvas.set_basemap(basemap)
@@ -88,8 +94,9 @@ class Panes(QWidget):
 
     def place_cards(self) -> None:
         canvas = self.canvas
+        has_cards = canvas.basemap is not None and canvas.basemap.magnification == 1 and len(self.shown) == 1
         for card in canvas.cards:
-            card.setVisible(canvas.basemap is not None and len(self.shown) == 1 and card.isEnabled())
+            card.setVisible(has_cards and card.isEnabled())
             card.adjustSize()
         self.tools.move(_EDGE, _EDGE)
         self.legend.move(canvas.width() - self.legend.width() - _EDGE, _EDGE)

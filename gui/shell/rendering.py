@@ -12,7 +12,7 @@ from routescope.gui.canvas.layers import Layers
 from routescope.gui.canvas.snapshot import FILM_SUFFIXES
 from routescope.gui.exports.writing import ViewExport
 from routescope.gui.modes.base import Host
-from routescope.gui.modes.catalogue import MODES, mode_class
+from routescope.gui.modes.catalogue import ALL_MODES, mode_class
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.shell.session import Session
 from routescope.gui.shell.stage import Stage
@@ -27,7 +27,7 @@ def render(project: Project, map: Map, path: Path, size: tuple[int, int], theme:
     stage.panes.resize(*size)
     stage.canvas.resize(*size)
     host = Host(jobs, session, stage, open_map=lambda _: None)
-    mode = mode_class(project.mode if project.mode in MODES else "route")(host, jobs)
+    mode = mode_class(project.mode if project.mode in ALL_MODES else "route")(host, jobs)
 
     def refresh() -> None:
         session.set_profile(mode.profile)

@@ -6,23 +6,23 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
+from routescope.core.graph.styling import Styling
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.project.document import View
 from routescope.gui import theme
+from routescope.gui.canvas.basemaps.kinds import basemap_for, is_diagram
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
+from routescope.gui.canvas.framing import following
 from routescope.gui.canvas.layers import Layers
-from routescope.gui.canvas.overlays.decorations import state_entries
-from routescope.gui.canvas.projection import bounds_of
 from routescope.gui.canvas.snapshot import Pane, Snapshot
-from routescope.gui.canvas.tiles import raster
+from routescope.gui.canvas.surface import is_edit_of
 from routescope.gui.canvas.tiles.basemap import BaseMap, Positions
-from routescope.gui.canvas.tiles.tile import Picture
 from routescope.gui.shell.drawer import Drawer
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.shell.panes import Panes
@@ -41,7 +41,9 @@ class Stage(QSplitter):
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         self._jobs = jobs
         self.layers = Layers()
-        self.make_basemap: Callable[..., BaseMap] = BaseMap
+        self.cover: Callable[[Drawing], Drawing] | None = None  # what to show in place of the mode's drawing
+        self._styling: Styling | None = None
+        self._magnification = 1.0
         self.awaits_backdrop: Callable[[], bool] = lambda: False  # a saved view may be of one still to come
         self.drawer_height = 0  # as the user dragged it
         self._conditions: Conditions | None = None
@@ -49,7 +51,8 @@ class Stage(QSplitter):
         self._is_quiet = self._is_bare = self._is_filming = False
         self._clear_of: Positions = ()
         self._ordered: tuple[Any, ...] = ()
-        self._drawings: Sequence[Drawing] = (Drawing(),)
+        self.given: Sequence[Drawing] = (Drawing(),)  # as the mode drew them
+        self._shown = self.given  # with the cover
         self._states: list[LegendEntry] = []
         self._wanted_view: View | np.ndarray | None = None  # for a map that is not there yet
         self._views: dict[str, View] = {}  # of the maps that modes have taken turns to show
@@ -63,7 +66,8 @@ class Stage(QSplitter):
         self.notice.setProperty("banner", True)
         self.canvas = self.panes.canvas
         self.panes.legend.toggled.connect(self.set_layer)
-        above = column(self.notice, self.panes, rule(), self.player, spacing=0)
+        self.panes.globe_toggled.connect(lambda: self.set_layer("globe", not self.layers.globe))
+        self._above = above = column(self.notice, self.panes, rule(), self.player, spacing=0)
         above.setStretchFactor(self.panes, 1)
         self.addWidget(boxed(above))
         self.addWidget(self.drawer)
@@ -96,6 +100,20 @@ class Stage(QSplitter):
         if isinstance(self._wanted_view, View):
             self._take_wanted_view(glide=False)
 
+    def add_bar(self, bar: QWidget) -> None:
+        """Just above the map."""
+        self._above.insertWidget(self._above.indexOf(self.panes), bar)
+
+    def set_styling(self, styling: Styling | None) -> None:
+        """A script's colours and labels, which show whenever their map does."""
+        self._styling = styling
+        self.restyle()
+
+    def set_magnification(self, factor: float) -> None:
+        """Above 1, a diagram and the marks are drawn larger, and the cards are put away."""
+        self._magnification = factor
+        self.restyle()
+
     def set_layer(self, name: str, is_shown: bool) -> None:
         self.set_layers(replace(self.layers, **{name: is_shown}))
 
@@ -107,26 +125,31 @@ class Stage(QSplitter):
     def restyle(self) -> None:
         """Build the base map anew, if anything that it shows has changed."""
         source = self._backdrop or self._conditions
-        layers = self.layers if len(self.panes.shown) == 1 and not self._is_bare else self.layers.bare()
-        colours, quiet, clear_of = theme.current(), self._is_quiet, self._clear_of
-        wanted = source, layers, colours, quiet, clear_of
-        if source is None or wanted == self._ordered:
+        if source is None:
+            return
+        map = source.map if isinstance(source, Conditions) else source
+        is_bare = (len(self.panes.shown) > 1 or self._is_bare) and not is_diagram(map)
+        layers, colours = self.layers.bare() if is_bare else self.layers, theme.current()
+        quiet, clear_of, styling, factor = self._is_quiet, self._clear_of, self._styling, self._magnification
+        wanted = source, layers, colours, quiet, clear_of if map.is_air else (), styling, factor
+        if wanted == self._ordered:
             return
         self._ordered = wanted
 
         def work(monitor: Monitor) -> tuple[BaseMap, list[LegendEntry]]:
-            raster.warm_up()
             conditions = source if isinstance(source, Conditions) else Network(source).conditions
-            basemap = self.make_basemap(conditions, layers, colours, quiet, plain=source is not conditions)
-            render_index, basemap.clear_of = basemap.render_index, clear_of
-            _ = (
-                render_index.home,
-                render_index.pieces.projected(render_index.projection),
-            )  # which the first click would wait for
-            return basemap, basemap.legend(state_entries(basemap)) if source is conditions else []
+            basemap = basemap_for(
+                conditions, layers, colours, quiet, source is not conditions, styling, factor
+            )
+            basemap.clear_of = clear_of
+            basemap.prepare()
+            return basemap, basemap.legend() if source is conditions else []
 
-        title = "Preparing to draw" if self.canvas.basemap is None else ""
-        self._jobs.start("basemap", work, self._receive, self._retry, title)
+        is_first = self.canvas.basemap is None or (
+            layers.globe and map.is_air and not self.canvas.target.globe
+        )
+        title = "Preparing to draw" if is_first else ""
+        self._jobs.start("basemap", work, self._receive, self._retry, title, patient=self._is_editing)
 
     def _retry(self, error: RoutescopeError) -> None:
         if isinstance(error, CancelledError):  # the window is of no use without a map
@@ -136,16 +159,23 @@ class Stage(QSplitter):
     def _receive(self, built: tuple[BaseMap, list[LegendEntry]]) -> None:
         basemap, self._states = built
         old, view = self.map, self.view
+        is_edit = old is not None and old is not basemap.map and is_edit_of(basemap.map, old)
         self.panes.tools.setEnabled(self._backdrop is None)
         self.panes.set_basemap(basemap)
-        if old is not None and view is not None and old is not basemap.map:
+        if old is not None and view is not None and old is not basemap.map and not is_edit:
             self._views = dict(list(self._views.items())[-8:]) | {_identity(old): view}
-            if self._wanted_view is None:
+            if self._wanted_view is None and not basemap.is_diagram:
                 self._wanted_view = self._views.get(_identity(basemap.map))
-        self.draw(self._drawings)
+        self.redraw()
         self._show_legend()
         self._take_wanted_view(glide=old is basemap.map)
         self.map_shown.emit()
+
+    @property
+    def _is_editing(self) -> bool:
+        """Whether the map that is wanted is an edit of the one that shows."""
+        wanted = self._conditions.map if self._conditions and self._backdrop is None else None
+        return bool(wanted and self.map and wanted is not self.map and is_edit_of(wanted, self.map))
 
     @property
     def is_settled(self) -> bool:
@@ -155,38 +185,66 @@ class Stage(QSplitter):
         )
 
     def draw(self, drawings: Sequence[Drawing]) -> None:
-        old, self._drawings = self._drawings, drawings
+        old, self.given = self._shown, drawings
+        self._shown = drawings = (self.cover(drawings[0]),) if self.cover and len(drawings) == 1 else drawings
         if self._is_filming:
             return
         if len(drawings) != len(self.panes.shown):
             self.panes.set_count(len(drawings), self._aspect(drawings[0]))
             self.restyle()
         for canvas, drawing in zip(self.panes.shown, drawings, strict=True):
-            canvas.draw(drawing if self.is_settled else Drawing())
+            canvas.draw(self._drawable(drawing))
         if old[0].legend != drawings[0].legend:
             self._show_legend()
+        self._follow(drawings[0])
+
+    def redraw(self) -> None:
+        """After the cover has changed."""
+        self.draw(self.given)
+
+    def _drawable(self, drawing: Drawing) -> Drawing:
+        """Marks and searches name the vertices of one map, and an edit may have numbered them anew."""
+        map, search = self.map, drawing.search
+        if not (self.is_settled or self._is_editing) or map is None:
+            return Drawing()
+        is_stale = (
+            (search and search.wave.map is not map)
+            or any(mark.node >= len(map.ids) for mark in drawing.vertices)
+            or any(mark.edge >= 2 * len(map.links) for mark in drawing.edges)
+        )
+        return replace(drawing, search=None, vertices=(), edges=()) if is_stale else drawing
+
+    def _follow(self, drawing: Drawing) -> None:
+        """While it plays, the globe turns with a single aircraft, until the user turns it."""
+        canvas = self.canvas
+        if not self.player.is_playing:
+            canvas.was_turned = False
+        elif canvas.target.globe and len(drawing.vehicles) == 1 and not canvas.was_turned:
+            view = following(canvas.target, drawing.vehicles[0].x, drawing.vehicles[0].y)
+            if view is not canvas.target:
+                canvas.move_to(view)
 
     def _aspect(self, drawing: Drawing) -> float:
         basemap, corners = self.canvas.basemap, drawing.extent()
-        if basemap is None or not len(corners):
+        if basemap is None or basemap.is_globe or not len(corners):
             return 1.0
-        width, height = np.ptp(basemap.projection.to_world(corners), axis=0)
+        if drawing.search:
+            corners = np.vstack([corners, drawing.search.wave.extent()])
+        width, height = np.ptp(basemap.projection.gathered(corners), axis=0)
         return float(np.clip((width + 1e-12) / (height + 1e-12), 0.6, 2))
 
     def _show_legend(self) -> None:
-        legend = self.panes.legend
-        if legend.show_entries(self._states, self._drawings[0].legend, self.layers):
+        legend, basemap = self.panes.legend, self.canvas.basemap
+        if is_changed := legend.show_entries(self._states, self._shown[0].legend, self.layers):
             legend.setEnabled(bool(legend.rows))
         self.panes.place_cards()
+        if is_changed and basemap and basemap.is_diagram and not basemap.map.is_drawn:
+            self.canvas.refit()
 
     @property
     def view(self) -> View | None:
         basemap, target = self.canvas.basemap, self.canvas.target
-        return (
-            View(float(target.x), basemap.projection.map_y(float(target.y)), float(target.scale))
-            if basemap
-            else None
-        )
+        return View(*map(float, target.centre(basemap.projection)), float(target.scale)) if basemap else None
 
     def show_view_later(self, view: View | None) -> None:
         """For a project that is being opened: take this view once its map shows."""
@@ -194,16 +252,9 @@ class Stage(QSplitter):
 
     def fit(self, rows: Any, only_if_hidden: bool = False) -> None:
         corners = np.asarray(rows, float).reshape(-1, 2)
-        if len(corners) and not (only_if_hidden and self.is_settled and self._shows(corners)):
+        if len(corners) and not (only_if_hidden and self.is_settled and self.canvas.shows(corners)):
             self._wanted_view = corners
             self._take_wanted_view(glide=True)
-
-    def _shows(self, corners: np.ndarray) -> bool:
-        basemap, target = self.canvas.basemap, self.canvas.target
-        if basemap is None:
-            return False
-        x, y = target.to_screen(*basemap.projection.to_world(corners).T)
-        return bool(((x > 10) & (x < target.width - 10) & (y > 10) & (y < target.height - 10)).all())
 
     def _take_wanted_view(self, glide: bool) -> None:
         wanted, basemap = self._wanted_view, self.canvas.basemap
@@ -213,24 +264,23 @@ class Stage(QSplitter):
             return
         self._wanted_view = None
         if isinstance(wanted, View):
-            y = float(basemap.projection.world_y(wanted.y))
-            self.canvas.move_to(replace(self.canvas.target, x=wanted.x, y=y, scale=wanted.scale))
+            view = self.canvas.target.centred(basemap.projection, wanted.x, wanted.y)
+            self.canvas.target = view = replace(view, scale=wanted.scale)
+            self.canvas.move_to(view)
         else:
-            self.canvas.fit(bounds_of(basemap.projection.to_world(wanted)), glide)
+            self.canvas.fit_points(wanted, glide)
 
     def snapshot(self) -> Snapshot | None:
         basemap = self.canvas.basemap
         if basemap is None:
             return None
         panes = [
-            Pane(
-                canvas.pos(), canvas.target, Picture(basemap, drawing.search, tuple(drawing.shapes)), drawing
-            )
-            for canvas, drawing in zip(self.panes.shown, self._drawings, strict=False)
+            Pane(canvas.pos(), canvas.target, drawing.picture(basemap), drawing)
+            for canvas, drawing in zip(self.panes.shown, map(self._drawable, self._shown), strict=False)
         ]
         states = [each for each in self._states if not each.layer or getattr(self.layers, each.layer)]
         return Snapshot(
-            self.panes.size(), panes, [*states, *self._drawings[0].legend] if len(panes) == 1 else []
+            self.panes.size(), panes, [*states, *self._shown[0].legend] if len(panes) == 1 else []
         )
 
     def film(self, frames: int) -> list[Snapshot]:
@@ -251,8 +301,8 @@ class Stage(QSplitter):
     def _size_drawer(self) -> None:
         height = self.drawer_height or round(self.height() * _DRAWER_SHARE) + 20
         height = min(height, self.height() * 2 // 3) if self.drawer.is_open else self.drawer.maximumHeight()
-        result = self._drawings[0].extent()
-        was_in_view = self.is_settled and len(result) > 0 and self._shows(result)
+        result = self.given[0].extent()
+        was_in_view = self.is_settled and len(result) > 0 and self.canvas.shows(result)
         self.setSizes([self.height() - height - self.handleWidth(), height])
         if was_in_view:
             self.fit(result, only_if_hidden=True)

@@ -1,70 +1,24 @@
-"""What a script asks to see on its graph, checked, and in colours that suit either theme."""
+"""What a script asks to see on its graph, checked."""
 
 import math
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import contextmanager
 from itertools import pairwise
 from numbers import Integral, Real
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from PySide6.QtGui import QColor
 
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.graphs.shown_graph import ShownGraph
+from routescope.core.graph.styling import Colouring, Highlight, Styling
 from routescope.core.paths.route import Route
-from routescope.gui.canvas.tiles.labels import shortened
-from routescope.gui.theme import LIGHT, Theme
+from routescope.gui.canvas.basemaps.styles import value_text
+from routescope.gui.theme import LIGHT
 
 Values = Mapping[Any, Any] | str | None  # by vertex or edge, or the name of an attribute
-_RAMP_STEPS = 48
-
-
-@dataclass(frozen=True)
-class Colouring:
-    """Of vertices, or of links."""
-
-    kind: Literal["colours", "groups", "amounts"]
-    values: dict[int, Any]
-    title: str = ""  # the attribute that it came from
-
-    @property
-    def groups(self) -> list[Any]:
-        groups = list(dict.fromkeys(self.values.values()))
-        with suppress(TypeError):
-            return sorted(groups)
-        return groups
-
-    def colours(self, theme: Theme) -> dict[int, str]:
-        if self.kind == "colours":
-            return self.values
-        if self.kind == "groups":
-            of_group = {group: group_colour(theme, index) for index, group in enumerate(self.groups)}
-            return {index: of_group[value] for index, value in self.values.items()}
-        least, most = min(self.values.values()), max(self.values.values())
-        ramp = [theme.on_ramp(step / _RAMP_STEPS) for step in range(_RAMP_STEPS + 1)]
-        return {
-            index: ramp[round(_RAMP_STEPS * (value - least) / (most - least or 1))]
-            for index, value in self.values.items()
-        }
-
-
-@dataclass(frozen=True)
-class Highlight:
-    title: str
-    vertices: list[int]
-    course: np.ndarray  # rows of (x, y, x, y)
-
-
-@dataclass(frozen=True)
-class Styling:
-    vertex_colours: Colouring
-    edge_colours: Colouring
-    vertex_labels: dict[int, str] | None  # None for the vertices' own names
-    edge_labels: dict[int, str]
-    paths: list[Highlight]
 
 
 def read_styling(
@@ -79,31 +33,13 @@ def read_styling(
     with _blaming("paths"):
         highlights = [_highlight(shown, title, path) for title, path in _titled(shown, paths)]
     return Styling(
+        shown.map.fingerprint,
         _colouring(shown, "vertex_colours", vertex_colours),
         _colouring(shown, "edge_colours", edge_colours),
         None if vertex_labels is None else labels,
         _labels(shown, "edge_labels", edge_labels),
-        highlights,
+        tuple(highlights),
     )
-
-
-def group_colour(theme: Theme, index: int) -> str:
-    """The theme's series, and after it hues that are a golden angle apart."""
-    if index < len(theme.series):
-        return theme.series[index]
-    return QColor.fromHslF(index * 0.381966 % 1, 0.6, 0.62 if index % 2 else 0.42).name()
-
-
-def path_colour(theme: Theme, index: int) -> str:
-    """Unlike the first groups' colours, and unlike a route's."""
-    own = (theme.highlight, theme.forward, theme.backward)
-    return own[index] if index < len(own) else group_colour(theme, index + 2)
-
-
-def value_text(value: Any) -> str:
-    if isinstance(value, float | np.floating):
-        return f"{value:.0f}" if 1e3 <= abs(float(value)) < 1e12 else f"{value:.4g}"
-    return shortened(str(value))
 
 
 @contextmanager
@@ -143,17 +79,23 @@ def _colouring(shown: ShownGraph, argument: str, given: Values) -> Colouring:
         values = _by_index(shown, argument, given, ("colour", "color"))
         colours = {index: _colour(value) for index, value in values.items()}
         if all(colours.values()):
-            return Colouring("colours", colours)
+            return Colouring("colours", {**colours})
         if any(colours.values()):
             odd = next(values[index] for index, colour in colours.items() if not colour)
             raise InputError(f"{reprlib.repr(odd)} is not a colour, such as 'red' or '#ff8800'.")
     if not all(isinstance(value, Real) for value in values.values()):
         return Colouring("groups", {index: value_text(value) for index, value in values.items()}, title)
     # The distance to what cannot be reached is infinite, and has no place on a ramp.
-    values = {index: value for index, value in values.items() if math.isfinite(value)}
+    values = {index: _plain(value) for index, value in values.items() if math.isfinite(value)}
     are_whole = all(isinstance(value, Integral) for value in values.values())
     is_few = are_whole and len(set(values.values())) <= len(LIGHT.series)
     return Colouring("groups" if is_few else "amounts", values, title)
+
+
+def _plain(number: Any) -> bool | int | float:
+    return (
+        number if isinstance(number, bool) else int(number) if isinstance(number, Integral) else float(number)
+    )
 
 
 def _colour(value: Any) -> str:
@@ -189,10 +131,14 @@ def _listed(path: Any) -> list[Any]:
 def _highlight(shown: ShownGraph, title: str, path: Any) -> Highlight:
     map = shown.map
     if isinstance(path, Route) and shown.graph is None and path.conditions.map.fingerprint == map.fingerprint:
-        return Highlight(title, [shown.vertex(name) for name in path.nodes], path.course)
+        return Highlight(title, tuple(shown.vertex(name) for name in path.nodes), _rows(path.course))
     names = path.nodes if isinstance(path, Route) else _listed(path)
-    vertices = [shown.vertex(name) for name in names]
+    vertices = tuple(shown.vertex(name) for name in names)
     edges = [
         min(shown.edges(ends), key=lambda edge: map.links.length_m[edge >> 1]) for ends in pairwise(names)
     ]
-    return Highlight(title, vertices, map.pieces.of_edges(np.array(edges, np.int64)))
+    return Highlight(title, vertices, _rows(map.pieces.of_edges(np.array(edges, np.int64))))
+
+
+def _rows(course: np.ndarray) -> tuple[tuple[float, float, float, float], ...]:
+    return tuple((x1, y1, x2, y2) for x1, y1, x2, y2 in course.tolist())

@@ -1,13 +1,17 @@
 """A map that answers the mouse and the keyboard."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QInputDevice, QKeyEvent, QMouseEvent, QWheelEvent
 
 from routescope.gui import theme
+from routescope.gui.canvas.basemaps.air import AirMap
 from routescope.gui.canvas.input.picking import Pick, details, pick_at
+from routescope.gui.canvas.overlays.markers import Marker
+from routescope.gui.canvas.projection import Projection, nearest_turn, overlap
 from routescope.gui.canvas.shapes import Areas, Lines
 from routescope.gui.canvas.surface import MapSurface
 from routescope.gui.shell.jobs import JobRunner
@@ -16,6 +20,7 @@ from routescope.gui.widgets.bubble import Bubble
 ZOOM_STEP = 1.6
 _DRAG_FROM = 4  # pixels
 _HOVER_MS = 60
+_MOST_NAMED = 60
 _PAN_KEYS = {
     Qt.Key.Key_Left: (1, 0),
     Qt.Key.Key_Right: (-1, 0),
@@ -54,6 +59,8 @@ class MapCanvas(MapSurface):
         self.bubble = Bubble(self)
         self._press: _Press | None = None
         self._pointer = QPointF()
+        self._lit = -1  # the airport whose links show
+        self.was_turned = False  # by hand, so that the globe stops following the aircraft
         self._hover = QTimer(self, singleShot=True, interval=_HOVER_MS)
         self._hover.timeout.connect(self._show_details)
         self.view_changed.connect(self.bubble.hide)
@@ -62,18 +69,44 @@ class MapCanvas(MapSurface):
         if self.basemap is None:
             return None
         under = self.markers.under(self.viewport, at, ignored) if self.markers_respond else None
-        x, y = self.viewport.to_world(at.x(), at.y())
-        return pick_at(self.basemap, x, y, self.viewport.scale, under[0].key if under else None, shift)
+        is_air = self.basemap.map.is_air
+        pick = pick_at(
+            self.basemap, self.viewport, (at.x(), at.y()), self._named_airports() if is_air else ()
+        )
+        if pick and (node := self._named_at(at, ignored)) >= 0 and (is_air or not pick.on_node):
+            pick = replace(pick, node=node, on_node=True)
+        return pick and replace(pick, key=under[0].key if under else None, shift=shift)
+
+    def _node_of(self, marker: Marker) -> int:
+        """The airport that a marker stands on, or -1."""
+        assert self.basemap
+        at = np.flatnonzero((self.basemap.map.x == marker.x) & (self.basemap.map.y == marker.y))
+        return int(at[0]) if len(at) else -1
+
+    def _named_airports(self) -> list[int]:
+        labelled = [label.node for label in self.labels()]
+        return [*labelled, *map(self._node_of, self.markers.markers[:_MOST_NAMED]), self._lit]
+
+    def _named_at(self, at: QPointF, ignored: Hashable) -> int:
+        """The vertex whose name, or on an air map whose marker, is at a pixel; none under a drag."""
+        if ignored is not None or self.basemap is None:
+            return -1
+        if self.basemap.map.is_air and (under := self.markers.under(self.viewport, at, inert_too=True)):
+            return self._node_of(under[0])
+        x, y = (each * self.viewport.scale for each in self.viewport.to_world(at.x(), at.y()))
+        return max((each.node for each in self.labels() if overlap(each.box(), (x, y, x, y))), default=-1)
 
     def position_of(self, x: float, y: float) -> QPoint:
         """Where a point of the map is in the widget."""
-        world_y = self.basemap.projection.world_y(y) if self.basemap else y
-        return QPointF(*map(float, self.viewport.to_screen(x, world_y))).toPoint()
+        projection = self.basemap.projection if self.basemap else Projection.SCREEN
+        return QPointF(*self.viewport.pixels(projection, np.array([(x, y)], float))[0].tolist()).toPoint()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() not in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
             return
-        self._stop_hovering()
+        self._hover.stop()
+        self.bubble.hide()
+        self.hovered.emit(None)
         at, is_left = event.position(), event.button() == Qt.MouseButton.LeftButton
         self._press = press = _Press(at, at, is_left)
         under = self.markers.under(self.viewport, at) if self.markers_respond else None
@@ -92,6 +125,7 @@ class MapCanvas(MapSurface):
         press.moved |= (at - press.start).manhattanLength() > _DRAG_FROM
         if not press.moved:
             return
+        self._light(-1)
         if press.outline is not None:
             self._extend_outline(press.outline, press.last, at)
         elif press.held is not None:
@@ -99,6 +133,7 @@ class MapCanvas(MapSurface):
         else:
             if press.last is press.start:
                 self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            self.was_turned = True
             self.move_to(self.viewport.panned(at.x() - press.last.x(), at.y() - press.last.y()))
         press.last = at
 
@@ -109,7 +144,9 @@ class MapCanvas(MapSurface):
         self.unsetCursor()
         if not press.moved:
             shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-            if press.may_click and (pick := self.pick(event.position(), shift)):
+            pick = self.pick(event.position(), shift)
+            self._light(-1)
+            if press.may_click and pick:
                 self.clicked.emit(pick)
         elif press.outline is not None:
             self.highlight(())
@@ -125,9 +162,16 @@ class MapCanvas(MapSurface):
     def _extend_outline(self, outline: list[tuple[float, float]], last: QPointF, at: QPointF) -> None:
         if self.basemap is None or not self.outline_role:
             return
+        projection = self.viewport.globe or self.basemap.projection
         for point in (at,) if outline else (last, at):
-            x, y = self.viewport.to_world(point.x(), point.y())
-            outline.append((x, self.basemap.projection.map_y(y)))
+            if place := projection.to_map(*self.viewport.to_world(point.x(), point.y())):
+                # Past the date line the longitudes run on, so that the outline stays in one piece.
+                is_unbroken = outline and self.basemap.projection.wraps
+                outline.append(
+                    (float(nearest_turn(place[0], outline[-1][0])), place[1]) if is_unbroken else place
+                )
+        if not outline:
+            return
         inside = Areas.of([outline], getattr(theme.current(), self.outline_role), 0.15)
         self.highlight((inside, Lines(inside.geometry, inside.colour, 1.8)))
 
@@ -165,12 +209,21 @@ class MapCanvas(MapSurface):
     def _stop_hovering(self) -> None:
         self._hover.stop()
         self.bubble.hide()
+        self._light(-1)
         self.hovered.emit(None)
+
+    def _light(self, node: int) -> None:
+        """Show the links that leave an airport."""
+        if node != self._lit:
+            self._lit, basemap = node, self.basemap
+            self.highlight(basemap.lit(node) if isinstance(basemap, AirMap) and node >= 0 else (), "airport")
 
     def _show_details(self) -> None:
         pick = self.pick(self._pointer)
         if pick is None or self.basemap is None:
+            self._stop_hovering()
             return
+        self._light(pick.node if pick.on_node and self.basemap.map.is_air and not self.outline_role else -1)
         under = self.markers.under(self.viewport, self._pointer) if self.markers_respond else None
         if under:
             self.setCursor(

@@ -9,12 +9,12 @@ from PySide6.QtCore import QMargins, QPointF, QRect, QRectF, QSizeF, Qt
 from PySide6.QtGui import QBrush, QColor, QLinearGradient, QPainter, QPainterPath
 
 from routescope.gui.application import font
-from routescope.gui.canvas.layers import STATE_SYMBOLS, LegendEntry
+from routescope.gui.canvas.layers import LegendEntry
 from routescope.gui.canvas.projection import Viewport
 from routescope.gui.canvas.shapes import Symbol
 from routescope.gui.canvas.sprites import Sprite, painted
 from routescope.gui.canvas.tiles.basemap import BaseMap
-from routescope.gui.canvas.tiles.labels import paint_text, text_width
+from routescope.gui.canvas.tiles.labels import paint_text, shortened, text_width
 from routescope.gui.canvas.vector import add_symbol, round_pen
 from routescope.gui.theme import Theme
 
@@ -23,6 +23,7 @@ ROW_HEIGHT = 21
 SHADOW = 6
 CARD_INSET = 4
 _LONGEST_BAR = 110
+_TRUE_TO_SCALE = 20  # from farther, a globe has no one scale
 _LOW_VIEW = 260  # in a lower one, a caption would hide the route
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
@@ -37,8 +38,10 @@ class Decoration(NamedTuple):
 def scale_bar(basemap: BaseMap, viewport: Viewport) -> tuple[str, int]:
     """A round distance, and its length in pixels at the centre of the view."""
     map = basemap.map
-    if not map.is_geographic and (basemap.is_diagram or map.is_laid_out or not len(map.links)):
+    if map.is_unitless or not (map.is_geographic or (len(map.links) and not basemap.is_diagram)):
         return "", 0  # a diagram, or the points of a VRPLIB instance, have no unit
+    if viewport.globe and viewport.scale < _TRUE_TO_SCALE:
+        return "", 0
     pixel_m = basemap.projection.metres_per_unit(viewport.y) / viewport.scale
     power = 10 ** math.floor(math.log10(_LONGEST_BAR * pixel_m))
     metres = max(step * power for step in (0.5, 1, 2, 5) if step * power <= _LONGEST_BAR * pixel_m)
@@ -50,7 +53,7 @@ def texts(
     basemap: BaseMap, width: int, height: int, scale_text: str, caption: str, indent: int = 0
 ) -> list[Decoration]:
     """The scale bar's text, the credit and the caption, in a view of this size. `indent` moves the scale."""
-    theme, credit = basemap.theme, basemap.render_index.credit
+    theme, credit = basemap.theme, shortened(basemap.render_index.credit, 200)
     decorations = [
         Decoration(
             QRectF(indent + MARGIN + 2, height - MARGIN - 19, 90, 16),
@@ -63,9 +66,9 @@ def texts(
         decorations.append(Decoration(box, partial(_paint_credit, credit, size, theme)))
     margin, in_one_line = MARGIN, caption.replace("\n", " · ")
     if height < _LOW_VIEW:
-        margin, caption = 3, in_one_line if text_width(in_one_line, 12, 600) + 26 < width else caption
+        margin, caption = 3, in_one_line if text_width(in_one_line, 13, 600) + 26 < width else caption
     if lines := caption.splitlines():
-        size = QSizeF(max(text_width(line, 12, 600) for line in lines) + 20, 11 + 15 * len(lines))
+        size = QSizeF(max(text_width(line, 13, 600) for line in lines) + 20, 11 + 16 * len(lines))
         decorations.append(
             Decoration(QRectF(QPointF(margin, margin), size), partial(_paint_caption, caption, size, theme))
         )
@@ -101,7 +104,7 @@ def _paint_caption(text: str, size: QSizeF, theme: Theme, painter: QPainter) -> 
     painter.setPen(QColor(theme.border))
     painter.setBrush(QColor(theme.panel))
     painter.drawRoundedRect(box, 7, 7)
-    painter.setFont(font(12, 600))
+    painter.setFont(font(13, 600))
     painter.setPen(QColor(theme.text))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
@@ -116,25 +119,6 @@ def paint_card(painter: QPainter, box: QRectF, theme: Theme) -> None:
     painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 9, 9)
 
 
-def state_entries(basemap: BaseMap) -> list[LegendEntry]:
-    """The kinds of vertices, with their counts."""
-    titles = {
-        "working": "Working",
-        "weather": "Closed by weather",
-        "cut_off": "Cut off",
-        "car_park": "Car park",
-    }
-    if basemap.map.is_air:
-        del titles["car_park"]
-    entries = [
-        LegendEntry(title, basemap.colour(role), STATE_SYMBOLS[role], basemap.counts[role], role)
-        for role, title in titles.items()
-    ]
-    if closed := int(basemap.closed_links.sum()):
-        entries.append(LegendEntry("Closed edge", basemap.theme.closed, "dashes", closed))
-    return entries
-
-
 def entry_width(entry: LegendEntry) -> float:
     count = 0 if entry.count is None else text_width(f"{entry.count:,}", 12, 400) + 14
     return 34 + text_width(entry.title, 12, 400) + count
@@ -146,6 +130,13 @@ def paint_entry(painter: QPainter, entry: LegendEntry, box: QRectF, theme: Theme
         path = QPainterPath()
         add_symbol(path, entry.sample, centre.x(), centre.y(), 4.5)
         painter.fillPath(path, QColor(entry.colour if isinstance(entry.colour, str) else entry.colour[0]))
+    elif entry.sample in ("hollow", "ringed"):
+        painter.setPen(round_pen(str(entry.colour), 1.4))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawEllipse(centre, *[6.5 if entry.sample == "ringed" else 4.2] * 2)
+        if entry.sample == "ringed":
+            painter.setBrush(QColor(str(entry.colour)))
+            painter.drawEllipse(centre, 3, 3)
     else:
         ends = centre - QPointF(7, 0), centre + QPointF(7, 0)
         colours = (entry.colour,) if isinstance(entry.colour, str) else entry.colour

@@ -1,8 +1,8 @@
 """What moves or can be picked on the map: pins, numbered stops, vehicles and tags."""
 
 import math
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -11,8 +11,9 @@ from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPolygonF, QTransform
 
 from routescope.gui.application import font
+from routescope.gui.canvas.globe import Globe
 from routescope.gui.canvas.overlays.declutter import title_sides, uncrowded
-from routescope.gui.canvas.projection import Projection, Viewport
+from routescope.gui.canvas.projection import Projection, Viewport, nearest_turn
 from routescope.gui.canvas.shapes import Geometry
 from routescope.gui.canvas.sprites import Sprite
 from routescope.gui.canvas.tiles.labels import paint_text, shortened, text_width
@@ -22,6 +23,7 @@ from routescope.gui.theme import DARK, LIGHT, Theme, ink_on
 
 Kind = Literal["pin", "badge", "square", "vehicle", "tag"]
 _MOST_OPTIONAL = 400
+_LIFTS = {"pin": QPointF(0, -0.9), "badge": QPointF(0.95, -0.95), "square": QPointF(0.95, -0.95)}  # in radii
 
 
 class MarkerStyle(NamedTuple):
@@ -50,7 +52,7 @@ class Marker:
     icon: str = ""  # on it, in place of text
     title: str = ""  # beside it, where there is room
     ring: str = ""  # a colour around it: selected, or late
-    heading: float | None = None  # degrees clockwise from up, on the screen
+    heading: float | None = None  # degrees clockwise from up, on the flat map
     key: Hashable = None  # what picking reports; without one it cannot be picked
     tip: str = ""
     draggable: bool = False
@@ -167,10 +169,18 @@ def _sprite(style: MarkerStyle, is_dark: bool, ratio: float) -> tuple[QImage, in
 class MarkerSet:
     """Markers, projected. Later ones lie on top."""
 
-    def __init__(self, markers: Sequence[Marker], projection: Projection) -> None:
-        self.markers = tuple(markers)
+    def __init__(
+        self,
+        markers: Sequence[Marker],
+        projection: Projection,
+        radius: Callable[[float], float] | None = None,
+    ) -> None:
+        """With the `radius` of vertices at a scale, markers stand on their rims, clear of names."""
+        self.markers, self._projection, self._radius = tuple(markers), projection, radius
         self.styles = [marker.style for marker in markers]  # with the titles as they were last placed
-        self._world = projection.to_world(np.array([(each.x, each.y) for each in markers]).reshape(-1, 2))
+        self._places = np.array([(each.x, each.y) for each in markers], float).reshape(-1, 2)
+        self._world = projection.to_world(self._places)
+        self._globe: Globe | None = None  # on which `_world` is
         self._optional = np.array([marker.optional for marker in markers], bool)
         self._bodies = np.array([_corners(style) for style in self.styles]).reshape(-1, 4)
         # A vehicle's title stays on its side, or it would jump about as the vehicle moves.
@@ -179,6 +189,14 @@ class MarkerSet:
         }
         self._can_crowd = bool(self._titled or self._optional.any())
         self._uncrowded = 0.0, np.zeros(0, np.int64)
+
+    def _turn_to(self, globe: Globe | None) -> None:
+        self._globe, self._uncrowded = globe, (0.0, self._uncrowded[1])
+        self._world = (globe or self._projection).to_world(self._places)
+        for at, marker in enumerate(self.markers):
+            if marker.heading is not None:
+                heading = _heading_on(globe, marker, self._projection) if globe else marker.heading
+                self.styles[at] = replace(marker, heading=heading).style
 
     def _shown(self, scale: float) -> np.ndarray:
         if not self._can_crowd:
@@ -197,18 +215,37 @@ class MarkerSet:
                 self.styles[at] = style._replace(side=sides[at]) if at in sides else style._replace(title="")
         return self._uncrowded[1]
 
+    def _lift(self, index: int, scale: float) -> QPointF:
+        radius = self._radius(scale) if self._radius else 0.0
+        return _LIFTS.get(self.styles[index].kind, QPointF()) * (radius if radius >= 7 else 0.0)
+
     def placed(self, viewport: Viewport) -> list[tuple[int, float, float]]:
-        """The index and the position on the screen of each marker that shows."""
+        """The index and the position on the screen of each marker that shows, as often as it does."""
         if not self.markers:
             return []
-        if not self._can_crowd and len(self.markers) < 12:  # for so few, NumPy is slower
-            places = [viewport.to_screen(x, y) for x, y in self._world.tolist()]
-            return [(index, x, y) for index, (x, y) in enumerate(places) if abs(x) + abs(y) < 1e5]
-        shown = self._shown(viewport.scale)
-        x, y = viewport.to_screen(*self._world[shown].T)
-        seen = (x > -250) & (x < viewport.width + 250) & (y > -40) & (y < viewport.height + 50)
-        seen &= ~self._optional[shown] | (np.cumsum(seen & self._optional[shown]) <= _MOST_OPTIONAL)
-        return list(zip(shown[seen].tolist(), x[seen].tolist(), y[seen].tolist(), strict=True))
+        if viewport.globe != self._globe:
+            self._turn_to(viewport.globe)
+        wraps, around = self._projection.wraps and not viewport.globe, 360 * viewport.scale
+        repeats = min(int((viewport.width / around + 1) // 2), 3) if wraps else 0
+        if not (self._can_crowd or repeats) and len(self.markers) < 12:  # for so few, NumPy is slower
+            places = [
+                viewport.to_screen(x - 360 * round((x - viewport.x) / 360) if wraps else x, y)
+                for x, y in self._world.tolist()
+            ]
+            placed = [(index, x, y) for index, (x, y) in enumerate(places) if abs(x) + abs(y) < 5e4]
+        else:
+            shown = self._shown(viewport.scale).repeat(2 * repeats + 1)
+            x, y = self._world[shown].T
+            if wraps:
+                x = nearest_turn(x, viewport.x) + np.resize(np.arange(-repeats, repeats + 1) * 360, len(x))
+            x, y = viewport.to_screen(x, y)
+            seen = (x > -250) & (x < viewport.width + 250) & (y > -40) & (y < viewport.height + 50)
+            seen &= ~self._optional[shown] | (np.cumsum(seen & self._optional[shown]) <= _MOST_OPTIONAL)
+            placed = list(zip(shown[seen].tolist(), x[seen].tolist(), y[seen].tolist(), strict=True))
+        if self._radius is None:
+            return placed
+        lifts = [self._lift(index, viewport.scale) for index, _, _ in placed]
+        return [(index, x + by.x(), y + by.y()) for (index, x, y), by in zip(placed, lifts, strict=True)]
 
     def sprites(self, viewport: Viewport, theme: Theme, ratio: float) -> list[Sprite]:
         """In device pixels."""
@@ -221,15 +258,25 @@ class MarkerSet:
         return found
 
     def under(
-        self, viewport: Viewport, at: QPointF, ignored: Hashable = None
+        self, viewport: Viewport, at: QPointF, ignored: Hashable = None, inert_too: bool = False
     ) -> tuple[Marker, QPointF] | None:
-        """The topmost marker that can be picked at a position, and its own position."""
+        """The topmost marker that can be picked at a position, and the position of its place."""
         for index, x, y in reversed(self.placed(viewport)):
             marker, near = self.markers[index], abs(at.x() - x) < 150 and abs(at.y() - y) < 40
-            can_pick = near and (marker.tip if marker.key is None else marker.key != ignored)
+            can_pick = near and (marker.tip or inert_too if marker.key is None else marker.key != ignored)
             if can_pick and _body(self.styles[index]).adjusted(-2, -2, 2, 2).translated(x, y).contains(at):
-                return marker, QPointF(x, y)
+                return marker, QPointF(x, y) - self._lift(index, viewport.scale)
         return None
+
+
+def _heading_on(globe: Globe, marker: Marker, projection: Projection) -> float:
+    """A heading on the flat map, as it looks on the globe."""
+    turn = math.radians(marker.heading or 0)
+    ahead = projection.map_y(float(projection.world_y(marker.y)) - 0.01 * math.cos(turn))
+    (x1, y1), (x2, y2) = globe.to_world(
+        np.array([(marker.x, marker.y), (marker.x + 0.01 * math.sin(turn), ahead)])
+    )
+    return math.degrees(math.atan2(x2 - x1, y1 - y2))
 
 
 def travelling(course: Geometry, share: float, projection: Projection, colour: str, icon: str) -> Marker:

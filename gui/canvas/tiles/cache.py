@@ -12,8 +12,9 @@ from routescope.gui.canvas import sprites
 from routescope.gui.canvas.projection import Frame
 from routescope.gui.canvas.shapes import Shape
 from routescope.gui.canvas.tiles.basemap import BaseMap
+from routescope.gui.canvas.tiles.draft import Draft
 from routescope.gui.canvas.tiles.label_sources import label_placer
-from routescope.gui.canvas.tiles.labels import LabelPlacer
+from routescope.gui.canvas.tiles.labels import Label, LabelPlacer
 from routescope.gui.canvas.tiles.tile import BaseLayer, Change, Picture, Tile, differences
 from routescope.gui.shell.jobs import JobRunner
 
@@ -26,13 +27,16 @@ _AHEAD_AT_ONCE = 3
 
 
 class _Level:
-    """The tiles of one scale."""
+    """The tiles of one scale, and of one turn of the globe."""
 
-    def __init__(self, zoom: float, ratio: float) -> None:
-        self.zoom, self.ratio = zoom, ratio
+    def __init__(self, frame: Frame) -> None:
+        self.zoom, self.ratio, self.globe = frame.zoom, frame.ratio, frame.globe
         self.tiles: dict[Key, Tile] = {}
         self._last: tuple[Frame | None, list[Key]] = None, []  # each frame asks several times
         self._placer: tuple[BaseMap, LabelPlacer] | None = None
+
+    def suits(self, frame: Frame) -> bool:
+        return (self.zoom, self.ratio, self.globe) == (frame.zoom, frame.ratio, frame.globe)
 
     def keys(self, frame: Frame, margin: int = 0) -> list[Key]:
         """The tiles that a frame of any scale shows."""
@@ -68,12 +72,12 @@ class _Level:
         """For a whole view, a second thread paints the shapes while this one places the labels."""
         basemap, tiles = picture.basemap, {}
         frames = {
-            key: Frame(key[0] * TILE, key[1] * TILE, TILE, TILE, self.zoom, self.ratio)
+            key: Frame(key[0] * TILE, key[1] * TILE, TILE, TILE, self.zoom, self.ratio, self.globe)
             for key, base in bases.items()
             if base is None or base.basemap is not basemap
         }
         if self._placer is None or self._placer[0] is not basemap:
-            self._placer = basemap, label_placer(basemap, self.zoom / self.ratio)
+            self._placer = basemap, label_placer(basemap, self.zoom / self.ratio, self.globe)
         placer, helper = self._placer[1], ThreadPoolExecutor(1, "job tiles")
         try:
             shared = frames if len(frames) > _AHEAD_AT_ONCE else {}
@@ -100,6 +104,7 @@ class TileStore(QObject):
         self._jobs, self._lane = jobs, f"tiles {id(self)}"
         self._picture: Picture | None = None
         self._is_heavy = False
+        self._draft = Draft()
         self._changes: dict[int, tuple[tuple[Shape, ...], list[Change]]] = {}
         self._levels: list[_Level] = []  # the one that is wanted, then those that stand in for it
         self._overview: _Level | None = None
@@ -110,11 +115,12 @@ class TileStore(QObject):
     def clear(self) -> None:
         self._jobs.drop(self._lane)
         self._picture = self._overview = self._overview_frame = self._wanted = self._complete = None
-        self._levels, self._changes = [], {}
+        self._levels, self._changes, self._draft = [], {}, Draft()
 
     def set_picture(self, picture: Picture) -> None:
         old = self._picture
-        if old and old.basemap is not picture.basemap:
+        # While edits keep coming, each would cancel the tiles of the last, and none would ever show.
+        if old and old.basemap is not picture.basemap and old.basemap.map is picture.basemap.map:
             self._jobs.drop(self._lane)
         if old is None or old.shapes is not picture.shapes:
             self._changes = {}
@@ -123,14 +129,14 @@ class TileStore(QObject):
 
     def set_overview(self, frame: Frame) -> None:
         """A coarse picture of the whole map, which stands in where nothing better is there yet."""
-        self._overview, self._overview_frame = _Level(frame.zoom, frame.ratio), frame
+        self._overview, self._overview_frame = _Level(frame), frame
 
     def want(self, frame: Frame) -> None:
         """Paint the tiles for this frame next."""
         self._wanted, levels = frame, self._levels
-        if not levels or (levels[0].zoom, levels[0].ratio) != (frame.zoom, frame.ratio):
+        if not levels or not levels[0].suits(frame):
             self._jobs.drop(self._lane)
-            self._levels = [_Level(frame.zoom, frame.ratio), *[level for level in levels if level.tiles][:2]]
+            self._levels = [_Level(frame), *[level for level in levels if level.tiles][:2]]
         self._schedule()
 
     def pause(self) -> None:
@@ -139,20 +145,23 @@ class TileStore(QObject):
 
     def covers(self, frame: Frame) -> bool:
         level = self._levels[0] if self._levels else None
-        return bool(
-            level and level.zoom == frame.zoom and all(key in level.tiles for key in level.keys(frame))
-        )
+        return bool(level and level.suits(frame) and all(key in level.tiles for key in level.keys(frame)))
+
+    def labels(self, frame: Frame) -> list[Label]:
+        """Those in a frame that name a vertex."""
+        keys = self._levels[0].keys(frame) if self.covers(frame) else []
+        return [label for key in keys for label in self._levels[0].tiles[key].base.labels if label.node >= 0]
 
     def refresh(self, frame: Frame) -> QRegion:
         """Bring the frame's tiles up to date where that is quick, and return the pixels that changed."""
         changed, picture = QRegion(), self._picture
-        if picture is None or not self._levels or self._levels[0].zoom != frame.zoom:
+        if picture is None or not self._levels or not self._levels[0].suits(frame):
             return changed
         level = self._levels[0]
         for key in level.keys(frame):
             tile = level.tiles.get(key)
             if tile and self._is_behind(tile) and not self._needs_worker(tile):
-                clip = tile.update(picture, self._changes_since(tile.shapes, picture))
+                clip = tile.update(picture, self._changes_since(tile.picture.shapes, picture))
                 if clip:
                     x, y = key[0] * TILE - int(frame.left), key[1] * TILE - int(frame.top)
                     changed += QRect(x + clip[0], y + clip[1], clip[2] - clip[0], clip[3] - clip[1])
@@ -170,16 +179,13 @@ class TileStore(QObject):
         picture = self._picture
         if picture is None:
             return False
-        is_same_search = tile.search is picture.search or tile.search == picture.search
-        return tile.shapes is not picture.shapes or not is_same_search
+        return tile.picture.shapes is not picture.shapes or not tile.has_wave_of(picture)
 
     def _needs_worker(self, tile: Tile | None) -> bool:
         picture = self._picture
         if tile is None or picture is None or tile.base.basemap is not picture.basemap:
             return True
-        return self._is_behind(tile) and (
-            self._is_heavy or tile.backlog(picture.search) > _MOST_WAVE_SEGMENTS
-        )
+        return self._is_behind(tile) and (self._is_heavy or tile.backlog(picture) > _MOST_WAVE_SEGMENTS)
 
     def _schedule(self) -> None:
         picture, frame = self._picture, self._wanted
@@ -208,9 +214,11 @@ class TileStore(QObject):
                 for key in keys
                 if (tile := own.tiles.get(key)) is None
                 or tile.base.basemap is not wanted.basemap
-                or (wanted.is_still and tile.search != wanted.search)
+                or (wanted.is_still and not tile.has_wave_of(wanted))
             ][:_AHEAD_AT_ONCE]
 
+        if frame.globe or picture.basemap.map.is_drawn:  # the next turn or edit would outdate them
+            return level, [], picture
         keys = lacking(level, level.keys(frame, 1), picture)
         if keys or not (self._overview and self._overview_frame):
             return level, keys, picture
@@ -229,6 +237,10 @@ class TileStore(QObject):
 
     def paint(self, painter: QPainter, frame: Frame, region: QRegion) -> None:
         """Fill a region of the frame, in device pixels, with the best tiles that there are."""
+        if frame.globe and self._picture and not self.covers(frame):
+            whole = QRect(0, 0, frame.width, frame.height)
+            sprites.copy(painter, [(whole, self._draft.image(self._picture, frame))], region)
+            return
         for level in (*self._levels, *filter(None, [self._overview])):
             placed, is_whole = level.placed(frame)
             sprites.copy(painter, placed, region)

@@ -1,4 +1,4 @@
-"""How scenery, streets and air links style at each scale."""
+"""How scenery and streets look at each scale."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -100,8 +100,3 @@ def streets(render_index: RenderIndex, theme: Theme, scale: float, by_car: bool)
             loud = mix(colour, theme.text, 0.12) if theme.is_dark else getattr(theme, f"{style.role}_casing")
             fills.append(Lines(course, loud, width))
     return thin + casings + fills
-
-
-def air_link_opacity(links: int, scale: float) -> float:
-    """Faint enough that thousands of links add up to a picture of the traffic, and not to a blot."""
-    return float(np.clip(8 / np.sqrt(links + 1) * (scale / 4) ** 0.3, 0.05, 0.6))

@@ -5,6 +5,7 @@ bottom) in pixels. An empty `mask`, `shades`, `sizes` or `along` is not used.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -13,15 +14,22 @@ from routescope.core.graph.pieces import BLOCK
 
 View = tuple[float, float, float]
 Clip = tuple[int, int, int, int]
+HALF_TONE = 10.0
+
+
+@inlined
+def _blend(under: Any, colour: Any, weight: Any) -> Any:
+    """`weight` is from 0 to 256. Every step is cut to 32 bits, so that a loop can do many pixels at once."""
+    old, new, share = np.uint32(under), np.uint32(colour), np.uint32(weight)
+    rest = np.uint32(256 - share)
+    red_blue = np.uint32((new & 0xFF00FF) * share + (old & 0xFF00FF) * rest + 0x800080) >> 8 & 0xFF00FF
+    green = np.uint32((new & 0xFF00) * share + (old & 0xFF00) * rest + 0x8000) >> 8 & 0xFF00
+    return np.uint32(0xFF000000 | red_blue | green)
 
 
 @inlined
 def _mixed(under: int, colour: int, cover: float) -> int:
-    weight, old, new = np.uint32(cover * 256 + 0.5), np.uint32(under), np.uint32(colour)
-    rest = np.uint32(256) - weight
-    red_blue = ((new & 0xFF00FF) * weight + (old & 0xFF00FF) * rest + 0x800080) >> 8 & 0xFF00FF
-    green = ((new & 0xFF00) * weight + (old & 0xFF00) * rest + 0x8000) >> 8 & 0xFF00
-    return int(0xFF000000 | red_blue | green)
+    return _blend(under, colour, np.uint32(cover * 256 + 0.5))
 
 
 @inlined
@@ -216,45 +224,150 @@ def fill(
 
 
 @kernel
-def squares(pixels: np.ndarray, view: View, rows: np.ndarray, reach: int) -> tuple[np.ndarray, np.ndarray]:
-    """The boxes within `reach` of some points, and the pixels that are in them, for `restore`."""
+def cells(
+    pixels: np.ndarray,
+    clip: Clip,
+    view: View,
+    rows: np.ndarray,
+    boxes: np.ndarray,
+    span: tuple[int, int],
+    palette: np.ndarray,
+    shades: np.ndarray,
+    opacity: float,
+    gap: int,
+) -> None:
+    """Fill the unit squares of `span`, to whole pixels so that they meet, less `gap` pixels for a line."""
     zoom, left, top = view
-    height, width = pixels.shape
-    boxes, count, size = np.empty((len(rows), 4), np.uint32), 0, 0
-    for row in range(len(rows)):
-        cx, cy = np.floor(rows[row, 0] * zoom - left), np.floor(rows[row, 1] * zoom - top)
-        x1, x2 = _within(cx - reach, 0, width), _within(cx + reach + 1, 0, width)
-        y1, y2 = _within(cy - reach, 0, height), _within(cy + reach + 1, 0, height)
-        if x1 < x2 and y1 < y2:
-            boxes[count, 0], boxes[count, 1], boxes[count, 2], boxes[count, 3] = x1, y1, x2, y2
-            count, size = count + 1, size + (x2 - x1) * (y2 - y1)
-    values, at = np.empty(size, np.uint32), np.uint64(0)
-    for box in range(count):
-        for y in range(boxes[box, 1], boxes[box, 3]):
-            for x in range(boxes[box, 0], boxes[box, 2]):
-                values[at] = pixels[y, x]
-                at += np.uint64(1)
-    return boxes[:count], values
+    for block in range(span[0] // BLOCK, (span[1] + BLOCK - 1) // BLOCK):
+        if _outside(boxes[block, 0], boxes[block, 1], boxes[block, 2], boxes[block, 3], view, clip, zoom):
+            continue
+        for row in range(max(block * BLOCK, span[0]), min((block + 1) * BLOCK, span[1])):
+            colour, cx, cy = palette[shades[row] if len(shades) else 0], rows[row, 0], rows[row, 1]
+            first_x = _within((cx - 0.5) * zoom - left + 0.5 + gap, clip[0], clip[2])
+            stop_x = _within((cx + 0.5) * zoom - left + 0.5, clip[0], clip[2])
+            first_y = _within((cy - 0.5) * zoom - top + 0.5 + gap, clip[1], clip[3])
+            for y in range(first_y, _within((cy + 0.5) * zoom - top + 0.5, clip[1], clip[3])):
+                line = pixels[y, first_x:stop_x]
+                for x in range(len(line)):
+                    line[x] = _mixed(line[x], colour, opacity)
 
 
 @kernel
-def restore(pixels: np.ndarray, boxes: np.ndarray, values: np.ndarray) -> None:
-    at = np.uint64(0)
-    for box in range(len(boxes)):
-        for y in range(boxes[box, 1], boxes[box, 3]):
-            for x in range(boxes[box, 0], boxes[box, 2]):
-                pixels[y, x] = values[at]
-                at += np.uint64(1)
+def glow(
+    pixels: np.ndarray,
+    clip: Clip,
+    view: View,
+    rows: np.ndarray,
+    palette: np.ndarray,
+    shades: np.ndarray,
+    strengths: np.ndarray,
+    radius: float,
+) -> None:
+    zoom, left, top = view
+    shrink = np.float32(1 / (radius * radius))
+    for row in range(len(rows)):
+        cx, cy = rows[row, 0] * zoom - left, rows[row, 1] * zoom - top
+        first_x, stop_x = _within(cx - radius, clip[0], clip[2]), _within(cx + radius + 1, clip[0], clip[2])
+        if first_x == stop_x:
+            continue
+        colour, strength = palette[shades[row] if len(shades) else 0], np.float32(strengths[row])
+        begin = np.float32(first_x + 0.5 - cx)
+        for y in range(_within(cy - radius, clip[1], clip[3]), _within(cy + radius + 1, clip[1], clip[3])):
+            line, rest = pixels[y, first_x:stop_x], np.float32(1 - (y + 0.5 - cy) ** 2 * shrink)
+            for x in range(len(line)):
+                px = begin + np.float32(x)
+                near = max(rest - px * px * shrink, np.float32(0))
+                line[x] = _blend(line[x], colour, np.int32(near * near * strength * np.float32(256)))
+
+
+@kernel
+def traffic(
+    pixels: np.ndarray,
+    sums: np.ndarray,
+    clip: Clip,
+    view: View,
+    rows: np.ndarray,
+    boxes: np.ndarray,
+    tones: np.ndarray,
+    weight: float,
+) -> None:
+    """Count the lines over each pixel, by Wu's method, and lay on that count's colour and alpha.
+
+    A count of n takes the tone at n / (n + HALF_TONE) of the way. `sums` is as for `fill`.
+    """
+    zoom, left, top = view
+    counts, stride = sums.reshape(-1), sums.shape[1]
+    for block in range(len(boxes)):
+        if _outside(boxes[block, 0], boxes[block, 1], boxes[block, 2], boxes[block, 3], view, clip, 1.0):
+            continue
+        for row in range(block * BLOCK, min((block + 1) * BLOCK, len(rows))):
+            # The line runs along u, from u1 to u2, and drifts along v.
+            u1, v1 = rows[row, 0] * zoom - left, rows[row, 1] * zoom - top
+            u2, v2 = rows[row, 2] * zoom - left, rows[row, 3] * zoom - top
+            (u_low, v_low, u_high, v_high), u_step, v_step = clip, 1, stride
+            if abs(v2 - v1) > abs(u2 - u1):
+                u1, v1, u2, v2, u_step, v_step = v1, u1, v2, u2, stride, 1
+                u_low, v_low, u_high, v_high = v_low, u_low, v_high, u_high
+            if u1 > u2:
+                u1, v1, u2, v2 = u2, v2, u1, v1
+            if not u1 < u2 or max(v1, v2) < v_low - 1 or min(v1, v2) > v_high + 1:
+                continue
+            slope = (v2 - v1) / (u2 - u1)
+            own = weight * math.sqrt(1 + slope * slope)
+            for u in range(_within(u1, u_low, u_high), _within(u2 + 1, u_low, u_high)):
+                v = v1 + (u + 0.5 - u1) * slope + 0.5
+                if v_low <= v < v_high + 1:
+                    below, amount = int(v), own * (min(u2, u + 1.0) - max(u1, float(u)))
+                    at, share = u * u_step + below * v_step, (v - below) * amount
+                    if below < v_high:
+                        counts[np.uint64(at)] += share
+                    if below > v_low:
+                        counts[np.uint64(at - v_step)] += amount - share
+    last = np.float32(len(tones) - 1)
+    for y in range(clip[1], clip[3]):
+        line, count = pixels[y, clip[0] : clip[2]], sums[y, clip[0] : clip[2]]
+        for x in range(len(line)):
+            if count[x] > 0:
+                tone = tones[np.uint32(last * count[x] / (count[x] + np.float32(HALF_TONE)))]
+                line[x], count[x] = _blend(line[x], tone, tone >> 24), 0
+
+
+@kernel
+def haze(pixels: np.ndarray, clip: Clip, view: View, radii: tuple[float, float], tones: np.ndarray) -> None:
+    """Lay colour and alpha on a ring around the world's origin. `tones` go evenly by the radius squared."""
+    zoom, left, top = view
+    inner, outer = (radii[0] * zoom) ** 2, (radii[1] * zoom) ** 2
+    last = np.float32(len(tones) - 1)
+    factor = np.float32(last / (outer - inner))
+    for y in range(clip[1], clip[3]):
+        down = (y + 0.5 + top) ** 2
+        wide, hole = math.sqrt(max(outer - down, 0.0)), math.sqrt(max(inner - down, 0.0))
+        for begin, end in ((-wide, -hole), (hole, wide)):
+            first = _within(begin - left + 0.5, clip[0], clip[2])
+            line = pixels[y, first : _within(end - left + 0.5, clip[0], clip[2])]
+            start, rest = np.float32(first + 0.5 + left), np.float32(down - inner)
+            for x in range(len(line)):
+                px = start + np.float32(x)
+                tone = tones[np.uint32(min(max((px * px + rest) * factor, np.float32(0)), last))]
+                line[x] = _blend(line[x], tone, (tone >> 24) + (tone >> 31))
+
+
+@kernel
+def dim(pixels: np.ndarray, colour: int, share: float) -> None:
+    """Take each pixel a share of the way to a colour."""
+    flat, weight = pixels.reshape(-1), int(share * 256)
+    for at in range(len(flat)):
+        flat[at] = _blend(flat[at], colour, weight)
 
 
 @kernel
 def touched(rows: np.ndarray, view: View, clip: Clip, reach: float) -> Clip:
-    """The part of `clip` that segments come within `reach` of. It has no width if there is none."""
+    """The part of `clip` that points or segments come within `reach` of. It has no width if there is none."""
     zoom, left, top = view
     x1, y1, x2, y2 = math.inf, math.inf, -math.inf, -math.inf
     for row in range(len(rows)):
-        a, c = min(rows[row, 0], rows[row, 2]), max(rows[row, 0], rows[row, 2])
-        b, d = min(rows[row, 1], rows[row, 3]), max(rows[row, 1], rows[row, 3])
+        a, c = min(rows[row, 0], rows[row, -2]), max(rows[row, 0], rows[row, -2])
+        b, d = min(rows[row, 1], rows[row, -1]), max(rows[row, 1], rows[row, -1])
         if not _outside(a, b, c, d, view, clip, reach):
             x1, y1, x2, y2 = min(x1, a), min(y1, b), max(x2, c), max(y2, d)
     return (

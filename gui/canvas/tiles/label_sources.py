@@ -7,9 +7,9 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.graph.parts import RoadClass
-from routescope.core.graph.streets import links_at
-from routescope.core.places.names import node_label, node_title
-from routescope.gui.canvas.projection import Box
+from routescope.core.places.names import node_label
+from routescope.gui.canvas.globe import Globe
+from routescope.gui.canvas.projection import AnyProjection, Box
 from routescope.gui.canvas.shapes import Geometry
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.canvas.tiles.labels import Candidate, Label, LabelPlacer, around, shortened, text_width
@@ -25,41 +25,37 @@ _SETTLEMENTS = {
     "hamlet": (6, 11, 0.5, 20),
 }
 _SIGHTS_UNTIL_M = 0.45
-_MARKER_ROOM = 120, 36  # pixels to either side, and up and down, for a marker and its title
 _MOST_IN_CELL = 70
-_ROOM_FOR_AN_ID = 64  # pixels between neighbours
 _MOST_PIECES_IN_CELL = 4000
 
 
-def label_placer(basemap: BaseMap, scale: float) -> LabelPlacer:
-    return LabelPlacer(scale, [*basemap.own_labels(scale), *_MapLabels(basemap, scale).sources()])
+def label_placer(basemap: BaseMap, scale: float, globe: Globe | None = None) -> LabelPlacer:
+    projection = globe or basemap.projection
+    usual = _MapLabels(basemap, scale, projection).sources() if basemap.has_map_labels else []
+    return LabelPlacer(scale, [*basemap.own_labels(scale, projection), *usual], projection.wraps)
 
 
 class _MapLabels:
     """Each source takes a box of the world, and yields the candidates that belong to it."""
 
-    def __init__(self, basemap: BaseMap, scale: float) -> None:
+    def __init__(self, basemap: BaseMap, scale: float, projection: AnyProjection) -> None:
         self.basemap, self.scale = basemap, scale
         self.render_index, self.map, self.theme = basemap.render_index, basemap.map, basemap.theme
-        self.projection = basemap.projection
+        self.projection = projection
         self.pixel_m = self.render_index.pixel_m(scale)
         self.gap = basemap.vertex_radius(scale) * (1.6 if self.map.is_air else 1) + 3
-        has_room = (
-            len(self.map.ids) <= _MOST_IN_CELL or self.render_index.link_pixels(scale) > _ROOM_FOR_AN_ID
-        )
-        self._names_by_id = (
-            self.map.is_abstract and has_room and not (basemap.layers.node_ids or basemap.quiet)
-        )
 
     def sources(self) -> list[Callable[[Box], Iterable[Candidate]]]:
         layers, map, is_loud = self.basemap.layers, self.map, not self.basemap.quiet
         wanted = (
-            (self._works, layers.icons and len(self.basemap.closed_edges)),
+            (
+                self._works,
+                layers.icons and self.basemap.conditions.closures and len(self.basemap.closed_edges),
+            ),
             (self._weather, layers.icons and layers.weather and self.basemap.counts["weather"]),
             (self._node_ids, layers.node_ids),
             (self._weights, layers.weights),
-            (self._airports, layers.names and map.is_air),
-            (self._named_nodes, layers.names and (map.node_names or self._names_by_id)),
+            (self._named_nodes, layers.names and map.node_names),
             (self._settlements, layers.names and map.landmarks and (is_loud or self.pixel_m > 8)),
             (
                 self._car_parks,
@@ -117,47 +113,13 @@ class _MapLabels:
             text = wording.distance(length) if self.map.is_geographic else f"{length:.4g}"
             yield (Label(x[index] * self.scale, y[index] * self.scale, text, self.theme.accent_text, 10),)
 
-    def _airports(self, box: Box) -> Iterator[Candidate]:
-        nodes, degrees = self._inside(self.render_index.nodes, box), self.render_index.degrees
-        most = int(np.clip(5 + self.scale * 0.7, 8, 28)) if len(self.map.ids) > 120 else _MOST_IN_CELL
-        in_full = len(nodes) < 25 and self.scale > 24
-        if self.basemap.clear_of:
-            taken = self.projection.to_world(np.array(self.basemap.clear_of))
-            apart = np.abs(self.render_index.nodes.projected(self.projection).rows[nodes, None] - taken)
-            nodes = nodes[~(apart * self.scale < _MARKER_ROOM).all(axis=2).any(axis=1)]
-        for node, x, y in self._at(
-            self.render_index.nodes, nodes[np.argsort(-degrees[nodes], kind="stable")][:most]
-        ):
-            text = shortened(node_title(self.map, node) if in_full else self.map.node_id(node))
-            if (
-                self.basemap.layers.icons
-                and len(nodes) < 8
-                and self.scale > 90
-                and self.basemap.conditions.open_nodes[node]
-            ):
-                yield (Label(x, y - self.gap - 9, "plane", self.theme.working, is_icon=True),)
-            yield around(Label(x, y, text, self.theme.label, 11, 600), self.gap)
-
     def _named_nodes(self, box: Box) -> Iterator[Candidate]:
         names, inside = self.map.node_names, self._inside(self.render_index.nodes, box)[:2000].tolist()
-        nodes = [node for node in inside if node in names or self._names_by_id]
+        nodes = [node for node in inside if node in names]
         for node, x, y in self._at(self.render_index.nodes, np.array(nodes[:_MOST_IN_CELL], int)):
-            name = shortened(node_label(self.map, node))
-            sides = around(Label(x, y, name, self.theme.text, 12), self.gap + 2)
-            yield self._clearest_first(node, sides) if self.map.is_abstract else sides
-
-    def _clearest_first(self, node: int, sides: Candidate) -> Candidate:
-        """Away from the node's edges, and from where a pin would stand."""
-        links = links_at(self.map, node)
-        places = self.render_index.nodes.projected(self.projection).rows[:, :2]
-        others = self.map.links.tails[links] + self.map.links.heads[links] - node
-        taken = np.r_[np.arctan2(*(places[others] - places[node]).T), math.pi]
-
-        def crowding(label: Label) -> float:
-            return float(np.cos(taken - math.atan2(*(label[:2] - places[node] * self.scale))).max())
-
-        corners = (side._replace(y=side.y + shift) for side in sides[:2] for shift in (12, -12))
-        return tuple(sorted((*sides, *corners), key=lambda label: round(crowding(label), 1)))
+            yield around(
+                Label(x, y, shortened(node_label(self.map, node)), self.theme.text, 12), self.gap + 2
+            )
 
     def _settlements(self, box: Box) -> Iterator[Candidate]:
         found = []

@@ -1,8 +1,9 @@
 """Text and icons on the map, placed so that none collide and none is cut at the edge of a tile."""
 
 import math
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ _MOST_LETTERS = 36
 _REACH = 170.0  # no label extends further from the place that it names
 _REPEAT_DISTANCE = 280.0
 ICON_SIZE = 15.0
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 class Label(NamedTuple):
@@ -36,15 +38,25 @@ class Label(NamedTuple):
     spaced: bool = False  # not to be repeated nearby
     halo: str = ""  # in place of the map's
     disc: float = 0.0  # the radius of a circle under it, in the colour of its halo
+    rim: str = ""  # the colour of a line around that circle
+    on_plate: bool = False  # its halo is a rounded box, which hides the edge under it
+    is_insistent: bool = False  # it shows even where it collides
+    node: int = -1  # a click on it takes this vertex
+
+    def box(self) -> Box:
+        """As if it were not turned."""
+        across, down = _extent(self), max(self.size / 2, self.disc)
+        return self.x - across, self.y - down, self.x + across, self.y + down
 
 
 Candidate = tuple[Label, ...]  # the same label in several positions, the best first
 LabelSource = Callable[[Box], Iterable[Candidate]]
 
 
-def shortened(text: str) -> str:
-    line = " ".join(text.split())
-    return line if len(line) <= _MOST_LETTERS else f"{line[: _MOST_LETTERS - 1]}…"
+def shortened(text: str, most: int = _MOST_LETTERS) -> str:
+    """On one line, and without control characters, which an SVG file cannot hold."""
+    line = " ".join(_UNPRINTABLE.sub(" ", text).split())
+    return line if len(line) <= most else f"{line[: most - 1]}…"
 
 
 @lru_cache(20_000)
@@ -62,11 +74,10 @@ def around(label: Label, gap: float) -> Candidate:
 class LabelPlacer:
     """The labels of one scale. A placed label never moves, so tiles drawn at different times agree."""
 
-    def __init__(self, scale: float, sources: Iterable[LabelSource]) -> None:
-        self._scale, self._sources = scale, list(sources)
+    def __init__(self, scale: float, sources: Iterable[LabelSource], wraps: bool = False) -> None:
+        self._scale, self._sources, self._wraps = scale, list(sources), wraps
         self._cells: dict[tuple[int, int], list[Label]] = {}
         self._taken: set[tuple[int, int]] = set()
-        self._on_vertices: set[tuple[int, int]] = set()
         self._repeats: dict[str, list[Label]] = defaultdict(list)
 
     def in_frame(self, frame: Frame) -> list[Label]:
@@ -79,7 +90,9 @@ class LabelPlacer:
         for source in self._sources:
             for (column, row), placed in new.items():
                 x, y, size = column * _CELL / self._scale, row * _CELL / self._scale, _CELL / self._scale
-                placed.extend(filter(None, map(self._place, source((x, y, x + size, y + size)))))
+                placed.extend(
+                    filter(None, map(self._place, self._candidates(source, (x, y, x + size, y + size))))
+                )
         return [
             label
             for cell in cells
@@ -88,17 +101,25 @@ class LabelPlacer:
             < _extent(label) - _REACH + 9
         ]
 
+    def _candidates(self, source: LabelSource, box: Box) -> Iterator[Candidate]:
+        """A source knows only the world between -180 and 180, and not its repeats."""
+        left, top, right, bottom = box
+        turns = range(round(left / 360), round(right / 360) + 1) if self._wraps else range(1)
+        for turn in turns:
+            shift = 360 * turn
+            for each in source((left - shift, top, right - shift, bottom)):
+                yield (
+                    tuple(label._replace(x=label.x + shift * self._scale) for label in each) if turn else each
+                )
+
     def _place(self, candidate: Candidate) -> Label | None:
         for label in candidate:
             twins = self._repeats[label.text] if label.spaced else []
             if any(math.dist(label[:2], twin[:2]) < _REPEAT_DISTANCE for twin in twins):
                 continue
-            # A name on its vertex has nowhere else to go, so it yields only to another such.
-            taken = self._on_vertices if label.halo else self._taken
-            if (label.x // _GRID, label.y // _GRID) in taken:
+            if (label.x // _GRID, label.y // _GRID) in self._taken and not label.is_insistent:
                 continue
-            if taken.isdisjoint(squares := _footprint(label)):
-                taken |= squares
+            if self._taken.isdisjoint(squares := _footprint(label)) or label.is_insistent:
                 self._taken |= squares
                 twins.append(label)
                 return label
@@ -106,11 +127,18 @@ class LabelPlacer:
 
 
 def _extent(label: Label) -> float:
-    return (ICON_SIZE if label.is_icon else text_width(label.text, label.size, label.weight)) / 2
+    width = ICON_SIZE if label.is_icon else text_width(label.text, label.size, label.weight)
+    return max(width / 2, label.disc)
 
 
 def _footprint(label: Label) -> set[tuple[int, int]]:
     half, tall = _extent(label) + 2, (ICON_SIZE if label.is_icon else label.size) / 2 + 1
+    if label.disc:  # a square within the circle, so that a name can lie close at a corner
+        columns, rows = (
+            range(int((at - 0.6 * label.disc) // _GRID), int((at + 0.6 * label.disc) // _GRID) + 1)
+            for at in label[:2]
+        )
+        return {(column, row) for column in columns for row in rows}
     cos, sin, steps = math.cos(label.angle), math.sin(label.angle), math.ceil(half / _GRID * 1.3)
     return {
         (int((label.x + a * cos - b * sin) // _GRID), int((label.y + a * sin + b * cos) // _GRID))
@@ -120,15 +148,20 @@ def _footprint(label: Label) -> set[tuple[int, int]]:
 
 
 def paint_text(painter: QPainter, text: str, centre: QPointF, face: QFont, colour: str, halo: str) -> None:
-    """Text with a halo, which keeps it legible over anything."""
+    """Text with a halo, if one is given, which keeps it legible over anything."""
     metrics = QFontMetricsF(face)
     start = centre + QPointF(-metrics.horizontalAdvance(text) / 2, metrics.capHeight() / 2)
-    outline = QPainterPath()
-    outline.addText(start, face, text)
-    painter.strokePath(outline, round_pen(halo, 2.8))
+    if halo:
+        outline = QPainterPath()
+        outline.addText(start, face, text)
+        painter.strokePath(outline, round_pen(halo, 2.8))
     painter.setFont(face)
     painter.setPen(QColor(colour))
     painter.drawText(start, text)
+
+
+def rim_width(radius: float) -> float:
+    return 0.8 + radius / 22
 
 
 def paint_labels(painter: QPainter, labels: Iterable[Label], frame: Frame, halo: str) -> None:
@@ -137,16 +170,21 @@ def paint_labels(painter: QPainter, labels: Iterable[Label], frame: Frame, halo:
     for label in labels:
         painter.save()
         painter.translate(label.x - frame.left / frame.ratio, label.y - frame.top / frame.ratio)
+        painter.setBrush(QColor(label.halo or halo))
+        painter.setPen(round_pen(label.rim, rim_width(label.disc)) if label.rim else Qt.PenStyle.NoPen)
         if label.disc:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(label.halo))
             painter.drawEllipse(QPointF(), label.disc, label.disc)
+        elif label.on_plate:
+            across, down = _extent(label) + 3, label.size / 2 + 1.5
+            painter.drawRoundedRect(QRectF(-across, -down, 2 * across, 2 * down), 4, 4)
         if label.is_icon:
             _paint_icon(painter, label, halo)
-        else:
+        elif label.text:
             painter.rotate(math.degrees(label.angle))
-            face = font(label.size, label.weight)
-            paint_text(painter, label.text, QPointF(), face, label.colour, label.halo or halo)
+            face, is_backed = font(label.size, label.weight), label.disc or label.on_plate
+            paint_text(
+                painter, label.text, QPointF(), face, label.colour, "" if is_backed else label.halo or halo
+            )
         painter.restore()
 
 

@@ -2,25 +2,36 @@
 
 import math
 import threading
+from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from PySide6.QtGui import QImage
 
-from routescope.gui.canvas.projection import Frame, Projection, overlap
+from routescope.gui.canvas.geometry import Projected
+from routescope.gui.canvas.globe import Globe
+from routescope.gui.canvas.projection import Frame, Projection
 from routescope.gui.canvas.shapes import (
     Areas,
+    Arrowheads,
     Arrows,
+    Cells,
     Dots,
+    Glow,
+    Haze,
     Lines,
-    Projected,
     Shape,
+    Traffic,
     chevrons,
     points,
     polyline,
+    reach_of,
 )
 from routescope.gui.canvas.tiles import kernels
 
+RULED_FROM = 7.0  # pixels; smaller cells have no lines between them
+_TONES = 2048
 _NO_MASK = np.zeros((0, 0), np.uint8)
 _NO_SHADES = np.zeros(0, np.uint8)
 _NOTHING = np.zeros(0)
@@ -35,6 +46,29 @@ def pixel(colour: str) -> int:
 def _palette(colour: str | tuple[str, ...]) -> np.ndarray:
     colours = (colour,) if isinstance(colour, str) else colour
     return np.resize(np.array([pixel(each) for each in colours], np.uint32), 256)  # any shade is in range
+
+
+def _tones(places: np.ndarray, stops: np.ndarray, colours: Sequence[str], opacities: Any) -> np.ndarray:
+    """Pixels with alpha, at some places between the stops of a gradient."""
+    channels = np.array([list(bytes.fromhex(each[1:]))[::-1] for each in colours]).T
+    mixed = [np.interp(places, stops, each) for each in channels]
+    return np.column_stack([*mixed, opacities * 255]).round().astype(np.uint8).view(np.uint32).ravel()
+
+
+@lru_cache(64)
+def _traffic_tones(colours: tuple[str, str], opacity: float) -> np.ndarray:
+    """They grow with the logarithm of the count, so that the busiest skies still show their lanes."""
+    shares = (np.arange(_TONES) + 0.5) / _TONES
+    counts = kernels.HALF_TONE * shares / (1 - shares)
+    opacities = np.minimum(0.2 * np.log1p(counts * opacity / 0.2), 0.92)
+    return _tones(np.log1p(counts), np.log1p([2, 90]), colours, opacities)
+
+
+@lru_cache(64)
+def _haze_tones(haze: Haze) -> np.ndarray:
+    radii, colours, opacities = zip(*haze.stops, strict=True)
+    places = np.sqrt(np.linspace(radii[0] ** 2, radii[-1] ** 2, 2 * _TONES))
+    return _tones(places, np.array(radii), colours, np.interp(places, radii, opacities))
 
 
 def _column(values: np.ndarray | None, absent: np.ndarray, size: int) -> np.ndarray:
@@ -59,83 +93,111 @@ class Raster:
         clip: kernels.Clip | None = None,
         mask: np.ndarray | None = None,
     ) -> None:
-        self._pixels, self._frame, self._projection = pixels, frame, projection
+        self._pixels, self._frame, self._flat = pixels, frame, projection
+        self._projection = frame.globe or projection
         self._clip = left, top, right, bottom = clip or (0, 0, frame.width, frame.height)
-        self._view = float(frame.zoom), float(frame.left), float(frame.top)
         self._mask = _NO_MASK if mask is None else mask
+        self._ratio = float(frame.ratio)
         self._part = Frame(
             frame.left + left, frame.top + top, right - left, bottom - top, frame.zoom, frame.ratio
         )
 
-    def draw(self, shape: Shape, span: tuple[int, int] | None = None) -> None:
-        """`span` limits lines to a run of their segments."""
-        projected, box = shape.geometry.projected(self._projection), self._part.box(shape.reach)
-        if not overlap(projected.bounds, box):
+    def draw(self, shape: Shape | Haze, span: tuple[int, int] | None = None) -> None:
+        """`span` limits lines or cells to a run of their rows."""
+        if isinstance(shape, Haze):
+            radii = float(shape.stops[0][0]), float(shape.stops[-1][0])
+            kernels.haze(self._pixels, self._clip, self._view(self._part), radii, _haze_tones(shape))
+        elif len(shape.geometry):
+            for part in self._parts(shape):
+                self._draw(shape, part, span or (0, len(shape.geometry)))
+
+    def dim(self, colour: str, share: float) -> None:
+        """All of the pixels, whatever the clip."""
+        kernels.dim(self._pixels, pixel(colour), float(share))
+
+    def _parts(self, shape: Shape) -> list[Frame]:
+        """What is to be painted, once for each time that the world repeats the shape in it."""
+        if self._frame.globe and isinstance(shape, Areas):
+            return [self._part]
+        bounds = shape.geometry.projected(self._projection).bounds
+        return self._part.views(self._projection, bounds, reach_of(shape, self._frame.scale))
+
+    def _view(self, part: Frame) -> kernels.View:
+        return float(part.zoom), float(part.left - self._clip[0]), float(part.top - self._clip[1])
+
+    def _draw(self, shape: Shape, part: Frame, span: tuple[int, int]) -> None:
+        pixels, where, ratio = self._pixels, (self._clip, self._view(part)), self._ratio
+        if isinstance(shape, Areas | Arrowheads):
+            if isinstance(shape, Areas):
+                outlines, opacity = shape.outlines(self._projection), float(shape.opacity)
+            else:
+                outlines, opacity = shape.outlines(self._projection, part.scale, part.box()), 1.0
+            kernels.fill(pixels, self._sums(), *where, *outlines, pixel(shape.colour), opacity)
             return
-        if isinstance(shape, Lines):
-            self._stroke(shape, projected, span or (0, len(projected.rows)))
-        elif isinstance(shape, Arrows):
-            wings = Projected(chevrons(shape, projected, self._frame.scale, box))
-            self._stroke(Lines(shape.geometry, shape.colour, shape.width), wings, (0, len(wings.rows)))
-        elif isinstance(shape, Dots):
-            self._dots(shape, projected)
+        world = shape.geometry.projected(self._projection)
+        if isinstance(shape, Lines | Arrows):
+            stop_at = shape.geometry.distance_at(shape.drawn, self._flat, self._frame)
+            if isinstance(shape, Arrows):
+                world = Projected(chevrons(shape, world, part.scale, part.box(shape.reach), stop_at))
+                shape, span = Lines(shape.geometry, shape.colour, shape.width), (0, len(world.rows))
+            self._stroke(shape, world, where[1], span, stop_at if shape.drawn < 1 else math.inf)
+            return
+        if isinstance(shape, Traffic):
+            tones = _traffic_tones(shape.colour, round(shape.opacity, 3))
+            kernels.traffic(
+                pixels, self._sums(), *where, world.rows, world.boxes, tones, shape.weight * ratio
+            )
+            return
+        colours = _palette(shape.colour), _column(shape.shades, _NO_SHADES, len(world.rows))
+        if isinstance(shape, Cells):
+            gap = round(ratio) * (part.scale >= RULED_FROM)
+            kernels.cells(pixels, *where, world.rows, world.boxes, span, *colours, float(shape.opacity), gap)
+        elif isinstance(shape, Glow):
+            strengths = _column(shape.strengths, _NOTHING, len(world.rows))
+            kernels.glow(pixels, *where, world.rows, *colours, strengths, shape.reach * ratio)
         else:
-            self._fill(shape, projected)
+            ring = shape.outline_width * ratio if shape.outline else 0.0
+            kernels.dots(
+                *(pixels, *where, world.rows, world.boxes, *colours),
+                _column(shape.sizes, _NOTHING, len(world.rows)),
+                *(int(shape.symbol), pixel(shape.outline or "#000000")),
+                (float(shape.radius) * ratio, shape.reach * ratio, float(shape.opacity), float(ring)),
+            )
 
-    def _stroke(self, lines: Lines, projected: Projected, span: tuple[int, int]) -> None:
-        ratio, size = float(self._frame.ratio), len(projected.rows)
-        along = projected.along if lines.dash or lines.drawn < 1 else _NOTHING
-        stop_at = float(along[-1]) * lines.drawn if lines.drawn < 1 else math.inf
+    def _stroke(
+        self, lines: Lines, world: Projected, view: kernels.View, span: tuple[int, int], stop_at: float
+    ) -> None:
+        ratio, size = self._ratio, len(world.rows)
         kernels.stroke(
-            *(self._pixels, self._mask, self._clip, self._view, projected.rows, projected.boxes, span),
-            *(
-                _palette(lines.colour),
-                _column(lines.shades, _NO_SHADES, size),
-                _column(lines.widths, _NOTHING, size),
-            ),
-            along,
-            (
-                float(lines.width) * ratio,
-                lines.reach * ratio,
-                float(lines.opacity),
-                lines.dash * ratio,
-                stop_at,
-            ),
+            *(self._pixels, self._mask, self._clip, view, world.rows, world.boxes, span),
+            *(_palette(lines.colour), _column(lines.shades, _NO_SHADES, size)),
+            _column(lines.widths, _NOTHING, size),
+            world.along if lines.dash or lines.drawn < 1 else _NOTHING,
+            (lines.width * ratio, lines.reach * ratio, float(lines.opacity), lines.dash * ratio, stop_at),
         )
 
-    def _dots(self, dots: Dots, projected: Projected) -> None:
-        ratio, size = float(self._frame.ratio), len(projected.rows)
-        ring = dots.outline_width * ratio if dots.outline else 0.0
-        kernels.dots(
-            *(self._pixels, self._clip, self._view, projected.rows, projected.boxes, _palette(dots.colour)),
-            *(_column(dots.shades, _NO_SHADES, size), _column(dots.sizes, _NOTHING, size)),
-            *(int(dots.symbol), pixel(dots.outline or "#000000")),
-            (float(dots.radius) * ratio, dots.reach * ratio, float(dots.opacity), float(ring)),
-        )
-
-    def _fill(self, areas: Areas, projected: Projected) -> None:
-        shape = self._frame.height, self._frame.width + 2
-        if getattr(_scratch, "sums", _NOTHING).shape != shape:
-            _scratch.sums = np.zeros(shape, np.float32)
-        kernels.fill(
-            *(
-                self._pixels,
-                _scratch.sums,
-                self._clip,
-                self._view,
-                projected.rows,
-                areas.starts.astype(np.int64),
-            ),
-            *(areas.area_boxes(self._projection), pixel(areas.colour), float(areas.opacity)),
-        )
+    def _sums(self) -> np.ndarray:
+        """This thread's scratch, all zeros, and at least two columns wider than the pixels."""
+        height, width = self._frame.height, self._frame.width + 2
+        rows, columns = getattr(_scratch, "sums", _NO_MASK).shape
+        if rows < height or columns < width:
+            _scratch.sums = np.zeros((max(rows, height), max(columns, width)), np.float32)
+        return _scratch.sums
 
 
-def warm_up() -> None:
-    """Compile or load the kernels, so that the GUI thread never has to."""
-    pixels, corners = np.zeros((4, 4), np.uint32), [(0, 0), (3, 0), (3, 3)]
-    raster, black = Raster(pixels, Frame(0, 0, 4, 4, 1.0, 1.0), Projection.SCREEN), "#000000"
-    for shape in (Lines(polyline(corners), black), Dots(points(corners), black), Areas.of([corners], black)):
+def warm_up(has_cells: bool = False, is_air: bool = False, is_globe: bool = False) -> None:
+    """Compile or load the kernels that a map needs, so that the GUI thread never has to."""
+    pixels, corners, black = np.zeros((4, 4), np.uint32), [(0, 0), (3, 0), (3, 3)], "#000000"
+    shapes: list[Shape | Haze] = [
+        *(Lines(polyline(corners), black), Dots(points(corners), black), Areas.of([corners], black)),
+        Glow(points(corners), black, 1.0, np.ones(3)),
+        *[Cells(points(corners), black)] * has_cells,
+        *[Traffic(polyline(corners), (black, black), 1.0)] * is_air,
+        *[Haze(((0.0, black, 1.0), (1.0, black, 1.0)))] * is_globe,
+    ]
+    raster = Raster(pixels, Frame(0, 0, 4, 4, 1.0, 1.0, Globe() if is_globe else None), Projection.SCREEN)
+    for shape in shapes:
         raster.draw(shape)
-    kernels.restore(pixels, *kernels.squares(pixels, (1.0, 0.0, 0.0), np.zeros((0, 2)), 1))
+    raster.dim(black, 0.5)
     kernels.touched(np.zeros((0, 4)), (1.0, 0.0, 0.0), (0, 0, 4, 4), 1.0)
     kernels.overlay(pixels, pixels.copy(), np.zeros((4, 4), np.uint8))

@@ -5,6 +5,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from routescope.core.formats.maps.bundled import WORLD_CREDIT, world
+from routescope.core.graph.geometry import distance_m
 from routescope.core.graph.map import Map
 from routescope.core.graph.parts import RoadClass
 from routescope.core.graph.pieces import ranges
@@ -14,6 +15,8 @@ from routescope.gui.canvas.shapes import Areas, Geometry, points
 
 # A street map this many degrees wide is shown over the world's land, whose coast is too coarse for less.
 _WIDE_DEGREES = 3.0
+_WHOLE_WORLD_DEGREES = 335.0
+WORLD_BOX = -170.0, -92.0, 190.0, 62.0  # parted at the Bering Strait, and without the poles
 _DISTRICT_M = 2500.0
 _USUAL_LINK_M = 60.0
 _LONG_LINK_M = 400.0
@@ -29,26 +32,21 @@ class RenderIndex:
         self.bounds = self._bounds()
         left, top, right, bottom = self.bounds
         self.shows_world = map.is_air or (map.is_geographic and right - left > _WIDE_DEGREES)
+        self.is_global = map.is_air and right - left > _WHOLE_WORLD_DEGREES
         self.credit = " · ".join(filter(None, [map.credit, WORLD_CREDIT * self.shows_world]))
-        self.scenery = (_world_scenery() if self.shows_world else {}) | _sorted(map.scenery)
+        self.scenery = (_world_scenery() if self.shows_world else {}) | sorted_scenery(map.scenery)
 
         self.metres_per_unit = self.projection.metres_per_unit((top + bottom) / 2)
-        sample = map.pieces.lengths_m(slice(None, None, len(map.links) // 5000 + 1))
-        lengths = map.links.length_m[:: len(map.links) // 5000 + 1] if map.is_geographic else sample
+        some = slice(None, None, len(map.links) // 5000 + 1)
+        lengths = map.links.length_m[some]
+        if map.has_plain_weights or not map.is_geographic:
+            lengths = distance_m(map.space, *map.link_ends(some).T)
         lengths = lengths[lengths > 0]
-        spacing = max(right - left, bottom - top) * self.metres_per_unit / np.sqrt(len(map.ids)) / 2
+        spacing = max(right - left, bottom - top) * self.metres_per_unit / np.sqrt(len(map.ids) or 1) / 2
         self.link_m = float(np.median(lengths) if len(lengths) else spacing) or 1.0
         # Plane maps and sparse networks have no real widths, and are drawn as if their links were streets.
         is_abstract = not map.is_geographic or self.link_m > _LONG_LINK_M
         self._enlargement = min(self.link_m, 2 * spacing or 1.0) / _USUAL_LINK_M if is_abstract else 1.0
-
-        # Many maps list a two-way street once in each direction, and one of the two is enough to draw.
-        straight = True if map.bends is None else np.diff(map.bends.starts) == 0
-        self.is_drawn = ~(map.has_opposite & straight & (map.links.tails > map.links.heads))
-        self.roads = {
-            RoadClass(each): self.course(self.is_drawn & (map.links.road_class == each))
-            for each in np.flatnonzero(np.bincount(map.links.road_class)).tolist()
-        }
 
     @classmethod
     def of(cls, map: Map) -> "RenderIndex":
@@ -56,8 +54,25 @@ class RenderIndex:
             map.derived[cls] = cls(map)
         return map.derived[cls]
 
+    @cached_property
+    def is_drawn(self) -> np.ndarray:
+        """Many maps list a two-way street once in each direction, and one of the two is enough to draw."""
+        map = self.map
+        straight = True if map.bends is None else np.diff(map.bends.starts) == 0
+        return ~(map.has_opposite & straight & (map.links.tails > map.links.heads))
+
+    @cached_property
+    def roads(self) -> dict[RoadClass, Geometry]:
+        classes = self.map.links.road_class
+        return {
+            RoadClass(each): self.course(self.is_drawn & (classes == each))
+            for each in np.flatnonzero(np.bincount(classes)).tolist()
+        }
+
     def _bounds(self) -> Box:
-        left, top, right, bottom = self.nodes.projected(self.projection).bounds
+        if self.map.grid or not len(self.map.ids):
+            return bounds_of(self.projection.to_world(np.array([self.map.bounds])))
+        left, top, right, bottom = bounds_of(self.projection.gathered(self.nodes.rows))
         least = 6.0 if self.map.is_air else 1e-3 if self.map.is_geographic else 0.0
         more = max(least - max(right - left, bottom - top), 0) / 2 or float(left == right and top == bottom)
         return left - more, top - more, right + more, bottom + more
@@ -65,7 +80,9 @@ class RenderIndex:
     @cached_property
     def home(self) -> Box:
         """What to show at first. A few far islands or a long ferry should not make all else tiny."""
-        rows = self.nodes.projected(self.projection).rows
+        rows = self.projection.gathered(self.nodes.rows)
+        if self.is_global:
+            return WORLD_BOX
         if len(rows) < 200:
             left, top, right, bottom = self.bounds
             if self.map.is_air and len(self.map.links):  # a great circle may bow out past its airports
@@ -111,10 +128,10 @@ class RenderIndex:
 
 @cache
 def _world_scenery() -> dict[Feature, Areas]:
-    return _sorted(world())
+    return sorted_scenery(world())
 
 
-def _sorted(scenery: Scenery) -> dict[Feature, Areas]:
+def sorted_scenery(scenery: Scenery) -> dict[Feature, Areas]:
     """The sides of each kind of feature. Lines come in the same form, and only their geometry is used."""
     found = {}
     for feature in np.unique(scenery.features).tolist():

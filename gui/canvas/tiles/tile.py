@@ -1,22 +1,25 @@
 """One square of the map: the base map, the search wave over it, and the results over that."""
 
-import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 from PySide6.QtGui import QImage, QPainter
 
 from routescope.core.monitor import Monitor
-from routescope.gui.canvas.projection import Box, Frame, Projection, bounds_of, overlap
-from routescope.gui.canvas.shapes import Arrows, Lines, Shape
+from routescope.gui.canvas.geometry import Projected
+from routescope.gui.canvas.projection import AnyProjection, Frame, Projection
+from routescope.gui.canvas.shapes import Areas, Arrows, Lines, Shape, reach_of
 from routescope.gui.canvas.tiles import kernels
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.canvas.tiles.labels import Label, paint_labels
 from routescope.gui.canvas.tiles.raster import Raster, image_of, pixel
 from routescope.gui.canvas.tiles.wave import WaveState
+from routescope.gui.canvas.vector import Vector
 
-Change = tuple[Box, float]  # a part of the world, and how many pixels around it
-_WAVE_REACH = 5  # the pixels that a line or a dot of the wave covers around its place
+Change = tuple[Shape, int, int]  # the rows of a shape from one to before another
+_MOST_ROWS = 16_000  # of a shape with more, only the blocks are looked at
 
 
 @dataclass(frozen=True)
@@ -26,11 +29,27 @@ class Picture:
     basemap: BaseMap
     search: WaveState | None = None
     shapes: tuple[Shape, ...] = ()
+    dimmed: bool = False
 
     @property
     def is_still(self) -> bool:
         """Whether no search is spreading, so that tiles painted ahead stay right."""
-        return self.search is None or self.search.faded
+        return self.search is None or not self.search.is_spreading
+
+    def paint_wave(self, target: Raster | Vector, scale: float, first: int = 0) -> None:
+        """What has been settled, from a segment on."""
+        if search := self.search:
+            target.draw(search.wave.settled(self.basemap, scale, search.faded), (first, search.segments))
+
+    def dim(self, target: Raster | Vector, scale: float) -> None:
+        """Let the base map step back, but for what stands in a search's way."""
+        if self.dimmed and (share := self.basemap.dimming):
+            target.dim(self.basemap.dim_colour, share)
+            for shape in self.basemap.obstacles(scale):
+                target.draw(shape)
+
+    def over_wave(self, frame: Frame) -> tuple[Shape, ...]:
+        return (*_glow(self.search, self.basemap, frame), *self.shapes)
 
 
 @dataclass(frozen=True)
@@ -41,6 +60,7 @@ class BaseLayer:
     frame: Frame
     pixels: np.ndarray
     mask: np.ndarray | None
+    labels: list[Label]
 
     @staticmethod
     def unlabelled(basemap: BaseMap, frame: Frame, monitor: Monitor) -> np.ndarray:
@@ -54,14 +74,14 @@ class BaseLayer:
     @classmethod
     def labelled(cls, basemap: BaseMap, frame: Frame, labels: list[Label], pixels: np.ndarray) -> "BaseLayer":
         if not labels:
-            return cls(basemap, frame, pixels, None)
+            return cls(basemap, frame, pixels, None, labels)
         layer, mask = np.zeros_like(pixels), np.zeros(pixels.shape, np.uint8)
         image = image_of(layer, QImage.Format.Format_ARGB32)
         with QPainter(image) as painter:
             painter.scale(frame.ratio, frame.ratio)
-            paint_labels(painter, labels, frame, basemap.theme.halo)
+            paint_labels(painter, labels, frame, basemap.halo)
         kernels.overlay(pixels, layer, mask)
-        return cls(basemap, frame, pixels, mask)
+        return cls(basemap, frame, pixels, mask, labels)
 
 
 class Tile:
@@ -69,86 +89,125 @@ class Tile:
 
     def __init__(self, base: BaseLayer) -> None:
         self.base = base
-        self.search: WaveState | None = None
-        self.shapes: tuple[Shape, ...] = ()
-        self._with_wave = self.pixels = base.pixels
+        self.picture = Picture(base.basemap)
+        self._ground = self._with_wave = self.pixels = base.pixels  # each is a copy only once it must be
         self._composed = False  # whether `pixels` is a copy with shapes on it
-        self._under_frontier: tuple[np.ndarray, np.ndarray] | None = None
+        self._whole = 0, 0, base.frame.width, base.frame.height
+        self._projection: AnyProjection = base.frame.globe or base.basemap.projection
         self.image = image_of(self.pixels)
 
-    def backlog(self, search: WaveState | None) -> int:
-        """How many segments of the wave it would have to look at."""
-        if search is None:
-            return 0
-        return search.segments - (self.search.segments if self.search and self._continues(search) else 0)
+    def has_wave_of(self, picture: Picture) -> bool:
+        own = self.picture
+        return own.dimmed == picture.dimmed and (own.search is picture.search or own.search == picture.search)
 
-    def _continues(self, search: WaveState) -> bool:
-        old = self.search
-        return (
-            old is not None
-            and (old.wave, old.faded) == (search.wave, search.faded)
-            and old.step <= search.step
-        )
+    def backlog(self, picture: Picture) -> int:
+        """How many segments of the wave it would have to paint."""
+        old, new = self.picture.search, picture.search
+        if new is None or self.has_wave_of(picture):
+            return 0
+        if old and self._continues(picture):
+            is_short = abs(new.segments - old.segments) < 200
+            return new.segments - old.segments if old.step <= new.step or is_short else new.segments
+        return new.segments
+
+    def _continues(self, picture: Picture) -> bool:
+        old, new = self.picture.search, picture.search
+        if old is None or new is None or self.picture.dimmed != picture.dimmed:
+            return False
+        return (old.wave, old.faded) == (new.wave, new.faded)
 
     def update(self, picture: Picture, changes: list[Change] | None = None) -> kernels.Clip | None:
         """`changes` is where the picture's shapes differ from the tile's. Returns the pixels that changed."""
-        frame = self.base.frame
-        clip = self._advance(picture.search) if picture.search != self.search else None
+        clip = None if self.has_wave_of(picture) else self._advance(picture)
         if changes is None:
-            clip = 0, 0, frame.width, frame.height
-        elif picture.shapes is not self.shapes:
-            clip = _union(clip, _clip_of(changes, frame))
-        self.search, self.shapes = picture.search, picture.shapes
+            clip = self._whole
+        elif picture.shapes is not self.picture.shapes:
+            clip = _union(clip, self._clip_of(changes))
+        self.picture = picture
         if clip is not None:
             self._compose(clip)
         return clip
 
-    def _advance(self, search: WaveState | None) -> kernels.Clip | None:
-        base, old = self.base, self.search
+    def _advance(self, picture: Picture) -> kernels.Clip | None:
+        base, old, new = self.base, self.picture.search, picture.search
         basemap, frame = base.basemap, base.frame
-        view = float(frame.zoom), float(frame.left), float(frame.top)
-        clip, first = (0, 0, frame.width, frame.height), 0
-        if search is None or not overlap(search.wave.bounds, frame.box(10)):
-            had_wave, self._with_wave = self._with_wave is not base.pixels, base.pixels
-            return clip if had_wave else None
-        reach = math.ceil(_WAVE_REACH * frame.ratio)
-        if old and self._continues(search) and self._under_frontier:
-            first, clip = old.segments, kernels.touched(search.changes_since(old), view, clip, float(reach))
-            if clip[0] >= clip[2]:
-                return None
-            kernels.restore(self._with_wave, *self._under_frontier)
+        glows = (*_glow(old, basemap, frame), *_glow(new, basemap, frame))
+        glowing = self._clip_of((shape, 0, len(shape.geometry)) for shape in glows)
+        if picture.dimmed != self.picture.dimmed:
+            self._ground = base.pixels.copy() if picture.dimmed else base.pixels
+            picture.dim(Raster(self._ground, frame, basemap.projection), frame.scale)
+        settled = new and new.wave.settled(basemap, frame.scale, new.faded)
+        if not (new and settled and self._shows(settled)):
+            is_same, self._with_wave = self._with_wave is self._ground, self._ground
+            return glowing if is_same else self._whole
+        clip: kernels.Clip | None = self._whole
+        first = 0
+        if old and self._continues(picture):
+            clip = self._clip_of(
+                [(settled, min(old.segments, new.segments), max(old.segments, new.segments))]
+            )
+            if clip and old.step <= new.step:
+                first = old.segments
+            elif clip:
+                _copy(self._ground, self._with_wave, clip)
         else:
-            self._with_wave = base.pixels.copy()
-        raster = Raster(self._with_wave, frame, basemap.projection, mask=base.mask)
-        raster.draw(search.wave.lines(basemap, frame.scale, search.faded), (first, search.segments))
-        frontier = search.frontier(basemap)
-        places = frontier.geometry.projected(basemap.projection).rows
-        self._under_frontier = kernels.squares(self._with_wave, view, places, reach)
-        raster.draw(frontier)
-        return clip
+            self._with_wave = self._ground.copy()
+        if clip:
+            mask = base.mask if basemap.has_labels_on_top or not picture.dimmed else None
+            picture.paint_wave(
+                Raster(self._with_wave, frame, basemap.projection, clip, mask), frame.scale, first
+            )
+        return _union(clip, glowing)
+
+    def _shows(self, shape: Shape) -> bool:
+        frame, bounds = self.base.frame, shape.geometry.projected(self._projection).bounds
+        return bool(frame.globe or frame.views(self._projection, bounds, reach_of(shape, frame.scale)))
 
     def _compose(self, clip: kernels.Clip) -> None:
-        frame, projection = self.base.frame, self.base.basemap.projection
-        box, shown = frame.box(), self.pixels
-        shapes = [
-            shape
-            for shape in self.shapes
-            if overlap(shape.geometry.projected(projection).bounds, box, shape.reach / frame.scale)
-        ]
+        base, shown = self.base, self.pixels
+        shapes = list(filter(self._shows, self.picture.over_wave(base.frame)))
         if not shapes:
             self.pixels, self._composed = self._with_wave, False
         else:
-            left, top, right, bottom = clip
             if self._composed:
-                self.pixels[top:bottom, left:right] = self._with_wave[top:bottom, left:right]
+                _copy(self._with_wave, self.pixels, clip)
             else:
                 self.pixels, self._composed = self._with_wave.copy(), True
-            mask = self.base.mask if self.base.basemap.has_labels_on_top else None
-            raster = Raster(self.pixels, frame, projection, clip, mask)
+            mask = base.mask if base.basemap.has_labels_on_top else None
+            raster = Raster(self.pixels, base.frame, base.basemap.projection, clip, mask)
             for shape in shapes:
                 raster.draw(shape)
         if self.pixels is not shown:
             self.image = image_of(self.pixels)
+
+    def _clip_of(self, changes: Iterable[Change]) -> kernels.Clip | None:
+        frame, clips = self.base.frame, list[kernels.Clip | None]()
+        for shape, first, stop in changes:
+            if frame.globe and isinstance(shape, Areas):  # it may cover what none of its sides comes near
+                return self._whole
+            world, reach = shape.geometry.projected(self._projection), reach_of(shape, frame.scale) + 1
+            for view in frame.views(self._projection, world.bounds, reach):
+                where = float(view.zoom), float(view.left), float(view.top)
+                rows = _spanned(world, shape, first, stop)
+                clip = kernels.touched(rows, where, self._whole, reach * float(frame.ratio))
+                clips += [clip] * (clip[0] < clip[2] and clip[1] < clip[3])
+        return reduce(_union, clips, None)
+
+
+def _spanned(world: Projected, shape: Shape, first: int, stop: int) -> np.ndarray:
+    """Rows whose boxes hold all that some rows of a shape cover."""
+    if isinstance(shape, Areas):
+        return np.array([world.bounds])
+    return world.boxes if stop - first == len(world.rows) > _MOST_ROWS else world.rows[first:stop]
+
+
+def _glow(search: WaveState | None, basemap: BaseMap, frame: Frame) -> list[Shape]:
+    return search.glow(basemap, frame.globe or basemap.projection, frame.scale) if search else []
+
+
+def _copy(source: np.ndarray, target: np.ndarray, clip: kernels.Clip) -> None:
+    left, top, right, bottom = clip
+    target[top:bottom, left:right] = source[top:bottom, left:right]
 
 
 def _union(one: kernels.Clip | None, other: kernels.Clip | None) -> kernels.Clip | None:
@@ -157,39 +216,21 @@ def _union(one: kernels.Clip | None, other: kernels.Clip | None) -> kernels.Clip
     return min(one[0], other[0]), min(one[1], other[1]), max(one[2], other[2]), max(one[3], other[3])
 
 
-def _clip_of(changes: list[Change], frame: Frame) -> kernels.Clip | None:
-    own = frame.box()
-    near = [(box, reach) for box, reach in changes if overlap(box, own, reach / frame.scale)]
-    if not near:
-        return None
-    more = max(reach for _, reach in near) * frame.ratio + 1
-    left, top = (min(box[side] for box, _ in near) * frame.zoom - more for side in (0, 1))
-    right, bottom = (max(box[side] for box, _ in near) * frame.zoom + more for side in (2, 3))
-    return (
-        int(max(left - frame.left, 0)),
-        int(max(top - frame.top, 0)),
-        int(min(right - frame.left, frame.width)),
-        int(min(bottom - frame.top, frame.height)),
-    )
-
-
 def differences(old: tuple[Shape, ...], new: tuple[Shape, ...], projection: Projection) -> list[Change]:
     """Where two lists of shapes look different. A line that has only grown differs only at its tip."""
-    changes = []
+    changes: list[Change] = []
+    whole = [*old[len(new) :], *new[len(old) :]]
     for one, other in zip(old, new, strict=False):
         if one is other:
             continue
         if isinstance(one, Lines | Arrows) and isinstance(other, Lines | Arrows) and _alike(one, other):
             if one.drawn != other.drawn and len(one.geometry):
-                projected = one.geometry.projected(projection)
-                (first, last), _, _ = projected.at(
-                    np.array(sorted((one.drawn, other.drawn))) * projected.along[-1]
-                )
-                changes.append((bounds_of(projected.rows[first : last + 1]), one.reach))
+                world = one.geometry.projected(projection)
+                (first, last), _, _ = world.at(np.array(sorted((one.drawn, other.drawn))) * world.along[-1])
+                changes.append((one, first, last + 1))
         elif not _same(one, other):
-            changes += [(each.geometry.projected(projection).bounds, each.reach) for each in (one, other)]
-    rest = (*old[len(new) :], *new[len(old) :])
-    return changes + [(each.geometry.projected(projection).bounds, each.reach) for each in rest]
+            whole += [one, other]
+    return changes + [(shape, 0, len(shape.geometry)) for shape in whole]
 
 
 def _same(one: Shape, other: Shape) -> bool:

@@ -1,76 +1,153 @@
-"""A recorded search, as the lines and dots that show it after any number of steps."""
+"""A recorded search, as the shapes that show it after any number of steps."""
 
+import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from routescope.core.graph.map import Map
+from routescope.core.graph.pieces import ranges
 from routescope.core.paths.trace import Trace
-from routescope.gui.canvas.projection import Box, bounds_of
-from routescope.gui.canvas.shapes import Dots, Geometry, Lines
-from routescope.gui.canvas.tiles import cartography
+from routescope.gui.canvas.geometry import Geometry
+from routescope.gui.canvas.projection import AnyProjection
+from routescope.gui.canvas.shapes import Cells, Dots, Glow, Lines, Shape
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.canvas.tiles.render_index import RenderIndex
-from routescope.gui.theme import mix
+from routescope.gui.theme import Theme, mix
 
 _RAMP_STEPS = 48
-_MOST_FRONTIER = 4000
+_AGES = 16
+_YOUNG_SHARE = 0.1  # of the steps; what was settled within so many still glows
+# More than these are thinned out, so that a frame costs the same on a map of any size.
+_MOST_FRONTIER = 1500
+_MOST_HALOS = 500
+_MOST_YOUNG_SEGMENTS = 2500
+_MOST_YOUNG_CELLS = 12_000
 
 
 class Wave:
     """Build it off the GUI thread. With `costs`, by node, it is coloured from near to far and not by side."""
 
     def __init__(self, map: Map, trace: Trace, costs: np.ndarray | None = None) -> None:
-        self.steps = len(trace)
+        self.map, self.trace, self.steps = map, trace, len(trace)
         self.by_cost = costs is not None
         self.is_two_sided = bool(trace.sides.any())
-        self._render_index = render_index = RenderIndex.of(map)
-        self.projection = render_index.projection
-        pieces = np.diff(map.pieces.starts)[trace.edges >> 1]
-        self.course = Geometry(map.pieces.of_edges(trace.edges))
-        waiting = render_index.nodes.projected(render_index.projection).rows[trace.frontier[:, 0]]
-        corners = [bounds_of(waiting), self.course.projected(render_index.projection).bounds]
-        self.bounds: Box = (*np.min(corners, axis=0)[:2].tolist(), *np.max(corners, axis=0)[2:].tolist())
-        self._lines: tuple[object, Lines] | None = None
-        self.segments_after = np.r_[0, np.cumsum(pieces)][np.r_[0, np.cumsum(trace.edge_counts)]]
+        render_index = RenderIndex.of(map)
+        self._places, self._is_grid = render_index.nodes, map.grid is not None
+        if self._is_grid:
+            self.course = Geometry(self._places.rows[trace.nodes])
+            self.segments_after = np.arange(self.steps + 1)
+        else:
+            pieces = np.diff(map.pieces.starts)[trace.edges >> 1]
+            self.course = Geometry(map.pieces.of_edges(trace.edges))
+            self.segments_after = np.r_[0, np.cumsum(pieces)][np.r_[0, np.cumsum(trace.edge_counts)]]
+        _ = self.course.projected(render_index.projection).bounds
+        self._settled: tuple[object, Lines | Cells] | None = None
         shades = trace.sides
         if costs is not None:
-            reached = costs[trace.nodes]
+            reached = costs[trace.nodes] - costs[trace.nodes].min(initial=0)
             shades = reached / (reached.max(initial=0) or 1) * (_RAMP_STEPS - 1)
-        self._shades = np.repeat(shades.astype(np.uint8), np.diff(self.segments_after))
+        self.shades = shades.astype(np.uint8)  # by step
+        self._segment_shades = np.repeat(self.shades, np.diff(self.segments_after))
         by_arrival = trace.frontier[np.argsort(trace.frontier[:, 2], kind="stable")]
         self._nodes, self._sides, self._first, self._stop = np.ascontiguousarray(by_arrival.T)
         # All rows before this one have left the frontier by the time that it leaves.
         self._gone_by = np.maximum.accumulate(self._stop)
 
-    def lines(self, basemap: BaseMap, scale: float, faded: bool) -> Lines:
-        key, known = (basemap.theme.is_dark, scale, faded), self._lines
-        if known is None or known[0] != key:
-            known = self._lines = key, self._styled(basemap, scale, faded)
-        return known[1]
+    def extent(self) -> np.ndarray:
+        """Rows of (x, y) that span what it settles, less the few farthest, such as the end of a ferry."""
+        places = self._places.rows[self.trace.nodes[:: self.steps // 3000 + 1]]
+        if len(places) < 500:
+            return places
+        low, high = np.quantile(places, [0.003, 0.997], axis=0)
+        return places[((places >= low) & (places <= high)).all(axis=1)]
 
-    def _styled(self, basemap: BaseMap, scale: float, faded: bool) -> Lines:
-        theme = basemap.theme
+    def colours(self, theme: Theme, faded: bool = False) -> tuple[str, ...]:
+        """For each of `shades`."""
         colours: tuple[str, ...] = theme.forward, theme.backward
         if self.by_cost:
             colours = tuple(theme.on_ramp(step / (_RAMP_STEPS - 1)) for step in range(_RAMP_STEPS))
-        if faded:
-            colours = tuple(mix(colour, theme.land, 0.5) for colour in colours)
-        if basemap.map.is_air:
-            return Lines(self.course, colours, 1.1, 0.75 if self.steps < 300 else 0.5, shades=self._shades)
-        width = min(max(cartography.street_width(self._render_index, scale) * 0.6, 1.5), 4.5)
-        return Lines(self.course, colours, width, shades=self._shades)
+        return tuple(mix(colour, theme.land, 0.55) for colour in colours) if faded else colours
 
-    def frontier(self, step: int) -> tuple[Geometry, np.ndarray]:
+    def settled(self, basemap: BaseMap, scale: float, faded: bool) -> Lines | Cells:
+        """All that it settles, in order. `segments_after` tells how much of it shows."""
+        key, known = (basemap.theme.is_dark, width := basemap.wave_width(scale), faded), self._settled
+        if known is None or known[0] != key:
+            colours, shades = self.colours(basemap.theme, faded), self._segment_shades
+            opacity = 1.0 if not basemap.map.is_air else 0.8 if self.steps < 300 else 0.55
+            shape: Lines | Cells = Lines(self.course, colours, width, opacity, shades=shades)
+            if self._is_grid:  # costly ground shows through
+                shape = Cells(self.course, colours, 0.8 if self.by_cost else 0.6, shades)
+            known = self._settled = key, shape
+        return known[1]
+
+    def frontier(self, step: int) -> tuple[np.ndarray, np.ndarray]:
         """The vertices that wait after a step, and their sides."""
         key = np.array(step, self._first.dtype)
         first, stop = self._gone_by.searchsorted(key, "right"), self._first.searchsorted(key, "right")
-        waiting = first + np.flatnonzero(self._stop[first:stop] > step)[-_MOST_FRONTIER:]
-        return self._render_index.nodes.some(self._nodes[waiting], self.projection), self._sides[
-            waiting
-        ].astype(np.uint8)
+        waiting = first + np.flatnonzero(self._stop[first:stop] > step)
+        return self._nodes[waiting], self._sides[waiting].astype(np.uint8)
+
+    def glow(self, step: int, basemap: BaseMap, projection: AnyProjection, scale: float) -> list[Shape]:
+        """The frontier, and behind it what was settled last, which cools as it ages."""
+        theme, window = basemap.theme, max(round(self.steps * _YOUNG_SHARE), 5)
+        width, palette = basemap.wave_width(scale), _cooling(theme.forward, theme.backward, theme.is_dark)
+
+        def young(most: float) -> tuple[np.ndarray, np.ndarray]:
+            """Steps and their ages, from 0 to 1. The same steps are left out in every frame."""
+            stride = math.ceil(window / most)
+            steps = np.arange(-(-max(step - window, 0) // stride) * stride, step, stride)
+            return steps, (step - 1 - steps) / window
+
+        steps, ages = young(_MOST_HALOS)
+        radius = float(np.clip(60 / len(steps) ** 0.27, 11, 26)) if len(steps) else 1.0
+        strength = (0.4 if theme.is_dark else 0.5) * (1 - ages) ** 1.6 * (1 if window > 60 else 1.6)
+        lights = (theme.glow,)
+        if theme.is_dark and not self.by_cost:
+            lights = tuple(mix(each, theme.glow, 0.3) for each in self.colours(theme))  # type: ignore[assignment]
+        places = self._places.some(self.trace.nodes[steps], projection)
+        shapes: list[Shape] = [Glow(places, lights, radius, strength, self.trace.sides[steps])]
+        if self._is_grid and scale >= 4:  # large cells are bright enough by themselves
+            shapes = []
+
+        most = _MOST_YOUNG_CELLS if self._is_grid else _MOST_YOUNG_SEGMENTS
+        steps, ages = young(max(most * self.steps / max(len(self.course), 1), 5))
+        starts, stops = self.segments_after[steps], self.segments_after[steps + 1]
+        course = self.course.some(ranges(starts, stops), projection)
+        shades = np.repeat(self.trace.sides[steps] * _AGES + (ages * _AGES).astype(np.uint8), stops - starts)
+        if self._is_grid and not self.by_cost:
+            shapes.append(Cells(course, _cooling_cells(theme), shades=shades))
+        elif not self.by_cost:
+            widths = np.repeat(1 + (1 - ages) * min(1.2 / width, 0.6), stops - starts)
+            shapes.append(Lines(course, palette, width, shades=shades, widths=widths))
+
+        nodes, sides = (each[-(most if self._is_grid else _MOST_FRONTIER) :] for each in self.frontier(step))
+        waiting = self._places.some(nodes, projection)
+        if self._is_grid:
+            return [*shapes, Cells(waiting, theme.highlight)]
+        radius = 3.0 if len(nodes) < 150 else 2.0 if len(nodes) < 600 else 1.5
+        return [*shapes, Dots(waiting, palette[::_AGES], radius, shades=sides)]
+
+
+@lru_cache(8)
+def _cooling(forward: str, backward: str, is_dark: bool) -> tuple[str, ...]:
+    """For each side, from young to old. The young differ in lightness, which every eye can see."""
+    hot = "#ffffff" if is_dark else "#0a1030"
+    return tuple(
+        mix(hot, own, 0.12 + 0.88 * age / _AGES) for own in (forward, backward) for age in range(_AGES)
+    )
+
+
+@lru_cache(8)
+def _cooling_cells(theme: Theme) -> tuple[str, ...]:
+    """They end in the colour that a settled cell has on open ground."""
+    hot = _cooling(theme.forward, theme.backward, theme.is_dark)
+    cold = [mix(theme.panel, own, 0.6) for own in (theme.forward, theme.backward)]
+    return tuple(
+        mix(each, cold[at // _AGES], 0.3 + 0.7 * (at % _AGES) / _AGES) for at, each in enumerate(hot)
+    )
 
 
 @dataclass(frozen=True)
@@ -83,27 +160,20 @@ class WaveState:
     def segments(self) -> int:
         return int(self.wave.segments_after[self.step])
 
-    @cached_property
-    def _frontier(self) -> tuple[Geometry, np.ndarray]:
-        return self.wave.frontier(-1 if self.faded else self.step)
+    @property
+    def is_spreading(self) -> bool:
+        return not self.faded and self.step < self.wave.steps
 
     @cached_property
     def _memo(self) -> dict[object, Any]:
         """Every tile asks the same."""
         return {}
 
-    def frontier(self, basemap: BaseMap) -> Dots:
-        theme, (places, sides) = basemap.theme, self._frontier
-        if (key := ("dots", theme.is_dark)) not in self._memo:
-            colours = mix(theme.forward, theme.text, 0.4), mix(theme.backward, theme.text, 0.4)
-            self._memo[key] = Dots(places, colours, 2.8, outline=theme.halo, shades=sides)
-        return self._memo[key]
-
-    def changes_since(self, old: "WaveState") -> np.ndarray:
-        """In the world's coordinates: the new segments, and both frontiers as segments of no length."""
-        if old.step not in self._memo:
-            projection = self.wave.projection
-            dots = np.concatenate([each._frontier[0].projected(projection).rows for each in (old, self)])
-            segments = self.wave.course.projected(projection).rows[old.segments : self.segments]
-            self._memo[old.step] = np.concatenate([segments, np.hstack([dots, dots])])
-        return self._memo[old.step]
+    def glow(self, basemap: BaseMap, projection: AnyProjection, scale: float) -> list[Shape]:
+        """What lies over the settled part at this step alone."""
+        if not self.is_spreading or basemap.marks_searches:
+            return []
+        if (key := (basemap.theme.is_dark, projection, scale)) not in self._memo:
+            self._memo.clear()
+            self._memo[key] = self.wave.glow(self.step, basemap, projection, scale)
+        return self._memo.get(key) or self.wave.glow(self.step, basemap, projection, scale)

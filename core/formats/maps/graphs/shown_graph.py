@@ -14,14 +14,12 @@ from routescope.core.errors import InputError
 from routescope.core.formats.maps.attributes import LENGTH_KEYS, first_key, number, text
 from routescope.core.formats.maps.graphs.attributed_graph import Edge, Node, build_map
 from routescope.core.formats.maps.networkx_graphs import parts_of
+from routescope.core.graph.curves import curves
 from routescope.core.graph.geometry import Space
 from routescope.core.graph.map import Map
-from routescope.core.graph.pieces import Bends
 from routescope.core.monitor import Monitor
 
-_MOST_CURVED = 3000  # edges; more are a street map, or too dense for curves to help
 _MOST_PLACES = 300
-_ALONG = np.linspace(0, 1, 26)[1:-1, None]
 _WEIGHTS_LEFT_OUT = "Routes ignore the edges' weights, because some are negative or are not numbers."
 
 
@@ -114,10 +112,10 @@ def _map_of(graph: nx.Graph, positions: Mapping[Any, Any] | None) -> Map:
     map = build_map(name, about, nodes, edges or stand_in, "auto", Monitor(), pairing=False)
     if not edges:
         map.links.access[:] = 0
-    can_curve = 0 < len(edges) <= _MOST_CURVED and is_diagram(map) and map.bends is None
+    can_curve = edges and is_diagram(map) and map.bends is None
     return replace(
         map,
-        bends=_curves(map) if can_curve else map.bends,
+        bends=curves(map.x, map.y, map.links.tails, map.links.heads) if can_curve else map.bends,
         knows_one_way=True,
         warnings=() if is_measurable else (_WEIGHTS_LEFT_OUT,),
     )
@@ -135,39 +133,3 @@ def _has_sound_length(edge: Edge) -> bool:
         return (key := first_key(edge.attributes, LENGTH_KEYS)) is None or number(edge.attributes, key) >= 0
     except InputError:
         return False
-
-
-def _curves(map: Map) -> Bends | None:
-    """Edges between the same two vertices fan out, and a loop lies on its vertex's free side."""
-    places, tails, heads = np.column_stack([map.x, map.y]), map.links.tails, map.links.heads
-    steps = places[heads] - places[tails]
-    lengths = np.hypot(*steps.T)
-    usual = float(np.median(lengths[lengths > 0])) if lengths.any() else float(np.ptp(places)) or 1.0
-    bundles = _bundles(np.minimum(tails, heads), np.maximum(tails, heads))
-    lines = [np.zeros((0, 2))] * len(tails)
-    for (one, other), links in bundles.items():
-        for rank, link in enumerate(links):
-            if one == other:
-                taken = np.arctan2(*np.vstack([steps[tails == one], -steps[heads == one]]).T[::-1])
-                taken = taken[np.r_[lengths[tails == one], lengths[heads == one]] > 0]
-                lines[link] = _loop(places[one], _freest(taken), usual * (0.17 + 0.08 * rank))
-            elif bulge := (rank - (len(links) - 1) / 2) * min(0.26, 1.2 / len(links)):
-                across = (places[other] - places[one])[::-1] * (1, -1)
-                bow = 4 * _ALONG * (1 - _ALONG) * bulge * across
-                lines[link] = places[tails[link]] + _ALONG * steps[link] + bow
-    return Bends.of(lines) if any(len(line) for line in lines) else None
-
-
-def _freest(angles: np.ndarray) -> float:
-    """The middle of the widest gap between some directions."""
-    if not len(angles):
-        return np.pi / 2
-    around = np.r_[np.sort(angles), angles.min() + 2 * np.pi]
-    widest = int(np.diff(around).argmax())
-    return float(around[widest : widest + 2].mean())
-
-
-def _loop(place: np.ndarray, direction: float, radius: float) -> np.ndarray:
-    turned = direction + np.pi + 2 * np.pi * _ALONG
-    rim = np.hstack([np.cos(turned) + np.cos(direction), np.sin(turned) + np.sin(direction)])
-    return place + radius * rim

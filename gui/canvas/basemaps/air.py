@@ -1,0 +1,263 @@
+"""An air network, on the flat map or on the globe."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache, cached_property, partial
+
+import numpy as np
+
+from routescope.core.formats.maps.bundled import world
+from routescope.core.graph.conditions import Conditions
+from routescope.core.graph.geometry import great_circles
+from routescope.core.graph.scenery import Feature
+from routescope.core.places.names import node_title
+from routescope.gui.canvas.globe import RADIUS, Globe
+from routescope.gui.canvas.layers import STATE_SYMBOLS, Layers, LegendEntry
+from routescope.gui.canvas.projection import AnyProjection, Box, Viewport
+from routescope.gui.canvas.shapes import (
+    Areas,
+    Dots,
+    Geometry,
+    Glow,
+    Haze,
+    Lines,
+    Shape,
+    Traffic,
+    points,
+    polyline,
+)
+from routescope.gui.canvas.tiles import raster
+from routescope.gui.canvas.tiles.basemap import BaseMap
+from routescope.gui.canvas.tiles.labels import Candidate, Label, LabelSource, around, shortened
+from routescope.gui.canvas.tiles.render_index import sorted_scenery
+from routescope.gui.theme import Theme, mix
+
+RIM = 1.07  # of the globe's radius: where its atmosphere ends
+_MARKER_ROOM = 70, 26  # pixels to either side, and up and down, for a marker and its title
+_MOST_ROUGH_LINKS = 2000
+_ROUGH_DEGREES = 0.25  # how far a rough coast may stray
+_MOST_URGENT = 12  # names of closed and cut-off airports in one cell of the labels
+
+
+class AirMap(BaseMap):
+    dimming = 0.5
+
+    def __init__(
+        self, conditions: Conditions, layers: Layers, theme: Theme, quiet: bool = False, plain: bool = False
+    ) -> None:
+        super().__init__(conditions, layers, theme, quiet, plain)
+        self.is_globe = self.layers.globe
+        self.dim_colour = self.theme.space
+        if self.is_globe:
+            self.background = self.theme.space
+        self._rough: tuple[float, list[Shape | Haze]] = 0.0, []
+
+    def prepare(self) -> None:
+        raster.warm_up(is_air=True, is_globe=self.is_globe)
+        super().prepare()
+        for shape in self.rough_shapes(5.0) if self.is_globe else ():
+            if not isinstance(shape, Haze):
+                shape.outlines(Globe()) if isinstance(shape, Areas) else shape.geometry.projected(Globe())
+
+    def whole(self, viewport: Viewport) -> Viewport:
+        if not self.is_globe:
+            return super().whole(viewport)
+        globe = Globe.above(
+            np.repeat(self.render_index.nodes.rows, self.render_index.degrees // 8 + 1, axis=0)
+        )
+        globe = Globe(globe.lon, float(np.clip(globe.lat, -35, 35)))
+        return replace(viewport.fitted((-RADIUS, -RADIUS, RADIUS, RADIUS), 22), globe=globe)
+
+    def vertex_radius(self, scale: float) -> float:
+        return float(np.clip(1.5 * (scale / 4) ** 0.4 * (3000 / (len(self.map.ids) + 60)) ** 0.16, 1.0, 4.0))
+
+    def airport_radii(self, scale: float, nodes: np.ndarray) -> np.ndarray:
+        return self.vertex_radius(scale) * self._sizes[nodes]
+
+    def wave_width(self, scale: float) -> float:
+        return 1.1
+
+    @cached_property
+    def stranded(self) -> np.ndarray:
+        """The airports that the closures have cut off."""
+        nodes = self.nodes["cut_off"]
+        return nodes[self.conditions.graph.components.labels[nodes] == 0] if len(nodes) else nodes
+
+    def legend(self) -> list[LegendEntry]:
+        entries = super().legend()
+        if count := len(self.stranded):
+            entries.insert(3, LegendEntry("Cut off by closures", self.colour("cut_off"), "ringed", count))
+        return entries
+
+    # Shapes.
+
+    def rough_shapes(self, scale: float) -> list[Shape | Haze]:
+        if self._rough[0] != scale:
+            links = [self._traffic(scale, *self._rough_links)] if self.layers.edges else []
+            scenery = self._globe(_rough_scenery())
+            self._rough = scale, [*scenery, *links, *self._closed_areas(), *self._vertices(scale)]
+        return self._rough[1]
+
+    def lit(self, node: int) -> tuple[Shape, ...]:
+        """An airport, the open links that leave it, and where they lead."""
+        graph, theme, places = self.conditions.graph, self.theme, self.render_index.nodes.rows
+        edges = graph.plain.edges[graph.plain.leaving(node)]
+        edges = edges[self.conditions.open_edges[edges]]
+        colour = theme.highlight if theme.is_dark else mix(theme.highlight, theme.danger, 0.35)
+        course = Geometry(great_circles(self.map.link_ends(edges >> 1), 4.0)[0])
+        return (
+            Lines(course, colour, 1.0 if len(edges) > 40 else 1.5, 0.6 if len(edges) > 40 else 0.9),
+            Dots(points(places[graph.edge_heads[edges]]), colour, 2.2),
+            Dots(points(places[node]), colour, 5.5, outline=theme.halo),
+        )
+
+    def obstacles(self, scale: float) -> Iterator[Shape]:
+        yield from self._closed_areas()
+        yield from self._troubled(scale, "weather")
+
+    def _scenery(self, scale: float) -> Iterator[Shape | Haze]:
+        return self._globe(self.render_index.scenery) if self.is_globe else super()._scenery(scale)
+
+    def _globe(self, scenery: dict[Feature, Areas]) -> Iterator[Shape | Haze]:
+        theme = self.theme
+        land, water = (
+            (mix(theme.land, theme.faint, 0.2), theme.water) if theme.is_dark else (theme.land, theme.water)
+        )
+        edge = mix(theme.space, theme.atmosphere, 0.55)
+        air = ((1.002, edge, 1.0), (1.012, edge, 0.55), (1.035, edge, 0.18), (RIM, edge, 0.0))
+        yield Haze(((0.0, water, 1.0), (RADIUS, water, 1.0), *((at * RADIUS, *rest) for at, *rest in air)))  # type: ignore[arg-type]
+        yield Lines(_graticule(), mix(water, theme.label, 0.16), 0.7)
+        yield replace(scenery[Feature.LAND], colour=land)
+        if self.layers.scenery:
+            yield from [replace(scenery[each], colour=water) for each in (Feature.WATER,) if each in scenery]
+            yield Lines(scenery[Feature.BORDER].geometry, theme.country_border, 0.7)
+        rim = ((0.86, 0.0), (0.94, 0.07), (0.98, 0.2), (1.0, 0.55), (1.003, 0.0))
+        yield Haze(tuple((at * RADIUS, edge, opacity) for at, opacity in rim))
+
+    def _links(self, scale: float) -> Sequence[Shape]:
+        return [self._traffic(scale, self._open_course, 1.0)]
+
+    def _traffic(self, scale: float, course: Geometry, weight: float) -> Traffic:
+        opacity = np.clip(8 / np.sqrt(len(self.map.links) // 2 + 1) * (scale / 4) ** 0.4, 0.05, 0.9)
+        colours = self.theme.air_link, self.theme.air_link if self.quiet else self.theme.air_lane
+        return Traffic(course, colours, float(opacity) * (0.25 if self.quiet else 1), weight)
+
+    @cached_property
+    def _open_links(self) -> np.ndarray:
+        return self.render_index.is_drawn & self.conditions.open_links
+
+    @cached_property
+    def _open_course(self) -> Geometry:
+        if self.conditions.closures or len(self.render_index.roads) != 1:
+            return self.render_index.course(self._open_links)
+        return next(iter(self.render_index.roads.values()))
+
+    @cached_property
+    def _rough_links(self) -> tuple[Geometry, float]:
+        """A sample, and how many links each stands for. It takes the same ones whatever is closed."""
+        links = np.flatnonzero(self.render_index.is_drawn)
+        sample = links[:: len(links) // _MOST_ROUGH_LINKS + 1]
+        course = Geometry(great_circles(self.map.link_ends(sample[self._open_links[sample]]), 10.0)[0])
+        return course, (len(links) / (len(sample) or 1)) ** 0.8
+
+    @cached_property
+    def _sizes(self) -> np.ndarray:
+        return 0.6 + 1.6 * np.sqrt(self.render_index.degrees / max(self.render_index.degrees.max(), 40))
+
+    def _vertices(self, scale: float) -> Iterator[Shape]:
+        radius, layers, theme, nodes = (
+            self.vertex_radius(scale),
+            self.layers,
+            self.theme,
+            self.nodes["working"],
+        )
+        if layers.working:
+            own = self.colour("working") if layers.classic else mix(theme.working, theme.air_lane, 0.45)
+            yield Dots(
+                self._places["working"],
+                theme.series[0] if layers.components else own,
+                radius,
+                outline=theme.halo if radius > 2.2 and not self.quiet else None,
+                opacity=0.4 if self.quiet else 1.0,
+                sizes=self._sizes[nodes],
+            )
+        yield from self._troubled(scale, "cut_off")
+        yield from self._troubled(scale, "weather")
+
+    def _troubled(self, scale: float, role: str) -> Iterator[Shape]:
+        """The fewer they are, the larger, so that they are seen at once on the whole world."""
+        nodes, colour, places = self.nodes[role], self.colour(role), self._places[role]
+        if not (len(nodes) and getattr(self.layers, role)):
+            return
+        radius = max(self.vertex_radius(scale) * 1.3, min(1.8 + 20 / np.sqrt(len(nodes)), 4.6))
+        lit = self._stranded_places if role == "cut_off" else places
+        if 0 < len(lit) < 400:
+            yield Glow(lit, colour, 3.6 * radius, np.full(len(lit), 0.75))
+        if role == "cut_off" and self.layers.components:
+            shades = self._component_shades[nodes]
+            yield Dots(places, self.theme.series, radius, STATE_SYMBOLS[role], self.halo, shades=shades)
+        else:
+            yield Dots(places, colour, radius, STATE_SYMBOLS[role], self.halo)
+
+    @cached_property
+    def _stranded_places(self) -> Geometry:
+        return points(self.render_index.nodes.rows[self.stranded])
+
+    # Names.
+
+    def own_labels(self, scale: float, projection: AnyProjection) -> list[LabelSource]:
+        urgent = (("weather", self.nodes["weather"]), ("cut_off", self.stranded))
+        sources = [
+            partial(self._names, scale, projection, nodes, role)
+            for role, nodes in urgent
+            if getattr(self.layers, role) and 0 < len(nodes) < 400
+        ]
+        return [*sources, partial(self._names, scale, projection, None, "")] if self.layers.names else []
+
+    def _names(
+        self, scale: float, projection: AnyProjection, among: np.ndarray | None, role: str, box: Box
+    ) -> Iterator[Candidate]:
+        """Of the busiest airports in a box, among some that are in one state, or among all the others."""
+        world, degrees = self.render_index.nodes.projected(projection), self.render_index.degrees
+        nodes = world.inside(box)
+        in_full = len(nodes) < 25 and scale > 24
+        has_icons = self.layers.icons and len(nodes) < 8 and scale > 90 and not role
+        most = int(np.clip(9 + scale * 0.8, 10, 40)) if len(self.map.ids) > 120 else 70
+        if among is None:
+            named = [each for each in (self.nodes["weather"], self.stranded) if len(each) < 400]
+            nodes = np.setdiff1d(nodes, np.concatenate([np.zeros(0, int), *named]))
+        else:
+            nodes, most = np.intersect1d(nodes, among), max(most, _MOST_URGENT)
+        if self.clear_of:
+            apart = np.abs(world.rows[nodes, None] - projection.to_world(np.array(self.clear_of)))
+            nodes = nodes[~(apart * scale < _MARKER_ROOM).all(axis=2).any(axis=1)]
+        colour = mix(self.colour(role), self.theme.text, 0.3) if role else self.theme.label
+        nodes = nodes[np.argsort(-degrees[nodes], kind="stable")][:most]
+        for node, radius in zip(nodes.tolist(), self.airport_radii(scale, nodes).tolist(), strict=True):
+            (x, y), gap = (world.rows[node] * scale).tolist(), max(radius, 4.5 * bool(role)) + 3
+            text = shortened(node_title(self.map, node) if in_full else self.map.node_id(node))
+            if has_icons and self.conditions.open_nodes[node]:
+                yield (Label(x, y - gap - 9, "plane", self.theme.working, is_icon=True, node=node),)
+            yield around(Label(x, y, text, colour, 11, 600, node=node), gap)
+
+
+@cache
+def _graticule() -> Geometry:
+    along, up = np.linspace(-180, 180, 91), np.linspace(-80, 80, 41)
+    lines = [np.column_stack([along, np.full(91, lat)]) for lat in range(-60, 61, 30)]
+    lines += [np.column_stack([np.full(41, lon), up]) for lon in range(-180, 180, 30)]
+    return Geometry(np.vstack([polyline(line).rows for line in lines]))
+
+
+@cache
+def _rough_scenery() -> dict[Feature, Areas]:
+    """The world's land and borders with few corners, and without the smallest islands."""
+    import shapely
+
+    scenery = world()
+    owners = np.repeat(np.arange(len(scenery.ring_starts) - 1), np.diff(scenery.ring_starts))
+    lines = shapely.simplify(shapely.linestrings(scenery.points, indices=owners), _ROUGH_DEGREES, False)
+    lines[shapely.length(lines) < 8 * _ROUGH_DEGREES] = None
+    corners, rings = shapely.get_coordinates(shapely.segmentize(lines, 4.0), return_index=True)
+    starts = np.r_[0, np.cumsum(np.bincount(rings, minlength=len(lines)))]
+    return sorted_scenery(replace(scenery, points=corners, ring_starts=starts))

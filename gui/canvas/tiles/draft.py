@@ -1,0 +1,30 @@
+"""A whole frame, painted at once and with less detail, for a globe that is turning."""
+
+import numpy as np
+from PySide6.QtGui import QImage
+
+from routescope.gui.canvas.projection import Frame
+from routescope.gui.canvas.tiles.raster import Raster, image_of, pixel
+from routescope.gui.canvas.tiles.tile import Picture
+
+
+class Draft:
+    def __init__(self) -> None:
+        self._pixels = np.zeros((0, 0), np.uint32)
+        self._painted: tuple[Picture, Frame] | None = None
+
+    def image(self, picture: Picture, frame: Frame) -> QImage:
+        """It is valid until the next call."""
+        if self._pixels.shape != (frame.height, frame.width):
+            self._pixels = np.empty((frame.height, frame.width), np.uint32)
+        if self._painted is None or self._painted[0] is not picture or self._painted[1] != frame:
+            self._painted, basemap = (picture, frame), picture.basemap
+            self._pixels.fill(pixel(basemap.background))
+            raster = Raster(self._pixels, frame, basemap.projection)
+            for backdrop in basemap.rough_shapes(frame.scale):
+                raster.draw(backdrop)
+            picture.dim(raster, frame.scale)
+            picture.paint_wave(raster, frame.scale)
+            for shape in picture.over_wave(frame):
+                raster.draw(shape)
+        return image_of(self._pixels)
