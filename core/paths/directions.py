@@ -29,7 +29,15 @@ class Direction:
 
 
 def directions(route: Route) -> list[Direction]:
-    """Street by street, or on a graph or an air map edge by edge. They add up to the route."""
+    """A route's instructions: street by street, or on a graph or an air map edge by edge.
+
+    Args:
+        route: From `Network.route`.
+
+    Returns:
+        Each has a `text`, a `manoeuvre`, its `junction` as (x, y), and the `length_m` and `duration_s` from
+        there to the next. These add up to the route's.
+    """
     conditions, map, found = route.conditions, route.conditions.map, []
     by_vertex = map.is_air or map.is_abstract
     for leg, start, goal in zip(route.legs, route.points, route.points[1:], strict=False):

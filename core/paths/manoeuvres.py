@@ -201,6 +201,8 @@ def _joined(road: Followed, last: Instruction, due: Instruction) -> list[Instruc
     if last.manoeuvre not in ordinary or due.manoeuvre not in ordinary:
         return [last, due]
     metres, before, after = sum(road.metres[last.at : due.at]), road.ways[last.at - 1], road.ways[due.at]
+    if before.is_ferry or before.is_pushed != after.is_pushed:
+        return [last, due]
     angle = turned(road.leaving[last.at - 1], road.entering[due.at])
     if metres < _MEDIAN_M and abs(angle) > 155 and before.name and before.is_same_road(after):
         return [Instruction(last.at, "u-turn", f"Turn back{_onto(after, 'on')}")]

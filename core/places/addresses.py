@@ -42,6 +42,8 @@ def match_address(gazetteer: Gazetteer, text: str, reading: Reading) -> Found:
         choices = [f"'{each.label}' at {each.y:.5f},{each.x:.5f}" for each in (found, *others)]
         raise AmbiguousPlaceError(text, [found, *others], advice, choices)
     respelt = "" if reading.is_exact else f"'{text}' was taken to mean {found.label}."
+    if not reading.number and reading.rank[1] and reading.is_exact:
+        respelt = f"Of '{text}' only the street was understood: its middle is used."
     title = text if reading.number or not reading.is_exact else streets[0].name
     return replace(found, note=" ".join(filter(None, [respelt, found.note, doubt])), title=title)
 

@@ -17,13 +17,20 @@ from routescope.core.places.written import read_coordinates, split_pin
 
 _ONE_PLACE_M = 100.0  # a museum is often mapped both as a building and as a point in it
 _MOST_NAMES = 50
+_SAME_DEGREES = 1e-7  # a pin has seven decimals
 _BRACKETED_CODE = re.compile(r"\(([A-Za-z]{3,4})\)$")  # as in "Porto (OPO)"
 
 
 def find_place(map: Map, place: str) -> Found:
     """Where a place is: a node id, an airport code, `lat,lon`, an address, a junction or a name.
 
-    Raises `AmbiguousPlaceError` with the candidates if it may mean several, and `InputError` for none.
+    Args:
+        map: From `load_map`.
+        place: As people type it, such as `"5 Mannerheimintie, Helsinki"` or `"Bulevardi & Annankatu"`.
+
+    Raises:
+        AmbiguousPlaceError: It may mean several places, which are its `candidates`.
+        InputError: It is not on the map.
     """
     text = place.strip()
     if (node := map.find_node(text)) is not None:
@@ -34,7 +41,8 @@ def find_place(map: Map, place: str) -> Found:
         raise InputError(map.grid.refusal(text))
     typed, pin = split_pin(text)
     if point := read_coordinates(map, pin or text):
-        return Found(*point, typed, "coordinates", title=typed if pin else "")
+        chosen = _candidate_at(map, typed, *point) if pin else None
+        return chosen or Found(*point, typed, "coordinates", title=typed if pin else "")
     if (map.street_names or map.addresses) and (found := _find_on_streets(map, text)):
         return found
     matches = NameIndex.of(map).search(text, _MOST_NAMES)
@@ -46,6 +54,16 @@ def find_place(map: Map, place: str) -> Found:
     if map.addresses:
         said = "'{text}' is no address, id, code or name on the map {map}."
     raise InputError(Message("unknown-place", said, text=text, map=map.name))
+
+
+def _candidate_at(map: Map, text: str, x: float, y: float) -> Found | None:
+    """A pin on one of the text's own meanings is the user's choice of it, so it keeps its street."""
+    try:
+        meant = [find_place(map, text)]
+    except InputError as error:
+        meant = error.candidates if isinstance(error, AmbiguousPlaceError) else []
+    there = (each for each in meant if max(abs(each.x - x), abs(each.y - y)) < _SAME_DEGREES)
+    return next((replace(each, note="", title=text) for each in there), None)
 
 
 def position_of(map: Map, place: str) -> tuple[float, float]:

@@ -14,13 +14,21 @@ MatchKind = Literal["address", "interpolated", "street", "junction", "place", "c
 
 @dataclass(frozen=True)
 class Found:
-    """Where a place is, before it is snapped to a road. On the globe `x` is the longitude."""
+    """Where a place is, before it is snapped to a road.
+
+    Attributes:
+        x: The longitude in degrees, or the x on a plane.
+        y: The latitude in degrees, or the y on a plane.
+        label: As the map spells it.
+        match: `"address"`, `"interpolated"`, `"street"`, `"junction"`, `"place"` or `"coordinates"`.
+        note: What was assumed. A match that has a note is worth a look.
+    """
 
     x: float
     y: float
-    label: str  # as the map spells it
+    label: str
     match: MatchKind
-    note: str = ""  # what was assumed; a match that has a note is worth a look
+    note: str = ""
     title: str = ""  # what plans call it, if not by its street or vertex
     node: int = -1  # if it is a vertex
     links: np.ndarray | None = field(default=None, compare=False, repr=False)  # of its street

@@ -13,8 +13,10 @@ from routescope.core.places.spelling import (
     is_ordinal,
     key_of,
     letters_of,
+    particles,
     reduced,
     regions,
+    tokens,
 )
 
 MOST_TOKENS = 40
@@ -110,7 +112,7 @@ def _spans(gazetteer: Gazetteer, words: list[str]) -> list[tuple[int, int]]:
         (start, end)
         for start in sorted(starts)
         for end in sorted(ends)
-        if start < end <= start + _LONGEST_NAME and "," not in (words[start], words[end - 1])
+        if start < end <= start + _LONGEST_NAME and words[start] not in ",#" and words[end - 1] not in ",#"
     ]
 
 
@@ -136,7 +138,18 @@ def _nearly(gazetteer: Gazetteer, words: list[str]) -> set[str]:
             mended = _long_words().near(word) if word not in ABBREVIATIONS else ()
             keys = (key_of([*words[:at], each, *words[at + 1 :]]) for each in mended)
             found.update(each for each in keys if each in gazetteer.street_keys)
+        found = found or _with_particle_mended(gazetteer, words)
     return found or (gazetteer.by_bare_name.keys.get(key, set()) if key.isalpha() else set())
+
+
+def _with_particle_mended(gazetteer: Gazetteer, words: list[str]) -> set[str]:
+    """A key leaves out "de" and its like, so a slip in one of them adds a whole word."""
+    found = set()
+    for at in range(1, len(words) - 1):
+        if len(words[at]) <= 4 and (key := key_of([*words[:at], *words[at + 1 :]])) in gazetteer.street_keys:
+            spelt = {word for name in gazetteer.street_keys[key] for word in tokens(name)}
+            found |= {key} if spelt & particles().near(words[at]) else set()
+    return found
 
 
 def _number_before(gazetteer: Gazetteer, words: list[str]) -> tuple[int, list[str]]:
@@ -145,6 +158,8 @@ def _number_before(gazetteer: Gazetteer, words: list[str]) -> tuple[int, list[st
     at = stop - 1 - (stop > 1 and _is_suffix(words[stop - 1]))
     if at < 0 or not words[at][0].isdecimal() or is_ordinal(words[at]):
         return len(words), []
+    if at > 1 and words[at - 2].isdecimal() and _is_suffix(words[at - 1]):  # 11 B 9 is flat 9 of number 11
+        return at - 2, words[at - 2 : at]
     if (at and words[at - 1] in UNIT_WORDS - {"#"}) or (
         stop < len(words) and _is_postcode(gazetteer, words[at])
     ):
@@ -184,7 +199,7 @@ def _reading(
 ) -> Reading:
     before, after = words[: span[0]], words[span[1] :]
     (begins, leading), (ends, trailing) = _number_before(gazetteer, before), _number_after(gazetteer, after)
-    if trailing and (not leading or (before[-1] == "," and after[0] != ",")):
+    if trailing and (not leading or (before[-1] == "," and after[0] not in ",#")):
         written, after = trailing, after[ends:]
     else:
         written, before = leading, before[:begins]

@@ -41,6 +41,7 @@ UNIT_WORDS = frozenset(
     re.split(
         " ",
         "apt apartment flat unit suite ste floor floors fl room rm level building bldg basement ground rear "
+        "back door entrance upstairs downstairs stair staircase reception escalera portal eingang rappu "
         "andar apto apartamento esq esquerdo dto dir direito frente loja sala bloco piso planta puerta pta "
         "izq izda izquierda dcha derecha bajo atico depto dpto local og eg dg stock etage whg wohnung links "
         "rechts hinterhaus top appt appartement bat batiment porte rdc krs kerros as #",
@@ -150,3 +151,8 @@ class Spellings:
             )
             for key in self.keys[found]
         }
+
+
+@cache
+def particles() -> Spellings:
+    return Spellings((word, word) for word in _PARTICLES)

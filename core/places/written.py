@@ -27,6 +27,11 @@ def read_coordinates(map: Map, text: str) -> tuple[float, float] | None:
     return second, first
 
 
+def is_in_words(map: Map, place: str) -> bool:
+    """Whether a place is an address or a name, and not coordinates or an id."""
+    return not _COORDINATES.fullmatch(place.strip()) and map.find_node(place.strip()) is None
+
+
 def pinned(map: Map, place: str, x: float, y: float) -> str:
     """A place that means this point, and is still called as it was typed: `Main St 5 @ 60.17,24.94`."""
     return f"{as_typed(place)}{_PIN}{coordinates_text(map, x, y)}"

@@ -20,6 +20,7 @@ from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.gui.tables.choosers import READ_SUFFIXES, choose_table, choose_target
 from routescope.gui.tables.import_dialog import ImportDialog, RunJob
+from routescope.gui.tables.matches import ShownMap, has_doubts, review_dialog
 from routescope.gui.tables.model import RowsModel
 from routescope.gui.tables.view import RowsView
 from routescope.gui.widgets.basics import column, label, row, rule, tool_button
@@ -42,6 +43,7 @@ class TableEditor(QWidget):
         super().__init__(parent)
         self.schema, self._run_job = schema, run_job
         self.near: Bounds | None = None  # a geographic map's bounds, which tell swapped coordinates
+        self.shown_map: Callable[[], ShownMap | None] = lambda: None  # on which to check addresses
         self.header_optional = False  # whether a file may lack its header
         self.dialog: ImportDialog | None = None
         self._selected, self._silent = -1, False
@@ -143,18 +145,32 @@ class TableEditor(QWidget):
             self.notice.tell("There is nothing to paste. Copy cells in a spreadsheet first.", "info")
             return
 
-        def done(reading: Reading) -> None:
-            if reading.error or not reading.table or not reading.table.rows:
+        def read(monitor: Monitor) -> tuple[Reading, bool]:
+            reading = examine(text, schema, near=near, header_optional=True, monitor=monitor)
+            return reading, bool(
+                shown and reading.table and has_doubts(shown, schema, reading.table.rows, monitor)
+            )
+
+        def done(result: tuple[Reading, bool]) -> None:
+            reading, is_doubtful = result
+            if reading.error or not reading.table or not reading.table.rows or is_doubtful:
                 self._preview(text)
             else:
                 self._take(reading.table.rows, False, "Paste")
                 self.notice.tell("\n".join(map(plain_text, reading.table.warnings)), "warning")
 
-        self._run_job(
-            lambda monitor: examine(text, schema, near=near, header_optional=True, monitor=monitor),
-            done,
-            self._on_failure,
-        )
+        shown = self._map_for_places()
+        self._run_job(read, done, self._on_failure)
+
+    def check_addresses(self) -> None:
+        """Show where the rows' places are, and take the user's corrections."""
+        if shown := self._map_for_places():
+            change = f"Correct the addresses of {self.schema.name}"
+            review_dialog(self, shown, self.schema, self.rows, lambda rows: self._propose(rows, change))
+
+    def _map_for_places(self) -> ShownMap | None:
+        shown = self.shown_map() if any(each.kind is Kind.PLACE for each in self.schema.columns) else None
+        return shown if shown and (shown.basemap.map.street_names or shown.basemap.map.addresses) else None
 
     def save(self, path: Path, template: bool = False) -> None:
         schema, rows = self.schema, self.schema.examples if template else self.rows
@@ -218,6 +234,8 @@ class TableEditor(QWidget):
         menu = QMenu(self)
         menu.addAction("Save table…", lambda: choose_target(self, name, self.save))
         menu.addAction("Save template…", lambda: choose_target(self, f"{name} template", template))
+        check = menu.addAction("Check the addresses…", self.check_addresses)
+        menu.aboutToShow.connect(lambda: check.setVisible(bool(self.rows and self._map_for_places())))
         buttons["more"].setMenu(menu)
         buttons["more"].setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         return buttons
@@ -227,7 +245,14 @@ class TableEditor(QWidget):
             self.dialog.reject()
         verb, optional = "Import" if isinstance(source, Path) else "Paste", self.header_optional
         self.dialog = ImportDialog(
-            source, self.schema, self._run_job, self.near, len(self.rows), optional, self
+            source,
+            self.schema,
+            self._run_job,
+            self.near,
+            len(self.rows),
+            optional,
+            self,
+            self._map_for_places(),
         )
         self.dialog.imported.connect(lambda rows, replace: self._take(rows, replace, verb))
         self.dialog.finished.connect(self._forget_dialog)

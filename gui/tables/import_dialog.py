@@ -16,13 +16,15 @@ from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.gui.tables.import_options import OptionsPanel
 from routescope.gui.tables.mapping import ColumnMapping
+from routescope.gui.tables.matches import MatchesView, ShownMap
 from routescope.gui.tables.model import ROOT, Index, Role, RowsModel
 from routescope.gui.tables.view import RowsView, style_table
-from routescope.gui.widgets.basics import ElidedLabel, button, column, label, plain_tip, row, rule
+from routescope.gui.widgets.basics import ElidedLabel, boxed, button, column, label, plain_tip, row, rule
 from routescope.gui.widgets.notice import Notice
 
 RunJob = Callable[[Callable[[Monitor], Any], Callable[[Any], object], Callable[[Any], object]], object]
 
+_ADDRESSES = 2  # the tab
 _REMEDIES = {
     "columns": "Choose what each column holds.",
     "decimal": "Choose how numbers are written.",
@@ -78,8 +80,9 @@ class ImportDialog(QDialog):
         existing_rows: int = 0,
         header_optional: bool = False,
         parent: QWidget | None = None,
+        shown_map: ShownMap | None = None,
     ) -> None:
-        """`source` is a file, or pasted text."""
+        """`source` is a file, or pasted text. With `shown_map`, a tab shows the addresses on it."""
         super().__init__(parent)
         self._source, self._schema, self._run_job, self._near = source, schema, run_job, near
         self._existing, self._header_optional = existing_rows, header_optional or isinstance(source, str)
@@ -93,6 +96,7 @@ class ImportDialog(QDialog):
         self.notice, self._status = Notice(), label(kind="muted")
         self._busy = QProgressBar(maximum=0, textVisible=False)
         self._busy.setMaximumWidth(120)
+        self.matches = MatchesView(shown_map, schema) if shown_map else None
         self._make_tabs()
         self.add_button = button("Add", lambda: self._finish(replace=False), primary=True)
         self.replace_button = button("Replace the table", lambda: self._finish(replace=True))
@@ -107,6 +111,8 @@ class ImportDialog(QDialog):
 
     def done(self, result: int) -> None:
         self._abandon()
+        if self.matches:
+            self.matches.stop()
         super().done(result)
 
     def _make_tabs(self) -> None:
@@ -123,19 +129,26 @@ class ImportDialog(QDialog):
         self.tabs.addTab(self._rows_view, "Rows as read")
         self.tabs.addTab(problems, "Problems")
         self.tabs.setTabVisible(1, False)
+        if self.matches:
+            self.tabs.setTabVisible(self.tabs.addTab(self.matches, "Addresses"), False)
+            self.matches.changed.connect(self._show_matches)
 
     def _lay_out(self) -> None:
         self.setWindowTitle(f"Import {self._schema.name}")
         source = ElidedLabel("muted")
         source.setText(self._source.name if isinstance(self._source, Path) else "From the clipboard")
-        tables = column(label("What each column holds", "small"), self.mapping, rule(), self.tabs, spacing=4)
-        tables.setStretchFactor(self.mapping, 4)
+        columns = boxed(column(label("What each column holds", "small"), self.mapping, rule(), spacing=4))
+        options = boxed(row(self.panel, rule(vertical=True), spacing=16))
+        for part in (columns, options):  # the map of the addresses needs their room
+            self.tabs.currentChanged.connect(lambda tab, part=part: part.setVisible(tab != _ADDRESSES))
+        tables = column(columns, self.tabs, spacing=4)
+        tables.setStretchFactor(columns, 4)
         tables.setStretchFactor(self.tabs, 5)
         cancel = button("Cancel", self.reject)
         whole = column(
             column(label(self.windowTitle(), "title"), source, spacing=2),
             self.notice,
-            row(self.panel, rule(vertical=True), tables, spacing=16),
+            row(options, tables, spacing=16),
             rule(),
             row(self._status, self._busy, None, cancel, self.replace_button, self.add_button, spacing=8),
             spacing=12,
@@ -194,6 +207,8 @@ class ImportDialog(QDialog):
         self.tabs.setTabText(1, f"Problems ({len(problems):,})")
         self.tabs.setTabVisible(1, bool(problems))
         self.tabs.setCurrentIndex(int(bool(problems)))
+        if self.matches:
+            self.matches.show_rows(rows)
 
         warnings = [plain_text(warning) for warning in table.warnings] if table else []
         bad = wording.count(len({problem.line for problem in problems}), "row")
@@ -222,12 +237,27 @@ class ImportDialog(QDialog):
         self._busy.hide()
         self._enable(can_take)
 
+    def _show_matches(self) -> None:
+        assert self.matches
+        count, doubtful, is_new = (
+            len(self.matches.entries),
+            self.matches.doubtful,
+            not self.tabs.isTabVisible(_ADDRESSES),
+        )
+        self.tabs.setTabText(_ADDRESSES, f"Addresses ({doubtful:,} to check)" if doubtful else "Addresses")
+        self.tabs.setTabVisible(_ADDRESSES, count > 0)
+        if count:
+            self._status.setText(self.matches.summary)
+        # If none was found, the wrong column may have been read, so the columns stay in view.
+        if is_new and doubtful and self.matches.has_any and not self.problems.problems:
+            self.tabs.setCurrentIndex(_ADDRESSES)
+
     def _enable(self, enabled: bool) -> None:
         self.add_button.setEnabled(enabled)
         self.replace_button.setEnabled(enabled)
 
     def _finish(self, replace: bool) -> None:
-        self.imported.emit(self.rows.rows, replace)
+        self.imported.emit(self.matches.applied(self.rows.rows) if self.matches else self.rows.rows, replace)
         self.accept()
 
 

@@ -41,6 +41,10 @@ class PlaceField(QLineEdit):
             self.setText(text)
             self.setCursorPosition(0)
 
+    def stop(self) -> None:
+        """Await no more suggestions."""
+        self._jobs.drop(self._lane)
+
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
         if event.reason() == Qt.FocusReason.ShortcutFocusReason:
@@ -78,7 +82,7 @@ class PlaceField(QLineEdit):
             self._choose(self.text().strip())
 
     def _choose(self, place: str) -> None:
-        self._jobs.drop(self._lane)
+        self.stop()
         was_typed = self.isModified()
         self.setText(as_typed(place))
         self.setModified(False)
