@@ -54,18 +54,8 @@ def command(
     FILE_OR_MAP is a TSPLIB file, a table of points, or a map. On a map, each leg is a best route.
     """
     check_export(export, TOUR_SUFFIX)
-    inputs = TourInputs(closed=not (is_open or end), by=by, profile=network_flags.profile)  # type: ignore[arg-type]
-    network = _open(source, network_flags, table_options, needs_map=places is not None)
-    if network is None:
-        if start or end or by == "time" or network_flags != NetworkFlags():
-            raise click.UsageError(f"{source} holds bare points, and these options need a map.")
-        inputs = replace(inputs, file=source, table_options=table_options)
-    else:
-        warn(network.warnings)
-        rows = _read_places(places, network, table_options) if places else ()
-        inputs = replace(inputs, places=_with_ends(rows, start, end), every_vertex=places is None)
-        if end and not (start or places):
-            raise click.UsageError("--to needs --from, or --places.")
+    inputs, network = read_inputs(source, places, start, end, by, network_flags, table_options)
+    inputs = replace(inputs, closed=not (is_open or end))
     plan = run(lambda monitor: PLANNER.plan(inputs, network, method, effort, monitor))
     warn(plan.notes)
     if export and export.suffix.lower() == TOUR_SUFFIX:
@@ -78,6 +68,29 @@ def command(
     order = [*plan.order, *plan.order[: plan.closed]]
     more = " → … (--json and --export give all)" * (len(order) > _MOST_PRINTED)
     return say(" → ".join(order[:_MOST_PRINTED]) + more)
+
+
+def read_inputs(
+    source: str,
+    places: Path | None,
+    start: str | None,
+    end: str | None,
+    by: Literal["length", "time"],
+    flags: NetworkFlags,
+    options: TableOptions,
+) -> tuple[TourInputs, Network | None]:
+    """Of the round trip. Bare points have no network."""
+    inputs = TourInputs(by=by, profile=flags.profile)  # type: ignore[arg-type]
+    network = _open(source, flags, options, needs_map=places is not None)
+    if network is None:
+        if start or end or by == "time" or flags != NetworkFlags():
+            raise click.UsageError(f"{source} holds bare points, and these options need a map.")
+        return replace(inputs, file=source, table_options=options), None
+    warn(network.warnings)
+    rows = _read_places(places, network, options) if places else ()
+    if end and not (start or places):
+        raise click.UsageError("--to needs --from, or --places.")
+    return replace(inputs, places=_with_ends(rows, start, end), every_vertex=places is None), network
 
 
 def _open(source: str, flags: NetworkFlags, options: TableOptions, needs_map: bool) -> Network | None:

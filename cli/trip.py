@@ -13,7 +13,7 @@ from routescope.core.formats.tables import TableOptions, read_table
 from routescope.core.planning.methods import Effort
 from routescope.core.trips.inputs import VISITS, GeneratedFares, Traveller, Visit
 from routescope.core.trips.io.calendar_file import CALENDAR_SUFFIX, write_calendar
-from routescope.core.trips.io.report import headline, order_text, saving_text, trip_report
+from routescope.core.trips.io.report import headline, order_text, saving_text, stay_text, trip_report
 from routescope.core.trips.io.sources import fares_for
 from routescope.core.trips.methods import METHODS, Trial, compare
 from routescope.core.trips.moments import spoken
@@ -21,21 +21,34 @@ from routescope.core.trips.plan import GENERATED_NOTE, Plan, money
 from routescope.core.trips.planner import PLANNER
 from routescope.core.trips.solvers.departure_days import with_prices_by_day
 
-_VISIT = re.compile(r"(?P<place>[^:@]+):\s*(?P<days>\d{1,9})\s*(?P<pins>(?:@[^@]+){0,2})")
+_VISIT = re.compile(
+    r"(?P<place>[^:@]+):\s*(?P<days>\d{1,9})\s*(?:[-–]\s*(?P<most>\d{1,9})\s*)?(?P<pins>(?:@[^@]+){0,2})"
+)
 
 
 def _visit(text: str) -> Visit:
     if not (found := _VISIT.fullmatch(text.strip())):
         raise click.BadParameter(
-            f"'{text}' is not of the form PLACE:DAYS, such as MAD:3.", param_hint="--visit"
+            f"'{text}' is not of the form PLACE:DAYS, such as MAD:3 or MAD:2-5.", param_hint="--visit"
         )
-    visit = Visit(found["place"].strip(), int(found["days"]))
+    visit = Visit(
+        found["place"].strip(), int(found["days"]), max_days=int(found["most"]) if found["most"] else None
+    )
     for pin in map(str.strip, found["pins"].split("@")[1:]):
         if re.fullmatch(r"[0-9]{1,9}", pin):
             visit = replace(visit, position=int(pin))
         else:
             visit = replace(visit, date=pin.removeprefix("day").strip())
     return visit
+
+
+def _rates(context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> tuple[Any, ...]:
+    rates = []
+    for text in texts:
+        if not (found := re.fullmatch(r"\s*([^=\s]+)\s*=\s*(\d*\.?\d+(?:[eE]-?\d+)?)\s*", text)):
+            raise click.BadParameter(f"'{text}' is not of the form CURRENCY=RATE, such as GBP=1.17.")
+        rates.append((found[1], float(found[2])))
+    return tuple(rates)
 
 
 def _setting(flag: str, name: str, metavar: str, help: str) -> Any:
@@ -46,13 +59,26 @@ def _setting(flag: str, name: str, metavar: str, help: str) -> Any:
 @click.command("trip")
 @click.argument("source", metavar="FARES")
 @_setting("--home", "home", "PLACE", "An airport, a city, or several airports: LHR+LGW.")
+@_setting("--end", "end", "PLACE", "Where the trip ends, if not at home.")
 @click.option(
     "--visit",
     multiple=True,
     metavar="PLACE:DAYS",
-    help="A city and its days. MAD:3@1 pins it as the first, and MAD:3@2027-05-10 or MAD:3@day9 to a date.",
+    help="A city and its days: MAD:3, MAD:2-5, or MAD:0 for a day trip. MAD:3@1 pins it as the first, and "
+    "MAD:3@2027-05-10 or MAD:3@day9 to a date.",
 )
-@click.option("--cities", type=FILE, metavar="TABLE", help="More to visit: city, days, position, date.")
+@click.option(
+    "--cities", type=FILE, metavar="TABLE", help="More to visit: city, days, max_days, night, position, date."
+)
+@_setting("--night", "night", "PRICE", "The price of a night, in any city that has none of its own.")
+@click.option(
+    "--rate",
+    "rates",
+    multiple=True,
+    callback=_rates,
+    metavar="GBP=1.17",
+    help="What a currency of the fares is worth.",
+)
 @click.option(
     "--slack", "slack_days", type=int, metavar="DAYS", help="How much longer a stay may be.  [default: 1]"
 )
@@ -94,7 +120,7 @@ def command(
     """Find the cheapest order and tickets to visit several cities.
 
     FARES is a table of origin, destination, departure, arrival and price; a challenge file, which needs no
-    options; or us-airports, for generated fares.
+    options; or us-airports or world-airports, for generated fares.
     """
     check_export(export, CALENDAR_SUFFIX)
     visits = tuple(map(_visit, visit))
@@ -134,18 +160,22 @@ def command(
 
 def _print_plan(plan: Plan) -> None:
     say(f"{headline(plan)} {saving_text(plan)}")
-    rows = []
+    rows, is_bookable = [], any(each.service or each.link for each in plan.flights)
     for number, leg in enumerate(plan.trips[0].legs, 1):
-        stay = f"{leg.city}, {wording.count(leg.nights, 'night')}" if leg.nights else "Home"
+        last = f"{leg.city}, the end" if plan.trips[0].start else "Home"
+        stay = last if leg is plan.trips[0].legs[-1] else f"{leg.city}, {stay_text(leg)}"
         for flight in leg.flights:
             times = spoken(flight.departure, year=True), spoken(flight.arrival)
-            then = stay if flight is leg.flights[-1] else "Change planes"
-            rows.append((number, flight.origin, flight.destination, *times, money(flight.price), then))
-    print_table(("", "From", "To", "Leaves", "Lands", "Price", "Then"), rows)
+            then = stay if flight is leg.flights[-1] else "Change" + " planes" * (not flight.mode)
+            booking = (flight.service, flight.link) * is_bookable
+            rows.append(
+                (number, flight.origin, flight.destination, *times, money(flight.price), then, *booking)
+            )
+    print_table(("", "From", "To", "Leaves", "Lands", "Price", "Then", *("By", "Link") * is_bookable), rows)
     if len(plan.trips) > 1:
         say()
         print_table(
-            ("Price", "Other orders"), [(money(trip.price), order_text(trip)) for trip in plan.trips[1:]]
+            ("Price", "Other orders"), [(money(trip.total), order_text(trip)) for trip in plan.trips[1:]]
         )
     if plan.by_day:
         say()

@@ -1,9 +1,12 @@
 """The changes that are made to errands by hand."""
 
+from contextlib import suppress
 from dataclasses import astuple, replace
-from typing import Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
-from routescope.core.errands.inputs import Errands, Weights
+from routescope.core.errands.clock import earlier_stops
+from routescope.core.errands.inputs import Errands, Stop, Weights
+from routescope.core.errors import InputError
 
 Row = TypeVar("Row")
 
@@ -34,18 +37,35 @@ def moved(errands: Errands, ref: PlaceRef, place: str) -> Errands:
     if ref == DESTINATION:
         return replace(errands, destination=place)
     if ref.kind == "stop":
-        stop = replace(errands.stops[ref.row], place=place)
-        return replace(errands, stops=_spliced(errands.stops, ref.row, stop))
+        return with_stop(errands, ref, place=place)
     rows = errands.car_parks or ()
     return replace(errands, car_parks=_spliced(rows, ref.row, replace(rows[ref.row], place=place)))
 
 
 def without(errands: Errands, ref: PlaceRef) -> Errands:
     if ref.kind == "stop":
-        return replace(errands, stops=_spliced(errands.stops, ref.row))
+        return replace(errands, stops=_spliced(_forgetting(errands.stops, ref.row), ref.row))
     if ref.kind == "car park":
         return replace(errands, car_parks=_spliced(errands.car_parks or (), ref.row))
     return moved(errands, ref, "")
+
+
+def _forgetting(stops: tuple[Stop, ...], row: int) -> tuple[Stop, ...]:
+    """No stop waits for this one any longer. Those that they still wait for are spelled by name or place."""
+    changed = list(stops)
+    for at, stop in enumerate(stops):
+        with suppress(InputError):
+            names = [
+                stops[each].name or stops[each].place for each in earlier_stops(stops, at) if each != row
+            ]
+            changed[at] = replace(stop, after="; ".join(dict.fromkeys(names)))
+    return tuple(changed)
+
+
+def with_stop(errands: Errands, ref: PlaceRef, **changes: Any) -> Errands:
+    return replace(
+        errands, stops=_spliced(errands.stops, ref.row, replace(errands.stops[ref.row], **changes))
+    )
 
 
 def parks_at(errands: Errands, ref: PlaceRef) -> bool:
@@ -57,8 +77,7 @@ def parks_at(errands: Errands, ref: PlaceRef) -> bool:
 def with_parking(errands: Errands, ref: PlaceRef, park: bool) -> Errands:
     if ref == DESTINATION:
         return replace(errands, park_at_destination=park)
-    stop = replace(errands.stops[ref.row], park=park)
-    return replace(errands, stops=_spliced(errands.stops, ref.row, stop))
+    return with_stop(errands, ref, park=park)
 
 
 def swapped(errands: Errands, row: int, other: int) -> Errands:

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate, groupby, pairwise
 
 from routescope.core import wording
+from routescope.core.errands.clock import ROUNDING_S, clock_text
 from routescope.core.errands.plan import Plan, Visit
 from routescope.core.errands.problem import START, Problem
 from routescope.core.errands.walking import ROUNDING_M
@@ -15,21 +17,28 @@ from routescope.core.planning.planner import BrokenPlanError
 Calls = Sequence[tuple[int, int]]
 
 
+class ScheduleError(ValueError):
+    """Calls break a rule of time or order. It says which, as a clause."""
+
+
 def evaluate(problem: Problem, calls: Calls, optimal: bool = False) -> Plan:
     """Check and cost a solver's answer. One that breaks a rule is a fault of the solver: `ValueError`."""
     _check_rules(problem, calls)
     visits: list[Visit] = []
-    here = START
-    for target, site in calls:
-        visit = _visit(problem, target, here, site)
-        if math.isinf(visit.drive_m):
+    here, clock_s = START, problem.depart_s
+    for site, own in groupby(calls, lambda call: call[1]):
+        stay = _stay(problem, [target for target, _ in own], here, site)
+        if math.isinf(stay[0].drive_m):
             before = visits[-1].name if visits else "the start"
             orders = "in this order" if problem.errands.keep_order else "in any order that was found"
             raise NoAnswerError(
-                f"The stops cannot be driven {orders}: there is no route from {before} to {visit.name}."
+                f"The stops cannot be driven {orders}: there is no route from {before} to {stay[0].name}."
             )
-        visits.append(visit)
-        here = site
+        stay, clock_s = _timed(problem, stay, clock_s + stay[0].drive_s)
+        visits, here = visits + stay, site
+    depart_s = problem.depart_s if problem.errands.has_clock else None
+    if depart_s is None:
+        visits = [replace(visit, start_s=None, end_s=None) for visit in visits]
     drive_m, drive_s, walk_m, price = (
         math.fsum(getattr(visit, key) for visit in visits)
         for key in ("drive_m", "drive_s", "walk_m", "price")
@@ -38,14 +47,20 @@ def evaluate(problem: Problem, calls: Calls, optimal: bool = False) -> Plan:
     cost = weights.drive * drive_m / 1000 + weights.walk * walk_m / 1000 + weights.price * price
     about_stops = [f"{each.name}: {each.spot.note}" for each in problem.targets if each.spot.note]
     notes = (*problem.notes, *about_stops, *_car_park_notes(problem, visits))
+    if depart_s is not None and problem.errands.depart_s is None:
+        notes += (f"No time of leaving was given, so {clock_text(depart_s)} was taken.",)
     bound = cost if optimal else None
-    return Plan(cost, drive_m, drive_s, walk_m, price, tuple(visits[:-1]), visits[-1], optimal, bound, notes)
+    return Plan(
+        cost, drive_m, drive_s, walk_m, price, tuple(visits[:-1]), visits[-1], optimal, bound, notes, depart_s
+    )
 
 
 def check_plan(problem: Problem, plan: Plan) -> Plan:
     """The same order and car parks, costed afresh. Raises `BrokenPlanError` if they break a rule."""
     try:
         fresh = evaluate(problem, calls_of(problem, plan), plan.optimal)
+    except ScheduleError as error:
+        raise BrokenPlanError(f"In this plan, {error}.") from None
     except (ValueError, IndexError):
         raise BrokenPlanError("The plan misses a stop, or uses a car park that is full or too far.") from None
     except NoAnswerError as error:
@@ -75,22 +90,81 @@ def _check_rules(problem: Problem, calls: Calls) -> None:
         parks = car_park is not None
         if too_far or parks != stops[target].park or (car_park is not None and problem.terms[car_park].full):
             raise ValueError(f"Site {site} does not serve stop {target}.")
+    for first, second in problem.pairs:
+        if order.index(first) > order.index(second):
+            raise ScheduleError(f"{problem.targets[second].name} comes before {problem.targets[first].name}")
 
 
-def _visit(problem: Problem, target: int, previous_site: int, site: int) -> Visit:
+def _stay(problem: Problem, targets: list[int], previous_site: int, site: int) -> list[Visit]:
+    """The visits that are made while the car stands at one site, as yet without times or a price."""
     car_park, moves = problem.sites[site].car_park, site != previous_site
-    terms = None if car_park is None else problem.terms[car_park]
-    return Visit(
-        stop=target,
-        name=problem.targets[target].name,
-        car_park=car_park,
-        parking=terms.name if terms else None,
-        drive_m=float(problem.drives.length_m[previous_site, site]) if moves else 0.0,
-        drive_s=float(problem.drives.duration_s[previous_site, site]) if moves else 0.0,
-        walk_m=2 * problem.targets[target].walks_m[site],
-        price=terms.price if terms and moves else 0.0,
-        price_is_assumed=bool(terms and moves and terms.price_is_assumed),
+    from_car = [problem.targets[target].walks_m[site] for target in targets]
+    onward = [float(problem.between_m[pair]) for pair in pairwise(targets)] + [math.inf]
+    visits: list[Visit] = []
+    for at, target in enumerate(targets):
+        walks_on, drives = onward[at] < math.inf, moves and at == 0
+        there_m = onward[at - 1] if at and visits[-1].walks_on else from_car[at]
+        back_m = 0.0 if walks_on else from_car[at]
+        visit = Visit(
+            stop=target,
+            name=problem.targets[target].name,
+            car_park=car_park,
+            parking=None if car_park is None else problem.terms[car_park].name,
+            drive_m=float(problem.drives.length_m[previous_site, site]) if drives else 0.0,
+            drive_s=float(problem.drives.duration_s[previous_site, site]) if drives else 0.0,
+            walk_m=there_m + back_m,
+            price=0.0,
+            price_is_assumed=False,
+            walks_on=walks_on,
+            back_m=back_m,
+        )
+        visits.append(visit)
+    return visits
+
+
+def _timed(problem: Problem, stay: list[Visit], arrival_s: float) -> tuple[list[Visit], float]:
+    """The visits of one stay with their times and its price, and when the car drives on."""
+    if (car_park := stay[0].car_park) is None:
+        return _walked(problem, stay, arrival_s)
+    terms = problem.terms[car_park]
+    hours = problem.hours_of(terms)
+    parked_s = max(arrival_s, hours.opens_s)
+    visits, leaves_s = _walked(problem, stay, parked_s)
+    # Parking later shortens the waits at the doors, until one of them would close too soon.
+    waited = list(accumulate(visit.wait_s for visit in visits))
+    spare = [problem.hours[visit.stop].closes_s - (visit.end_s or 0.0) for visit in visits]
+    wanted_s = waited[-1] if terms.price_per_hour else min(waited[-1], leaves_s - parked_s - terms.max_stay_s)
+    if (later_s := min(wanted_s, *map(sum, zip(waited, spare, strict=True)))) > 0:
+        parked_s += later_s
+        visits, leaves_s = _walked(problem, stay, parked_s)
+    if (stay_s := leaves_s - parked_s) > terms.max_stay_s + 2 * ROUNDING_S:
+        raise ScheduleError(f"the car stays longer at {terms.name} than {wording.duration(terms.max_stay_s)}")
+    if leaves_s > hours.closes_s + 2 * ROUNDING_S:
+        raise ScheduleError(
+            f"the car is still at {terms.name} when that closes at {clock_text(hours.closes_s)}"
+        )
+    visits[0] = replace(
+        visits[0],
+        price=terms.price_of(stay_s),
+        price_is_assumed=terms.price_is_assumed,
+        stay_s=stay_s,
+        idle_s=parked_s - arrival_s,
     )
+    return visits, leaves_s
+
+
+def _walked(problem: Problem, stay: list[Visit], clock_s: float) -> tuple[list[Visit], float]:
+    """Each visit as early as it can be made from this moment on, and the return to the car."""
+    visits, pace = [], problem.walk_s_per_m
+    for visit in stay:
+        hours, at_door_s = problem.hours[visit.stop], clock_s + (visit.walk_m - visit.back_m) * pace
+        start_s = float(max(at_door_s, hours.opens_s))
+        end_s = start_s + 60 * problem.errands.targets[visit.stop].minutes
+        if end_s > hours.closes_s + 2 * ROUNDING_S:
+            raise ScheduleError(f"{visit.name} closes at {clock_text(hours.closes_s)}, before it is done")
+        visits.append(replace(visit, start_s=start_s, end_s=end_s, wait_s=round(start_s - at_door_s, 9)))
+        clock_s = end_s + visit.back_m * pace
+    return visits, clock_s
 
 
 def _car_park_notes(problem: Problem, visits: list[Visit]) -> list[str]:
@@ -102,4 +176,4 @@ def _car_park_notes(problem: Problem, visits: list[Visit]) -> list[str]:
     ]
     if assumed := [problem.terms[row].name for row in used if problem.terms[row].price_is_assumed]:
         notes.append(f"The price is assumed at {wording.listing(assumed, 3)}.")
-    return notes
+    return notes + [f"{each.name}: {each.note}" for row in used if (each := problem.terms[row]).note]

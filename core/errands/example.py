@@ -26,6 +26,7 @@ def example_errands(map: Map) -> Errands:
         ),
         car_parks=_priced(map),
         weights=Weights(0.2, 0.75, 0.05),
+        walk_between=True,
     )
 
 

@@ -53,4 +53,7 @@ def measurer_of(network: Network) -> Measurer:
 
 
 def _what_is_measured(errands: Errands) -> Errands:
-    return replace(errands, weights=Weights(), keep_order=False)
+    depart_s = (
+        None if errands.depart_s is None else 0
+    )  # any time brings in the tariffs of the map's car parks
+    return replace(errands, weights=Weights(), keep_order=False, depart_s=depart_s)

@@ -1,15 +1,18 @@
 """The table of methods."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
-from routescope.core.errands.evaluator import Calls, evaluate
+from routescope.core.errands.evaluator import Calls, ScheduleError, evaluate
 from routescope.core.errands.plan import Plan
 from routescope.core.errands.problem import Problem
 from routescope.core.errands.solvers import exact
 from routescope.core.errands.solvers.costs import WARM_UP, Costs
 from routescope.core.errands.solvers.local_search import LocalSearch, in_given_order
+from routescope.core.errands.solvers.scheduled import methods as scheduled
+from routescope.core.errands.solvers.scheduled.exact import ALWAYS_STOPS
 from routescope.core.errands.solvers.two_step import two_step_calls
 from routescope.core.monitor import Monitor
 from routescope.core.planning.deadline import alarm
@@ -19,6 +22,8 @@ from routescope.core.tours.orderings import ORDERINGS, Ordering
 
 
 def _auto(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
+    if problem.needs_schedule:
+        return _scheduled(problem, effort, monitor, proves=True)
     costs = Costs.of(problem)
     if problem.errands.keep_order or not exact.is_within_reach(costs):
         return _local_search(problem, effort, monitor)
@@ -35,11 +40,18 @@ def _auto(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
 
 
 def _local_search(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
+    if problem.needs_schedule:
+        return _scheduled(problem, effort, monitor, proves=False)
     if not problem.errands.keep_order:
         return _finish(problem, _search(problem, effort, monitor, thorough=True), monitor)
     in_given_order(WARM_UP)
     monitor.start_clock("Choosing the car parks", effort.time_limit_s)
     return _finish(problem, in_given_order(Costs.of(problem)), monitor, optimal=True)
+
+
+def _scheduled(problem: Problem, effort: Effort, monitor: Monitor, proves: bool) -> Plan:
+    calls, optimal = scheduled.solve(problem, effort, monitor, proves)
+    return _finish(problem, calls, monitor, optimal)
 
 
 def _search(problem: Problem, effort: Effort, monitor: Monitor, thorough: bool) -> Calls:
@@ -63,12 +75,20 @@ def _two_step(ordering: Ordering, problem: Problem, effort: Effort, monitor: Mon
     ordering.warm_up()
     monitor.start_clock("Ordering the stops", effort.time_limit_s)
     calls, note = two_step_calls(problem, ordering, monitor)
-    plan = _finish(problem, calls, monitor)
+    try:
+        plan = _finish(problem, calls, monitor)
+    except ScheduleError as error:
+        plan = _finish(problem, scheduled.parked_anew(problem, calls, monitor), monitor)
+        note = f"{note} The car parks were chosen again, because with the first ones {error}.".strip()
     return replace(plan, notes=(*plan.notes, note)) if note else plan
 
 
-def _too_many(ordering: Ordering, problem: Problem) -> str:
-    return "" if problem.errands.keep_order else ordering.refusal(problem.stop_count)
+def _refusal(ordering: Ordering, problem: Problem) -> str:
+    if problem.errands.keep_order:
+        return ""
+    if problem.pairs or any(each.closes_s < math.inf for each in problem.hours):
+        return f"{ordering.title} orders by distance alone, and these stops have closing times or an order."
+    return ordering.refusal(problem.stop_count)
 
 
 @cache
@@ -85,7 +105,7 @@ def _finish(problem: Problem, calls: Calls, monitor: Monitor, optimal: bool = Fa
 METHODS: dict[str, Method[Problem, Plan]] = {
     "auto": Method(
         "Auto",
-        f"The order and the car parks together: exact up to {exact.ALWAYS_STOPS} stops at least, "
+        f"The order and the car parks together: exact up to {ALWAYS_STOPS} stops at least, "
         "and by local search beyond.",
         _auto,
     ),
@@ -97,7 +117,7 @@ METHODS: dict[str, Method[Problem, Plan]] = {
             each.title,
             f"Car parks first, then the order. {each.explanation}",
             partial(_two_step, each),
-            partial(_too_many, each),
+            partial(_refusal, each),
         )
         for name, each in ORDERINGS.items()
     },

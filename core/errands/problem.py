@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from routescope.core import wording
+from routescope.core.errands.clock import Hours, departure_s, earlier_stops
 from routescope.core.errands.inputs import Errands, Stop
 from routescope.core.errands.io.car_parks import Terms, car_parks_of
 from routescope.core.errands.io.naming import name_of
 from routescope.core.errands.networks import CarParkSites, DriveWalkNetworks
-from routescope.core.errands.walking import ROUNDING_M
+from routescope.core.errands.walking import ROUNDING_M, WalkMeter
 from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.monitor import Monitor
 from routescope.core.paths.matrix import Matrix
@@ -70,6 +72,8 @@ class Problem:
     targets: tuple[Target, ...]  # the stops, then the destination
     drives: Matrix  # between sites
     notes: tuple[str, ...]  # those that concern no one visit
+    between_m: np.ndarray  # on foot from target to target; infinite where the walker goes by the car
+    pairs: tuple[tuple[int, int], ...]  # of stops, of which the first must come before the second
 
     @property
     def stop_count(self) -> int:
@@ -79,10 +83,38 @@ class Problem:
         car_park = self.sites[site].car_park
         return 0.0 if car_park is None else self.terms[car_park].price
 
+    @cached_property
+    def depart_s(self) -> float:
+        return departure_s(self.errands)
+
+    @cached_property
+    def hours(self) -> list[Hours]:
+        """Of each target."""
+        return [Hours.of(each.opens_s, each.closes_s, self.depart_s) for each in self.errands.targets]
+
+    def hours_of(self, terms: Terms) -> Hours:
+        return Hours.of(terms.opens_s, terms.closes_s, self.depart_s)
+
+    @property
+    def walk_s_per_m(self) -> float:
+        return 3.6 / self.networks.walking.conditions.speeds.foot_kmh
+
+    @cached_property
+    def needs_schedule(self) -> bool:
+        """Whether a stop's cost, or whether it can be made, depends on more than where the car stands."""
+        used = [self.terms[site.car_park] for site in self.sites if site.car_park is not None]
+        return bool(
+            self.errands.walk_between
+            or self.pairs
+            or any(each.closes_s < math.inf for each in (*self.hours, *map(self.hours_of, used)))
+            or any(each.price_per_hour or each.max_stay_s < math.inf for each in used)
+        )
+
 
 def build_problem(networks: DriveWalkNetworks, errands: Errands, monitor: Monitor) -> Problem:
     """Raises `InputError` for places that are not on the map, and `UnservedError` for those out of reach."""
     start, *spots = _locate_all(networks, errands)
+    pairs = _pairs(errands)
     car_parks = car_parks_of(errands, networks.map)
     terms = tuple(Terms.of(each, row) for row, each in enumerate(car_parks))
     lots = networks.lots(tuple(each.place for each in car_parks), monitor)
@@ -109,7 +141,35 @@ def build_problem(networks: DriveWalkNetworks, errands: Errands, monitor: Monito
     sites = tuple(site_numbers)
     drives = networks.driving.matrix([site.spot for site in sites], monitor=monitor)
     notes = _notes(networks, errands, start, terms, lots)
-    return _within_reach(Problem(networks, errands, terms, lots, sites, tuple(targets), drives, notes))
+    between_m = _walks_between(networks, errands, spots, monitor)
+    return _within_reach(
+        Problem(networks, errands, terms, lots, sites, tuple(targets), drives, notes, between_m, pairs)
+    )
+
+
+def _pairs(errands: Errands) -> tuple[tuple[int, int], ...]:
+    pairs: list[tuple[int, int]] = []
+    for row, stop in enumerate(errands.stops):
+        try:
+            pairs += [(earlier, row) for earlier in earlier_stops(errands.stops, row)]
+        except InputError as error:
+            raise InputError(f"Stop {row + 1}{f' ({stop.name})' * bool(stop.name)}: {error.cause}") from None
+    return tuple(pairs)
+
+
+def _walks_between(
+    networks: DriveWalkNetworks, errands: Errands, spots: list[SnappedPoint], monitor: Monitor
+) -> np.ndarray:
+    """Two stops that share a car park are at most two longest walks apart."""
+    metres = np.full((len(spots), len(spots)), np.inf)
+    if errands.walk_between:
+        goals = [spot if stop.park else None for stop, spot in zip(errands.targets, spots, strict=True)]
+        meter = WalkMeter(networks.walking.conditions, goals, [0.0] * len(goals))
+        for row, spot in enumerate(goals):
+            monitor.check()
+            if spot:
+                metres[row] = meter.metres_from(spot, 2 * errands.max_walk_m + 2 * ROUNDING_M)
+    return metres
 
 
 def _locate_all(networks: DriveWalkNetworks, errands: Errands) -> list[SnappedPoint]:

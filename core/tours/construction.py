@@ -27,11 +27,18 @@ def nearest_neighbour(tour: Tour, monitor: Monitor) -> list[int]:
 
 def christofides(tour: Tour, monitor: Monitor, spanning_tree: str) -> list[int]:
     """On the mean of the two directions. The factor of 1.5 holds for closed tours on symmetric distances."""
-    import networkx as nx
-
     if len(tour.stops) < 2:
         return tour.stops
-    mean = (tour.finite_costs + tour.finite_costs.T) / 2
+    *_, walk = euler_walk((tour.finite_costs + tour.finite_costs.T) / 2, monitor, spanning_tree)
+    return tour.along_cycle(list(dict.fromkeys(walk)))
+
+
+def euler_walk(
+    mean: np.ndarray, monitor: Monitor, spanning_tree: str
+) -> tuple[list[tuple[int, int]], list[tuple[int, int]], list[int]]:
+    """The spanning tree, the matching of its odd places, and a walk from place 0 along both and back."""
+    import networkx as nx
+
     graph = nx.Graph()
     graph.add_weighted_edges_from((a, b, float(mean[a, b])) for a in range(len(mean)) for b in range(a))
     tree = nx.minimum_spanning_tree(graph, algorithm=spanning_tree)
@@ -47,8 +54,9 @@ def christofides(tour: Tour, monitor: Monitor, spanning_tree: str) -> list[int]:
 
     pairs, top = Watched(), mean.max() + 1
     pairs.add_weighted_edges_from((a, b, float(top - mean[a, b])) for a, b in combinations(odd, 2))
-    walk = nx.MultiGraph([*tree.edges, *sorted(nx.max_weight_matching(pairs, maxcardinality=True))])
-    return tour.along_cycle(list(dict.fromkeys(place for place, _ in nx.eulerian_circuit(walk, 0))))
+    matching = sorted(nx.max_weight_matching(pairs, maxcardinality=True))
+    circuit = nx.eulerian_circuit(nx.MultiGraph([*tree.edges, *matching]), 0)
+    return list(tree.edges), matching, [0, *(place for _, place in circuit)]
 
 
 def bitonic(tour: Tour, monitor: Monitor) -> list[int]:

@@ -1,5 +1,7 @@
 """A map for places that have none, to draw them on."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from routescope.core.graph.geometry import Space
@@ -15,6 +17,7 @@ def blank_sheet(xy: np.ndarray, title: str = "", on_globe: bool = False) -> Map:
     return assemble(Map(title, space, np.arange(2), corners[0], corners[1], links))
 
 
+@lru_cache(2)  # the window keeps its view for as long as the map is the same object
 def blank_map(places: Places) -> tuple[np.ndarray, Map]:
     """Where the places stand, and their sheet. Those of a bare matrix stand on a circle."""
     count, xy = len(places.ids), places.xy

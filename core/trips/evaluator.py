@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -23,19 +24,23 @@ def evaluate(problem: TripProblem, tickets: Tickets) -> Trip:
     fares, legs = problem.fares, []
     for own, onward in pairwise([*tickets, None]):
         assert own is not None
-        city = _city_at(problem, fares.destination[own[-1]]) or problem.home
+        city = _city_at(problem.goals, fares.destination[own[-1]]) or problem.end
         nights = int(fares.departure[onward[0]] // DAY - fares.arrival[own[-1]] // DAY) if onward else 0
-        legs.append(Leg(tuple(_flight(problem, fare) for fare in own), city.place, city.name, nights))
-    return Trip(sum(int(fares.cents[fare]) for own in tickets for fare in own) / 100, tuple(legs))
+        flights = tuple(_flight(problem, fare) for fare in own)
+        legs.append(Leg(flights, city.place, city.name, nights, nights * city.night_cents / 100))
+    start = "" if problem.end is problem.home else problem.home.name
+    return Trip(sum(int(fares.cents[fare]) for own in tickets for fare in own) / 100, tuple(legs), start)
 
 
 def violations(problem: TripProblem, tickets: Tickets) -> list[str]:
     fares = problem.fares
-    starts = [_city_at(problem, fares.origin[own[0]]) for own in tickets]
-    ends = [_city_at(problem, fares.destination[own[-1]]) for own in tickets]
-    if not tickets or starts != [problem.home, *ends[:-1]] or ends[-1] is not problem.home:
-        return ["the legs do not lead from home to home"]
-    if len(ends) != len(problem.places) or set(ends) != set(problem.places):
+    starts = [_city_at(problem.places, fares.origin[own[0]]) for own in tickets]
+    ends = [_city_at(problem.goals, fares.destination[own[-1]]) for own in tickets]
+    if not tickets or starts != [problem.home, *ends[:-1]] or ends[-1] is not problem.end:
+        return [
+            f"the legs do not lead from home to {'home' if problem.end is problem.home else problem.end.name}"
+        ]
+    if len(ends) != len(problem.places) or set(ends) != set(problem.goals):
         return ["not every city is visited once"]
     faults = [fault for own in tickets for fault in _connection_faults(problem, own)]
     if not problem.leave_from <= fares.departure[tickets[0][0]] // DAY <= problem.leave_until:
@@ -58,21 +63,26 @@ def check_plan(problem: TripProblem, plan: Plan) -> Plan:
             trips.append(evaluate(problem, tickets))
         elif not trips:
             raise BrokenPlanError(f"The trip cannot be flown: {'; '.join(faults)}.")
-    if tuple(trips) == plan.trips:
-        return plan
+    if [each.total for each in trips] == [each.total for each in plan.trips]:
+        return plan if tuple(trips) == plan.trips else replace(plan, trips=tuple(trips))
     return replace(plan, trips=tuple(trips), optimal=False, bound=None, by_day=(), unpriced_days=0)
 
 
 def is_on_sale(trip: Trip, fares: Fares) -> bool:
-    """Whether the fares still have every flight of a trip, at its price."""
+    """Whether the fares, as they were read, still have every flight of a trip at its price."""
     rows = [row for own in _tickets_of(trip, fares) or () for row in own]
-    return fares.cents[rows].tolist() == [round(100 * each.price) for each in trip.flights]
+    return fares.cents[rows].tolist() == [round(100 * _quoted(each)) for each in trip.flights]
+
+
+def _quoted(flight: Flight) -> float:
+    return flight.price if flight.quoted is None else flight.quoted
 
 
 def _tickets_of(trip: Trip, fares: Fares) -> Tickets | None:
     """The fares of a trip's flights, each at the price nearest to its own. None if one is missing."""
     index = {code: number for number, code in enumerate(fares.codes)}
     likely = np.flatnonzero(np.isin(fares.departure, [minute_of(each.departure) for each in trip.flights]))
+    quoted = fares.cents if fares.quoted_cents is None else fares.quoted_cents
     origins, destinations = fares.origin[likely], fares.destination[likely]
 
     def row_of(flight: Flight) -> int:
@@ -82,24 +92,30 @@ def _tickets_of(trip: Trip, fares: Fares) -> Tickets | None:
             for row in likely[linked].tolist()
             if (fares.departure_text(row), fares.arrival_text(row)) == (flight.departure, flight.arrival)
         ]
-        return min(rows, key=lambda row: abs(fares.cents[row] - 100 * flight.price), default=-1)
+        return min(rows, key=partial(unlikeness, flight), default=-1)
+
+    def unlikeness(flight: Flight, row: int) -> tuple[bool, float]:
+        own = ("", "") if fares.services is None else tuple(fares.services[row, :2])
+        is_other = bool(flight.service) and own != (flight.airline, flight.flight)
+        return is_other, abs(quoted[row] - 100 * _quoted(flight))
 
     tickets = [[row_of(flight) for flight in leg.flights] for leg in trip.legs]
     return None if any(-1 in own for own in tickets) else tickets
 
 
-def _city_at(problem: TripProblem, airport: int) -> City | None:
+def _city_at(cities: Sequence[City], airport: int) -> City | None:
     airport = int(airport)
-    return next((city for city in problem.places if airport in city.airports), None)
+    return next((city for city in cities if airport in city.airports), None)
 
 
 def _stay_faults(
     problem: TripProblem, city: City, position: int, arrival: int, departure: int
 ) -> Iterator[str]:
     days = (departure - arrival) / DAY if problem.full_days else departure // DAY - arrival // DAY
-    if not city.days <= days <= city.days + problem.slack_days:
+    most = problem.most_days(city)
+    if not (city.days <= days <= most or (most == 0 and 0 <= days < 1)):
         yield f"the stay in {city.name} lasts {days:g} days"
-    if departure - arrival < problem.inputs.min_connection_min:
+    if departure - arrival < max(problem.inputs.min_connection_min, 1):
         yield f"the stay in {city.name} is shorter than a connection"
     if city.position not in (None, position):
         yield f"{city.name} is not in its position"
@@ -134,4 +150,14 @@ def _flight(problem: TripProblem, fare: int) -> Flight:
         leaving = fares.departure[fare] - fares.departure_offset[fare]
         minutes = int(fares.arrival[fare] - fares.arrival_offset[fare] - leaving)
     times = fares.departure_text(fare), fares.arrival_text(fare)
-    return Flight(fares.codes[ends[0]], fares.codes[ends[1]], *times, int(fares.cents[fare]) / 100, minutes)
+    flight = Flight(fares.codes[ends[0]], fares.codes[ends[1]], *times, int(fares.cents[fare]) / 100, minutes)
+    if fares.services is not None:
+        airline, number, url, mode = fares.services[fare]
+        flight = replace(flight, airline=airline, flight=number, url=url, mode=mode)
+    if (
+        fares.quoted_cents is not None
+        and fares.currency is not None
+        and fares.quoted_cents[fare] != fares.cents[fare]
+    ):
+        flight = replace(flight, quoted=int(fares.quoted_cents[fare]) / 100, currency=fares.currency[fare])
+    return flight

@@ -1,5 +1,7 @@
 """Trips on generated fares, for any air map."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from routescope.core.errors import InputError
@@ -9,16 +11,28 @@ from routescope.core.trips.inputs import GeneratedFares, Traveller, Visit
 from routescope.core.trips.io.generator import map_airports
 from routescope.core.trips.moments import day_text, parse_day
 
-EXAMPLE_MAP = "us-airports"
+EXAMPLE_MAP, WORLD_MAP = "us-airports", "world-airports"
 _HOME = "BOS"
 _WISHES = {"SFO": 4, "MIA": 3, "SEA": 3, "MSY": 2, "DEN": 2, "ORD": 3, "LAS": 2}
+_WORLD_HOME, _WORLD_NIGHT = "LHR", 60.0
+_WORLD = (  # each with the price of a night, which is made up like the fares
+    Visit("SYD", 4, max_days=6, night=90.0),
+    Visit("DXB", 1, max_days=3),
+    Visit("SFO", 3, max_days=5, night=110.0),
+    Visit("BKK", 3, max_days=7, night=25.0),
+    Visit("JFK", 3, night=130.0),
+    Visit("AKL", 3, max_days=5),
+    Visit("SIN", 2),
+)
 _WINDOW_DAYS = 21
 _APART_M = 300_000
 
 
 def example_inputs(map: Map) -> Traveller:
-    """Seven cities, typed in a poor order: well-known ones where the map has them, or else its hubs."""
+    """Seven cities, typed in a poor order: round the world, across the US, or else among the map's hubs."""
     codes = {airport.code for airport in map_airports(map)}
+    if codes >= {_WORLD_HOME, *(visit.place for visit in _WORLD)}:
+        return replace(_inputs(_WORLD_HOME, list(_WORLD), 1), night=_WORLD_NIGHT)
     if codes >= {_HOME, *_WISHES}:
         return _inputs(_HOME, [Visit(*wish) for wish in _WISHES.items()], 1)
     return generate_trip(map, min(len(_WISHES), len(codes) - 1), 1)

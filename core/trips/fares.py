@@ -30,6 +30,10 @@ class Fares:
     generated: bool = False
     mapped: tuple[KnownAirport, ...] = ()  # airports as the map of generated fares has them
     warnings: tuple[str, ...] = ()
+    services: np.ndarray | None = None  # for each fare, its airline, flight, link and mode
+    currency: np.ndarray | None = None  # for each fare, its name in capitals, or ""
+    currencies: tuple[tuple[str, int], ...] = ()  # each with the line of its first fare, the commonest first
+    quoted_cents: np.ndarray | None = None  # in each fare's own currency, once `cents` are converted
 
     def __len__(self) -> int:
         return len(self.cents)

@@ -1,5 +1,6 @@
 """All that a traveller enters, as plain data."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -12,12 +13,19 @@ MAX_CITIES = 400
 MAX_DAYS = 366
 MAX_CONNECTIONS = 2
 MAX_PRICE = 1e9
+MAX_NIGHT = 1e8
+RATES = 1e-7, 1e7
 DEFAULT_SLACK_DAYS = 1
 
 
 def _check_whole(what: str, value: int, least: int, most: int) -> None:
     if not (least <= value <= most and value == int(value)):
         raise InputError(f"{what} must be a whole number from {least:,} to {most:,}, not {value}.")
+
+
+def _check_price(what: str, value: float) -> None:
+    if not 0 <= value <= MAX_NIGHT:
+        raise InputError(f"{what} must be a number from 0 to {MAX_NIGHT:,.0f}, not {value}.")
 
 
 def _check_date(what: str, text: str) -> None:
@@ -28,17 +36,26 @@ def _check_date(what: str, text: str) -> None:
 
 @dataclass(frozen=True)
 class Visit:
-    """A city to see. `place` is an airport, a city's name, or several airports: "LHR+LGW"."""
+    """A city to see. `place` is an airport, a city's name, or several airports: "LHR+LGW".
+
+    The stay lasts from `days` to `max_days`. Without `max_days` it may take the trip's slack too, except that
+    0 days is a day trip. `night` is the price of a night there, in place of the trip's.
+    """
 
     place: str
     days: int = 2
     position: int | None = None  # 1 pins it as the first city after home
     date: str = ""  # a day on which to be there
+    max_days: int | None = None
+    night: float | None = None
 
     def __post_init__(self) -> None:
         if not self.place.strip():
             raise InputError("A city to visit needs a name or an airport code.")
-        _check_whole(f"The days in {self.place}", self.days, 1, MAX_DAYS)
+        _check_whole(f"The days in {self.place}", self.days, 0, MAX_DAYS)
+        if self.max_days is not None:
+            _check_whole(f"The most days in {self.place}", self.max_days, self.days, MAX_DAYS)
+        _check_price(f"The price of a night in {self.place}", self.night or 0)
         if self.position is not None:
             _check_whole(f"The position of {self.place}", self.position, 1, MAX_CITIES)
         if self.date:
@@ -84,8 +101,21 @@ class Traveller:
     max_layover_h: int = 24
     alpha: float = 0.9  # the GRASPs draw from this share of the valid tickets, cheapest first
     iterations: int = 100
+    night: float = 0.0  # the price of a night, in any city that has none of its own
+    end: str = ""  # where the trip ends, if not at home
+    rates: tuple[tuple[str, float], ...] = ()  # (("GBP", 1.17),): a pound is 1.17 of the plan's currency
 
     def __post_init__(self) -> None:
+        _check_price("The price of a night", self.night)
+        pairs = self.rates.items() if isinstance(self.rates, Mapping) else self.rates
+        object.__setattr__(self, "rates", tuple((name.strip().upper(), rate) for name, rate in pairs))
+        for name, rate in self.rates:
+            if not RATES[0] <= rate <= RATES[1]:
+                raise InputError(
+                    f"The rate of {name} must be from {RATES[0]:.7f} to {RATES[1]:,.0f}, not {rate}."
+                )
+            if dict(self.rates)[name] != rate:
+                raise InputError(f"{name} has two different rates.")
         if len(self.visits) > MAX_CITIES:
             raise InputError(f"A trip has at most {MAX_CITIES} cities, not {len(self.visits):,}.")
         if self.slack_days is not None:
@@ -123,7 +153,11 @@ class Fare:
     day: int | None = None  # in place of a date
     departure_time: int | None = None  # seconds after midnight, where dates and times have a column each
     arrival_time: int | None = None
-    currency: str = ""  # only to refuse a table that has several
+    currency: str = ""
+    airline: str = ""  # or whoever runs the train or the bus
+    flight: str = ""
+    url: str = ""
+    mode: str = ""  # such as "train"; a flight if empty
 
 
 def _check_fare(fare: Fare) -> tuple[str, str] | None:
@@ -143,12 +177,14 @@ FARES = Schema(
             Kind.MOMENT,
             "Departure",
             ("departure", "depart", "departs", "dep", "departure date", "partida", "saída"),
+            airport="origin",
         ),
         Column(
             "arrival",
             Kind.MOMENT,
             "Arrival",
             ("arrival", "arrive", "arrives", "arr", "arrival date", "chegada"),
+            airport="destination",
         ),
         Column(
             "price", Kind.NUMBER, "Price", ("price", "fare", "cost", "preço", "tarifa", "valor"), 0, MAX_PRICE
@@ -159,6 +195,12 @@ FARES = Schema(
         ),
         Column("arrival_time", Kind.CLOCK, "Arrival time", ("arrival time", "arr time")),
         Column("currency", Kind.TEXT, "Currency", ("currency", "moeda")),
+        Column("airline", Kind.TEXT, "Airline", ("airline", "operator", "company"), rare=True),
+        Column("flight", Kind.TEXT, "Flight", ("flight", "train", "train number", "service"), rare=True),
+        Column(
+            "url", Kind.TEXT, "Link", ("url", "link", "booking link", "deep link", "booking url"), rare=True
+        ),
+        Column("mode", Kind.TEXT, "Mode", ("mode", "transport", "vehicle type"), rare=True),
     ),
     (
         Fare("OPO", "MAD", 39.99, "2027-05-03T06:30", "2027-05-03T08:45"),
@@ -172,7 +214,23 @@ VISITS = Schema(
     Visit,
     (
         Column("place", Kind.TEXT, "City", ("city", "airport", "code", "cidade", "aeroporto")),
-        Column("days", Kind.INTEGER, "Days", ("days", "nights", "stay", "dias", "noites"), 1, MAX_DAYS),
+        Column(
+            "days",
+            Kind.INTEGER,
+            "Days",
+            ("days", "nights", "stay", "min days", "dias", "noites"),
+            0,
+            MAX_DAYS,
+        ),
+        Column("max_days", Kind.INTEGER, "Most days", ("max_days", "max nights", "most nights"), 0, MAX_DAYS),
+        Column(
+            "night",
+            Kind.NUMBER,
+            "Price of a night",
+            ("night", "night price", "price per night", "per night", "hotel", "lodging"),
+            0,
+            MAX_NIGHT,
+        ),
         Column("position", Kind.INTEGER, "Position", ("position", "posição"), 1, MAX_CITIES),
         Column("date", Kind.MOMENT, "Date", ("date", "data")),
     ),

@@ -77,7 +77,7 @@ def compare(
         if isinstance(error := outcomes[-1].error, InputError):
             yield Trial(name, 0, None, None, None, 0.0, 0.0, str(error))
             continue
-        prices = [each.plan.price for each in outcomes if each.plan]
+        prices = [each.plan.total for each in outcomes if each.plan]
         prices += prices[-1:] * (runs - len(outcomes))
         best, worst = min(prices, default=None), max(prices, default=None)
         mean, mean_s = round(fmean(prices), 2) if prices else None, fmean(each.seconds for each in outcomes)

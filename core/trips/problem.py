@@ -9,6 +9,7 @@ import numpy as np
 from routescope.core import wording
 from routescope.core.errors import InputError
 from routescope.core.messages import Message, Remedy
+from routescope.core.trips.currencies import converted
 from routescope.core.trips.fares import Fares
 from routescope.core.trips.inputs import DEFAULT_SLACK_DAYS, Traveller, Visit
 from routescope.core.trips.io.cities import Gazetteer
@@ -29,6 +30,8 @@ class City:
     days: int = 0
     position: int | None = None  # from 0
     day: int | None = None
+    max_days: int | None = None  # None where the trip's slack applies
+    night_cents: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,16 +45,25 @@ class TripProblem:
     leave_until: int
     return_by: int
     full_days: bool
+    end: City  # `home` itself, unless the trip ends elsewhere
 
     @property
     def places(self) -> tuple[City, ...]:
         """The cities, then home: so the number of cities is the index of home."""
         return (*self.cities, self.home)
 
-    def city_of_airport(self) -> np.ndarray:
-        """For each of the fares' codes, its index in `places` or -1."""
+    @property
+    def goals(self) -> tuple[City, ...]:
+        """The same for arrivals, where the end takes the index of home."""
+        return (*self.cities, self.end)
+
+    def most_days(self, city: City) -> int:
+        return city.days + self.slack_days if city.max_days is None else city.max_days
+
+    def city_of_airport(self, arriving: bool = False) -> np.ndarray:
+        """For each of the fares' codes, its index in `places`, or in `goals` if `arriving`; or -1."""
         owner = np.full(len(self.fares.codes), -1)
-        for index, city in enumerate(self.places):
+        for index, city in enumerate(self.goals if arriving else self.places):
             owner[list(city.airports)] = index
         return owner
 
@@ -78,7 +90,7 @@ class TripProblem:
 def challenge_inputs(fares: Fares, inputs: Traveller) -> Traveller:
     """A challenge file's own trip, spelled out: every city, one flight a day from day 0."""
     home = inputs.home or fares.home
-    at_home = Gazetteer(fares.codes, fares.airports).find(home).airports
+    at_home = Gazetteer(fares.codes, fares.airports).find(f"{home}+{inputs.end}").airports
     return replace(
         inputs,
         home=home,
@@ -98,6 +110,7 @@ def build_problem(fares: Fares, inputs: Traveller) -> TripProblem:
     if not inputs.visits:
         remedy = Remedy("visit", advice=" ({flag} PLACE:DAYS)")
         raise InputError(Message("no-city", "The trip needs at least one city to visit{remedy}.", remedy))
+    fares = converted(fares, dict(inputs.rates))
     day_zero = None if fares.dated else parse_day(inputs.day_zero or "0", "Day 0")
     if day_zero is not None and inputs.day_zero:
         fares = fares.starting_on(day_zero)
@@ -106,33 +119,53 @@ def build_problem(fares: Fares, inputs: Traveller) -> TripProblem:
         return _day(fares, day_zero, what, text) if text else default
 
     places = [visit.place for visit in inputs.visits] + [inputs.home.strip() or fares.home]
-    *found, home = Gazetteer(fares.codes, fares.airports).find_all(places)
+    last = inputs.end.strip() or places[-1]
+    wanted = list(dict.fromkeys([*places, last]))
+    found = dict(zip(wanted, Gazetteer(fares.codes, fares.airports).find_all(wanted), strict=True))
+    home = City(places[-1], *found[places[-1]])
+    end = home if {*found[last].airports} == {*home.airports} else City(last, *found[last])
     cities = tuple(
         City(
             visit.place,
-            match.name,
-            match.airports,
-            int(visit.days),
+            *found[visit.place],
+            _least_days(fares, visit, found[visit.place].airports),
             None if visit.position is None else int(visit.position) - 1,
             day(f"The date of {visit.place}", visit.date, 0) if visit.date else None,
+            int(visit.max_days) if visit.max_days is not None else None if visit.days else 0,
+            round(100 * (inputs.night if visit.night is None else visit.night)),
         )
-        for visit, match in zip(inputs.visits, found, strict=True)
+        for visit in inputs.visits
     )
     limits = zip(inputs.limits.items(), (0, NO_LIMIT, NO_LIMIT), strict=True)
     leave_from, leave_until, return_by = (day(what, text, default) for (what, text), default in limits)
     problem = TripProblem(
         fares,
         inputs,
-        City(places[-1], home.name, home.airports),
+        home,
         cities,
         DEFAULT_SLACK_DAYS if inputs.slack_days is None else int(inputs.slack_days),
         leave_from,
         leave_until,
         return_by,
         inputs.full_days and _has_times(fares),
+        end,
     )
     _check(problem)
     return problem
+
+
+def _least_days(fares: Fares, visit: Visit, airports: tuple[int, ...]) -> int:
+    """Without times, nobody can tell whether a fare leaves after another of the same day has arrived."""
+    if visit.days:
+        return int(visit.days)
+    inward, outward = np.isin(fares.destination, airports), np.isin(fares.origin, airports)
+    lacking = int((inward & ~fares.arrival_timed | outward & ~fares.departure_timed).sum())
+    if lacking and not visit.max_days:
+        raise InputError(
+            f"A day trip to {visit.place} needs the times of arrival and departure there, and "
+            f"{wording.count(lacking, 'fare lacks', 'fares lack')} them."
+        )
+    return int(lacking > 0)
 
 
 def _day(fares: Fares, day_zero: int | None, what: str, text: str) -> int:
@@ -161,10 +194,16 @@ def _has_times(fares: Fares) -> bool:
 
 def _check(problem: TripProblem) -> None:
     owners: dict[int, City] = {}
-    for city in problem.places:
+    for city in (*problem.places, problem.end):
         for airport in city.airports:
-            if (other := owners.setdefault(airport, city)) is not city:
-                role = "home" if city is problem.home else f"'{city.place}'"
+            if (other := owners.setdefault(airport, city)) is not city and other is not problem.home:
+                role = (
+                    "home"
+                    if city is problem.home
+                    else "its end"
+                    if city is problem.end
+                    else f"'{city.place}'"
+                )
                 code = problem.fares.codes[airport]
                 raise InputError(f"{code} is in the trip twice, as '{other.place}' and as {role}.")
     for position, times in Counter(city.position for city in problem.cities).items():

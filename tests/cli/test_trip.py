@@ -113,7 +113,7 @@ def test_a_calendar_of_numbered_days(folder, capsys):
     [
         (["--return-by", "2027-05-04"], 1, "There is no trip"),
         (["--visit", "FCO"], 2, "PLACE:DAYS"),
-        (["--visit", "FCO:0"], 2, "from 1 to 366"),
+        (["--visit", "FCO:3-2"], 2, "from 3 to 366"),
         (["--leave-from", "May"], 2, "no date"),
         (["--export", "trip.doc"], 2, ".ics"),
     ],

@@ -1,6 +1,7 @@
 """Seeded fares, and a brute force that shares no code with the planner."""
 
 import random
+from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import permutations
 from zoneinfo import ZoneInfo
@@ -28,6 +29,16 @@ CDG,LIS,2027-05-05 18:00,2027-05-05 19:35,50
 LIS,CDG,2027-05-02 07:00,2027-05-02 10:30,80
 CDG,MAD,2027-05-04 12:00,2027-05-04 14:05,70
 MAD,LIS,2027-05-07 21:00,2027-05-07 21:20,50
+"""
+
+BOOKABLE_TABLE = """origin,destination,departure,arrival,price,currency,airline,flight,url
+OPO,MAD,2027-05-03 06:30,2027-05-03 08:45,40,EUR,Iberia,IB101,https://example.org/a
+MAD,OPO,2027-05-03 21:30,2027-05-03 21:45,45,EUR,Iberia,IB102,
+MAD,LHR,2027-05-05 05:40,2027-05-05 07:00,35,EUR,Iberia,IB202,https://example.org/c
+MAD,LHR,2027-05-06 23:50,2027-05-07 01:10,34,EUR,Iberia,IB206,file:///tickets/e
+LHR,OPO,2027-05-07 19:00,2027-05-07 21:20,40,GBP,BA,BA502,https://example.org/f
+LHR,OPO,2027-05-09 06:00,2027-05-09 08:20,40,GBP,BA,BA504,https://example.org/g
+LHR,LIS,2027-05-07 19:00,2027-05-07 21:40,20,EUR,TAP,TP301,https://example.org/h
 """
 
 
@@ -81,6 +92,20 @@ def random_case(seed):
     )
 
 
+def richer_case(seed):
+    """The same with nights to pay for, ranges of days, day trips, another end and two currencies."""
+    (rows, inputs), rng = random_case(seed), random.Random(-seed)
+    rows = [replace(row, currency=rng.choice(["EUR", "EUR", "GBP"])) for row in rows]
+    visits = []
+    for visit in inputs.visits:
+        days = rng.randint(0 if "T" in rows[0].departure else 1, 2)
+        most, night = rng.choice([None, days, days + 3]), rng.choice([None, 0, 12.5, 90])
+        visits.append(replace(visit, days=days, max_days=most, night=night))
+    taken = "+".join([inputs.home, *(visit.place for visit in visits)])
+    end = rng.choice(["", rng.choice([code for code in ZONES if code not in taken])])
+    return rows, replace(inputs, visits=tuple(visits), night=rng.choice([0, 40]), end=end, rates={"GBP": 2})
+
+
 def _moment(text):
     return datetime.fromisoformat(text if "T" in text else f"{text}T12:00")
 
@@ -112,7 +137,7 @@ def _ways(rows, inputs, place):
             each[-1].destination,
             _moment(each[0].departure),
             _moment(each[-1].arrival),
-            sum(round(row.price * 100) for row in each),
+            sum(round(row.price * 100) * dict(inputs.rates).get(row.currency, 1) for row in each),
         )
         for each in found
     ]
@@ -122,9 +147,10 @@ def _stay_is_legal(visit, arrival, departure, inputs):
     days = (
         (departure - arrival) / timedelta(1) if inputs.full_days else (departure.date() - arrival.date()).days
     )
+    most = visit.days and visit.days + inputs.slack_days if visit.max_days is None else visit.max_days
     return (
-        visit.days <= days <= visit.days + inputs.slack_days
-        and departure - arrival >= timedelta(minutes=inputs.min_connection_min)
+        (visit.days <= days <= most if most else 0 <= days < 1)
+        and departure - arrival >= timedelta(minutes=max(inputs.min_connection_min, 1))
         and (not visit.date or str(arrival.date()) <= visit.date <= str(departure.date()))
     )
 
@@ -136,7 +162,7 @@ def brute_force(rows, inputs):
     for order in permutations(inputs.visits):
         if any(visit.position not in (None, position) for position, visit in enumerate(order, 1)):
             continue
-        places = [*(visit.place for visit in order), inputs.home]
+        places = [*(visit.place for visit in order), inputs.end or inputs.home]
         reached = [
             (arrival, cents)
             for end, departure, arrival, cents in ways[inputs.home]
@@ -144,13 +170,16 @@ def brute_force(rows, inputs):
             and inputs.leave_from <= str(departure.date()) <= inputs.leave_until
         ]
         for visit, onward in zip(order, places[1:], strict=True):
+            night = round(100 * (inputs.night if visit.night is None else visit.night))
             reached = [
                 (arrival, cents + min(paid))
                 for end, departure, arrival, cents in ways[visit.place]
                 if end in onward.split("+")
                 and (
                     paid := [
-                        sum_ for landed, sum_ in reached if _stay_is_legal(visit, landed, departure, inputs)
+                        sum_ + night * (departure.date() - landed.date()).days
+                        for landed, sum_ in reached
+                        if _stay_is_legal(visit, landed, departure, inputs)
                     ]
                 )
             ]

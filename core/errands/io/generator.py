@@ -1,6 +1,7 @@
 """Seeded, generated errands on any street map."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -39,3 +40,20 @@ def generate_errands(
             car_parks.append(CarPark(node, name, capacity, free, base_price, surge))
     listed = tuple(Stop(place, f"Stop {number}") for number, place in enumerate(places, 1))
     return Errands(start, destination, listed, tuple(car_parks), max_walk_m=limit_m)
+
+
+def with_times(errands: Errands, seed: int) -> Errands:
+    """The same errands under every rule, with generated minutes, hours, tariffs and one "after"."""
+    random, depart_s = np.random.default_rng(seed), 8 * 3600
+    day_s = min(2400 * len(errands.stops), 15 * 3600)
+    stops = []
+    for row, stop in enumerate(errands.stops):
+        opens_s = depart_s + 900 * int(random.integers(day_s // 1200 + 1))
+        hours = (opens_s, opens_s + day_s // 3 + 1800) if row % 2 else (None, None)
+        minutes, after = float(random.choice([5, 10, 20])), errands.stops[0].name * (row == 2)
+        stops.append(Stop(stop.place, stop.name, stop.park, minutes, *hours, after))
+    car_parks = tuple(
+        replace(each, price_per_hour=round(random.uniform(0, 3), 1), max_stay_min=None if row % 3 else 60.0)
+        for row, each in enumerate(errands.car_parks or ())
+    )
+    return replace(errands, stops=tuple(stops), car_parks=car_parks, walk_between=True, depart_s=depart_s)

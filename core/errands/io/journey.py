@@ -17,7 +17,9 @@ class Stage:
     car: SnappedPoint
     stop: SnappedPoint
     drive: Route | None
-    walk: Route | None  # from the car to the stop; the way back is the same
+    walk: Route | None  # to the stop: from the car, or from the stop before if that `walks_on`
+    from_car: bool
+    back: Route | None  # to the car, where that is not the way by which the walker came
 
 
 def stages_of(problem: Problem, plan: Plan) -> list[Stage]:
@@ -26,7 +28,12 @@ def stages_of(problem: Problem, plan: Plan) -> list[Stage]:
         car, stop = problem.sites[site].spot, problem.targets[target].spot
         on_foot = None if visit.car_park is None else problem.lots.on_foot[visit.car_park]
         drive = None if site == here else networks.driving.route([problem.sites[here].spot, car], "ch")
-        walk = networks.walking.route([on_foot, stop]) if on_foot else None
-        stages.append(Stage(visit, car, stop, drive, walk))
+        from_car = not (stages and stages[-1].visit.walks_on)
+        walk = back = None
+        if on_foot:
+            walk = networks.walking.route([on_foot if from_car else stages[-1].stop, stop])
+        if on_foot and not (visit.walks_on or from_car):
+            back = networks.walking.route([stop, on_foot])
+        stages.append(Stage(visit, car, stop, drive, walk, from_car, back))
         here = site
     return stages

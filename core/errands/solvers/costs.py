@@ -1,5 +1,6 @@
 """A problem under its weights, as the arrays that solvers run on."""
 
+from dataclasses import astuple
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,11 @@ from routescope.core.errands.problem import Problem
 
 # A weight of zero still breaks ties, or the cheapest plan would drive about at random.
 _LEAST_WEIGHT = 1e-9
+
+
+def least_weights(problem: Problem) -> list[float]:
+    """Of driving, walking and price."""
+    return [max(float(each), _LEAST_WEIGHT) for each in astuple(problem.errands.weights)]
 
 
 class Costs(NamedTuple):
@@ -21,10 +27,7 @@ class Costs(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> "Costs":
-        weights = problem.errands.weights
-        drive, walk, price = (
-            max(each, _LEAST_WEIGHT) for each in (weights.drive, weights.walk, weights.price)
-        )
+        drive, walk, price = least_weights(problem)
         prices = np.array([problem.price_at(site) for site in range(len(problem.sites))])
         moves = drive / 1000 * problem.drives.length_m + price * prices
         np.fill_diagonal(moves, 0)

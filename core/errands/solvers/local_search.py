@@ -27,6 +27,12 @@ def in_given_order(costs: Costs) -> Calls:
     return _calls(costs, _listed_round(costs))
 
 
+def first_calls(costs: Costs, stop: np.ndarray) -> Calls:
+    """A fair plan, found at once."""
+    _polish(costs, round := _nearest_round(costs), stop)
+    return _calls(costs, round)
+
+
 class LocalSearch:
     def __init__(
         self, costs: Costs, seed: int, monitor: Monitor, incumbent: Incumbent[Calls, Plan], stop: np.ndarray
@@ -34,12 +40,9 @@ class LocalSearch:
         self._costs = costs
         self._monitor, self._incumbent, self._stop = monitor, incumbent, stop
         self._random_state = np.array([seed], np.int64)
-        self._best = _listed_round(costs)
-        sites = costs.sites[self._best[OPTIONS]]
-        between = costs.moves[np.ix_([START, *sites], [START, *sites])]
-        self._best = np.ascontiguousarray(self._best[:, nearest_path(between)[1:] - 1])
-        self._least = self._polish(self._best)
-        self._neighbours = _neighbours(costs)
+        self._best = _nearest_round(costs)
+        self._least = _polish(costs, self._best, stop)
+        self._neighbours = neighbours_of(costs)
         options = np.diff(costs.offsets)
         self._steps_per_iteration = float(options @ options + 16 * options.sum() + 20 * len(options))
 
@@ -78,7 +81,7 @@ class LocalSearch:
 
     def _keep(self, round: np.ndarray) -> None:
         polished = round.copy()
-        cost = self._polish(polished)
+        cost = _polish(self._costs, polished, self._stop)
         if cost < self._least:
             self._best, self._least = polished, cost
             self._offer()
@@ -87,16 +90,23 @@ class LocalSearch:
         if self._least < self._costs.no_route:  # an early order may still hold a leg without a route
             self._incumbent.offer(self.calls, self._least)
 
-    def _polish(self, round: np.ndarray) -> float:
-        """Improve the order and the car parks in turns, in place, until neither gains. Returns the cost."""
-        costs, before = self._costs, math.inf
-        while (cost := choose_sites(costs, round)) < before:
-            sites = [START, *costs.sites[round[OPTIONS]]]
-            path = np.arange(len(sites))
-            between = np.ascontiguousarray(costs.moves[np.ix_(sites, sites)])
-            improve_path(between, path, len(path), self._stop)
-            round[:], before = round[:, path[1:] - 1], cost
-        return cost
+
+def _polish(costs: Costs, round: np.ndarray, stop: np.ndarray) -> float:
+    """Improve the order and the car parks in turns, in place, until neither gains. Returns the cost."""
+    before = math.inf
+    while (cost := choose_sites(costs, round)) < before:
+        sites = [START, *costs.sites[round[OPTIONS]]]
+        path = np.arange(len(sites))
+        between = np.ascontiguousarray(costs.moves[np.ix_(sites, sites)])
+        improve_path(between, path, len(path), stop)
+        round[:], before = round[:, path[1:] - 1], cost
+    return cost
+
+
+def _nearest_round(costs: Costs) -> np.ndarray:
+    round = _listed_round(costs)
+    sites = [START, *costs.sites[round[OPTIONS]]]
+    return np.ascontiguousarray(round[:, nearest_path(costs.moves[np.ix_(sites, sites)])[1:] - 1])
 
 
 def _listed_round(costs: Costs) -> np.ndarray:
@@ -110,7 +120,7 @@ def _calls(costs: Costs, round: np.ndarray) -> Calls:
     return list(zip(round[TARGETS].tolist(), costs.sites[round[OPTIONS]].tolist(), strict=True))
 
 
-def _neighbours(costs: Costs) -> np.ndarray:
+def neighbours_of(costs: Costs) -> np.ndarray:
     """For each stop all the stops, the nearest first, judged by the site closest to each."""
     options = map(costs.options, range(costs.stop_count))
     sites = np.array([costs.sites[own][costs.walks[own].argmin()] for own in options], np.int64)

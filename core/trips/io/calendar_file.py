@@ -6,9 +6,9 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from routescope.core import wording
 from routescope.core.airports import KnownAirport
 from routescope.core.files import replacing
+from routescope.core.trips.io.report import stay_text
 from routescope.core.trips.io.zones import zone_of
 from routescope.core.trips.moments import has_time, is_day_number, spoken
 from routescope.core.trips.plan import GENERATED_NOTE, Flight, Plan, money
@@ -42,14 +42,20 @@ def write_calendar(path: Path, plan: Plan, choice: int = 0) -> list[str]:
         details = [
             f"Leaves {flight.origin} on {spoken(flight.departure)}, lands at {flight.destination} on "
             f"{spoken(flight.arrival)} (local times).",
-            f"Price: {money(flight.price)}",
+            f"Price: {money(flight.price, plan.currency)}"
+            + f" ({money(flight.quoted or 0, flight.currency)})" * (flight.quoted is not None),
+            *filter(None, [f"{flight.airline} {flight.flight}".strip(), flight.link]),
         ]
         origin = airports.get(flight.origin)
-        summary = f"Flight {flight.origin} → {flight.destination}"
-        add(summary, *_span(flight, airports), details, location=origin.name if origin else flight.origin)
+        what = " ".join(filter(None, [flight.mode.capitalize() or "Flight", flight.service]))
+        summary, location = (
+            f"{what} {flight.origin} → {flight.destination}",
+            origin.name if origin else flight.origin,
+        )
+        add(summary, *_span(flight, airports), details, location=location, url=flight.link)
     for leg, onward in pairwise(trip.legs):
-        days = _day(leg.arrival), _day(onward.departure)
-        add(f"Stay in {leg.city}", *days, [wording.count(leg.nights, "night")], transp="TRANSPARENT")
+        days = _day(leg.arrival), max(_day(onward.departure), _day(leg.arrival) + timedelta(1))
+        add(f"Stay in {leg.city}", *days, [stay_text(leg)], transp="TRANSPARENT")
     with replacing(path) as scratch:
         scratch.write_bytes(calendar.to_ical())
     return assumed
@@ -65,6 +71,9 @@ def _span(flight: Flight, airports: dict[str, KnownAirport]) -> tuple[date, date
         start = _day(flight.departure)
         return start, max(start, _day(flight.arrival)) + timedelta(1)
     leaving = datetime.fromisoformat(flight.departure)
-    if zone := zone_of(airports.get(flight.origin)):
+    zone, other = (zone_of(airports.get(code)) for code in (flight.origin, flight.destination))
+    if zone:
         leaving = leaving.replace(tzinfo=zone).astimezone(UTC)
+    elif not other and has_time(flight.arrival) and flight.arrival > flight.departure:  # between two stations
+        return leaving, datetime.fromisoformat(flight.arrival)
     return leaving, leaving + timedelta(minutes=flight.minutes) if flight.minutes else None

@@ -74,7 +74,11 @@ class Gazetteer:
             same = [index for index, each in self._known.items() if (each.x, each.y) == (known.x, known.y)]
             return Match(city_name(known.code, known), tuple(same))
         named = [index for index, each in self._known.items() if f" {wanted} " in f" {_plain(each.name)} "]
-        if named := named or [index for index, code in enumerate(self._codes) if _plain(code) == wanted]:
+        named = named or [index for index, code in enumerate(self._codes) if _plain(code) == wanted]
+        # Stations have names for codes, which begin with their city's.
+        if named := named or [
+            at for at, code in enumerate(self._codes) if _plain(code).startswith(f"{wanted} ")
+        ]:
             return self._one_city(text, named)
         names = {_plain(name): name for name in (*self._codes, *(each.city for each in self._known.values()))}
         close = [names[each] for each in get_close_matches(wanted, names, 3, 0.65)]

@@ -1,8 +1,11 @@
 """From the rows of a fares table to columns, with each time in its airport's zone."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +21,7 @@ from routescope.core.trips.io.zones import offsets, zone_of
 from routescope.core.trips.moments import DAY, NOON, YEARS, parse_day
 
 _SUSPECT_FLIGHT = 22 * 60  # an arrival typed just before its departure comes out as nearly a day
+_NAME_AND_CODE = re.compile(r"([^()]*?) ?\((\w{3,4})\)")
 _ABSENT = -1
 _OUT_OF_RANGE = -2
 _LONGEST_FLIGHT = 7 * DAY  # a fare may hide stopovers; longer than this is a slip of the pen
@@ -34,7 +38,6 @@ def fares_of_table(table: Table[Fare]) -> Fares:
     rows = table.rows
     if not rows:
         raise InputError("the table has no fares.", table.file)
-    _refuse(table, _faults_of_currency(rows))
     codes, (origin, destination) = _number_airports(
         [row.origin for row in rows], [row.destination for row in rows]
     )
@@ -77,20 +80,43 @@ def fares_of_table(table: Table[Fare]) -> Fares:
         warnings.append(f"These arrivals have no date, and were taken to be nearly a day later: {lines}.")
     columns = origin, destination, departure, arrival, cents, departure_timed, arrival_timed
     name = Path(table.file).name
-    return without_loops(
-        Fares(name, codes, *columns, departure_offset, arrival_offset, dated, warnings=tuple(warnings))
-    )
+    fares = Fares(name, codes, *columns, departure_offset, arrival_offset, dated, warnings=tuple(warnings))
+    return without_loops(_with_texts(fares, table))
+
+
+def _with_texts(fares: Fares, table: Table[Fare]) -> Fares:
+    """The currencies, and what a traveller needs in order to book."""
+    services = list(map(attrgetter("airline", "flight", "url", "mode"), table.rows))
+    if any(map(any, services)):
+        fares = replace(fares, services=np.array(services, object))
+    names = [row.currency.upper() for row in table.rows]
+    if counts := Counter(filter(None, names)):
+        lines = dict(zip(names[::-1], table.lines[::-1], strict=True))
+        currencies = tuple((name, lines[name]) for name, _ in counts.most_common())
+        fares = replace(fares, currency=np.array(names, object), currencies=currencies)
+    return fares
 
 
 def _number_airports(*columns: Sequence[str]) -> tuple[tuple[str, ...], list[np.ndarray]]:
-    """An airport may be spelt in any case, and by either code. Codes are put in capitals, names not."""
+    """An airport may be spelt in any case, and by either code. Codes are put in capitals, names not.
+
+    "Porto (OPO)" is OPO, and then "Porto" in another row is too, unless it stands for several airports.
+    """
     spellings = sorted(set().union(*columns))
+    key_of, codes_of = {text: usual_code(text) for text in spellings}, defaultdict(set)
+    for text in spellings:
+        if (found := _NAME_AND_CODE.fullmatch(text)) and find_airport(found[2]):
+            key_of[text] = usual_code(found[2])
+            codes_of[found[1].upper()].add(key_of[text])
+    for text, key in key_of.items():
+        if len(codes_of[key]) == 1 and not find_airport(key):
+            (key_of[text],) = codes_of[key]
     shown = {
-        usual_code(text): usual_code(text) if len(text) <= 3 or find_airport(text) else text
+        key_of[text]: key_of[text] if len(text) <= 3 or find_airport(key_of[text]) else text
         for text in spellings[::-1]
     }
     number = {key: index for index, key in enumerate(sorted(shown))}
-    index_of = {text: number[usual_code(text)] for text in spellings}
+    index_of = {text: number[key_of[text]] for text in spellings}
     indices = [np.fromiter(map(index_of.__getitem__, column), np.int64, len(column)) for column in columns]
     return tuple(shown[key] for key in number), indices
 
@@ -120,14 +146,6 @@ def _day(date: str) -> int:
 
 
 Fault = tuple[np.ndarray, str, str]  # the rows that have it, the column to blame, the cause
-
-
-def _faults_of_currency(rows: Sequence[Fare]) -> Iterator[Fault]:
-    counts = Counter(row.currency.upper() for row in rows if row.currency)
-    if len(counts) > 1:
-        usual = counts.most_common(1)[0][0]
-        others = np.array([row.currency.upper() not in ("", usual) for row in rows])
-        yield others, "currency", f"other fares are in {usual}. Convert all to one currency."
 
 
 def _faults_of_days(day: np.ndarray, leaving: _Moments, landing: _Moments, dated: bool) -> Iterator[Fault]:

@@ -26,7 +26,11 @@ def fares_for(inputs: Traveller, source: FareSource, monitor: Monitor) -> Fares:
     if inputs.generated is None or source is None:
         raise InputError("The trip needs fares: a file, or generated ones on an air map.")
     monitor.report("Generating fares")
-    places = [place for place in (inputs.home, *(visit.place for visit in inputs.visits)) if place.strip()]
+    places = [
+        place
+        for place in (inputs.home, inputs.end, *(visit.place for visit in inputs.visits))
+        if place.strip()
+    ]
     if isinstance(source, Map):
         return generate_fares(source, inputs.generated, places)
     return generate_fares(source.map, inputs.generated, places, source.conditions.open_links)

@@ -152,7 +152,7 @@ def _warm_up(local_search: bool) -> None:
         from routescope.core.trips.solvers.local_search.annealing import Annealer
         from routescope.core.trips.solvers.local_search.reordering import Reorderer
 
-        Annealer(graph, leg_days, guide.rewards, allowed).anneal(
+        Annealer(graph, leg_days, guide.rewards, allowed, np.zeros(2)).anneal(
             tour.order, None, range(1), 1.0, 1.0, 1, 0, _NEVER
         )
         Reorderer(graph, guide, leg_days, allowed, 1.0).polish(tour, 1, np.random.default_rng(0), _NEVER)

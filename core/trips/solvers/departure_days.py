@@ -38,15 +38,15 @@ def with_prices_by_day(
     leaving = leg_days[whole.leg[: whole.first[1]]]
     index = {city.place: number for number, city in enumerate(problem.cities)}
     orders = [[index[leg.place] for leg in trip.legs[:-1]] for trip in plan.trips]
-    planned = {minute_of(trip.legs[0].departure) // DAY: trip.price for trip in reversed(plan.trips)}
+    planned = {minute_of(trip.legs[0].departure) // DAY: trip.total for trip in reversed(plan.trips)}
     days = range(int(leaving.min()), int(leaving.max()) + 1)
     if len(days) == 1:
-        return replace(plan, by_day=(DayPrice(problem.fares.day_text(days[0]), plan.price, plan.optimal),))
+        return replace(plan, by_day=(DayPrice(problem.fares.day_text(days[0]), plan.total, plan.optimal),))
 
     def price(day: int) -> DayPrice | None:
         text = problem.fares.day_text(day)
-        if plan.optimal and planned.get(day) == plan.price:
-            return DayPrice(text, plan.price, True)
+        if plan.optimal and planned.get(day) == plan.total:
+            return DayPrice(text, plan.total, True)
         if stop[0]:
             return None
         monitor.signal[FRACTION] = (day - days[0]) / len(days)
@@ -60,7 +60,7 @@ def with_prices_by_day(
         for width in (300, 20_000 if graph.city_count <= _PROVABLE else 2_000):
             outcome = search(graph, guide, allowed, width, stop, min(tours).cost if tours else NO_CEILING)
             tours += outcome.tours
-        found = evaluate(problem, [legs.fares_of(leg) for leg in min(tours).legs]).price if tours else None
+        found = evaluate(problem, [legs.fares_of(leg) for leg in min(tours).legs]).total if tours else None
         return None if stop[0] else DayPrice(text, found, outcome.exact)
 
     with alarm(monitor) as stop:

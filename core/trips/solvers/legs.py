@@ -22,7 +22,7 @@ class Legs:
         self.tickets = tickets[order]
         first, last = self.tickets[:, 0], self.tickets[:, -1]
         self.origin = owner[fares.origin[first]]
-        self.destination = owner[fares.destination[last]]
+        self.destination = problem.city_of_airport(arriving=True)[fares.destination[last]]
         self.departure = fares.departure[first]
         self.departure_utc = self.departure - fares.departure_offset[first]
         self.arrival = fares.arrival[last]
@@ -42,7 +42,7 @@ def find_legs(problem: TripProblem, monitor: Monitor) -> Legs:
     in_time = (fares.departure // DAY >= problem.leave_from - 1) & (
         fares.arrival // DAY <= problem.return_by + 1
     )
-    origin, destination = owner[fares.origin], owner[fares.destination]
+    origin, destination = owner[fares.origin], problem.city_of_airport(arriving=True)[fares.destination]
     width = problem.inputs.connections + 1
     direct = np.flatnonzero(in_time & (origin >= 0) & (destination >= 0) & (origin != destination))
     found = [_padded(direct[:, None], width)]
@@ -53,10 +53,12 @@ def find_legs(problem: TripProblem, monitor: Monitor) -> Legs:
         )
         for city in range(len(problem.places)):
             monitor.report("Finding connections", city / len(problem.places))
-            journeys = np.flatnonzero(in_time & (origin == city) & (destination != city))[:, None]
+            leads_away = owner[fares.destination] != city
+            journeys = np.flatnonzero(in_time & (origin == city) & leads_away)[:, None]
             for board in [anywhere] * (width - 2) + [into_trip]:
-                journeys = board.extend(journeys, destination != city, monitor)
-                found.append(_padded(journeys[destination[journeys[:, -1]] >= 0], width))
+                journeys = board.extend(journeys, leads_away, monitor)
+                ends = destination[journeys[:, -1]]
+                found.append(_padded(journeys[(ends >= 0) & (ends != city)], width))
     return Legs(problem, np.concatenate(found))
 
 

@@ -39,7 +39,7 @@ def _label(city: City) -> str:
 
 
 def _cities_without_fares(problem: TripProblem) -> str:
-    lacking = [_label(city) for city in problem.places if not city.airports]
+    lacking = [_label(city) for city in dict.fromkeys([*problem.places, problem.end]) if not city.airports]
     return f"The fares have no flight to or from {wording.listing(lacking)}." if lacking else ""
 
 
@@ -84,13 +84,13 @@ def _dates_out_of_reach(problem: TripProblem) -> str:
 def _cities_cut_off(problem: TripProblem, legs: Legs) -> Iterator[str]:
     fares = problem.fares
     sides = (
-        (legs.destination, fares.destination, "to {} from the trip's other cities"),
-        (legs.origin, fares.origin, "from {} to the trip's other cities"),
+        (legs.destination, fares.destination, "to {} from the trip's other cities", problem.goals),
+        (legs.origin, fares.origin, "from {} to the trip's other cities", problem.places),
     )
     limited = " within the dates" if problem.leave_from or problem.return_by < NO_LIMIT else ""
-    for leg_ends, fare_ends, way in sides:
+    for leg_ends, fare_ends, way, cities in sides:
         for index in np.flatnonzero(np.bincount(leg_ends, minlength=len(problem.places)) == 0):
-            city = problem.places[index]
+            city = cities[index]
             could_connect = (
                 problem.inputs.connections < MAX_CONNECTIONS and np.isin(fare_ends, city.airports).any()
             )
@@ -108,7 +108,8 @@ def _home_cut_off(problem: TripProblem, legs: Legs) -> str:
             f"The nearest is on {day(nearest)}."
         )
     if legs.arrival[legs.destination == home].min() // DAY > problem.return_by:
-        return f"No flight returns to {name} by {day(problem.return_by)}."
+        goal = f"returns to {name}" if problem.end is problem.home else f"reaches {_label(problem.end)}"
+        return f"No flight {goal} by {day(problem.return_by)}."
     return ""
 
 
@@ -117,8 +118,13 @@ def _stays_that_never_fit(problem: TripProblem, legs: Legs) -> Iterator[str]:
     possible = np.bincount(legs.destination[low < high], minlength=len(problem.places))
     for city, ways in zip(problem.cities, possible, strict=False):
         if not ways:
-            longest = city.days + problem.slack_days
-            days = f"{city.days} to {longest} days" if problem.slack_days else wording.count(city.days, "day")
+            longest = problem.most_days(city)
+            days = (
+                f"{city.days} to {longest} days" if longest > city.days else wording.count(city.days, "day")
+            )
+            days = (
+                days if longest else f"on the same day, {problem.inputs.min_connection_min} minutes or more"
+            )
             around = "" if city.day is None else f" around {problem.spoken_day(city.day)}"
             yield f"No flight leaves {_label(city)} {days} after one arrives{around}."
 
@@ -168,6 +174,10 @@ def _loosenings(problem: TripProblem) -> Iterator[tuple[str, str, TripProblem]]:
             if other is not city
         ):
             yield "city", f"without {_label(city)}", changed(index)
+    for index, city in enumerate(problem.cities):
+        for most in () if city.max_days is None else (city.max_days + more for more in (1, 2, 4)):
+            remedy = f"with up to {wording.count(most, 'day')} in {_label(city)}"
+            yield "days", remedy, changed(index, replace(city, max_days=most))
     for slack in (problem.slack_days + more for more in (1, 2, 4, 7)):
         yield "slack", f"with {wording.count(slack, 'day')} of slack", replace(problem, slack_days=slack)
     if (connections := problem.inputs.connections + 1) <= MAX_CONNECTIONS:

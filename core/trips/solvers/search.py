@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 from routescope.core.errors import NoAnswerError
 from routescope.core.monitor import Monitor
 from routescope.core.planning.incumbent import Incumbent
+from routescope.core.trips.currencies import plan_currency, rate_notes
 from routescope.core.trips.evaluator import evaluate
 from routescope.core.trips.moments import DAY
 from routescope.core.trips.plan import Plan
@@ -42,7 +43,7 @@ class TripSearch:
         self.tours: list[Tour] = []
         self.bound = 0.0
         self.proven = bool(self.graph.missing_cities)  # that no cheaper trip exists, or none at all
-        self.notes: list[str] = []
+        self.notes = rate_notes(problem.fares, dict(problem.inputs.rates))
         self.typed = self._typed_order()
         self._incumbent: Incumbent[Tour, Plan] = Incumbent(monitor, lambda _: self._plan(1))
 
@@ -63,7 +64,7 @@ class TripSearch:
             self.monitor.check()
             raise NoAnswerError(self._failure())
         plan = self._plan(KEPT_TRIPS)
-        self.monitor.offer(plan, plan.price, plan.bound)
+        self.monitor.offer(plan, plan.total, plan.bound)
         return plan
 
     def _failure(self) -> str:
@@ -87,7 +88,7 @@ class TripSearch:
         trips = tuple(
             evaluate(self.problem, [self.legs.fares_of(leg) for leg in tour.legs]) for tour in tours
         )
-        assert [trip.price for trip in trips] == [self._price(tour.cost) for tour in tours]
+        assert [trip.total for trip in trips] == [self._price(tour.cost) for tour in tours]
         codes = {code for trip in trips for leg in trip.legs for code in leg.codes}
         airports = {
             code: airport for code, airport in zip(fares.codes, fares.airports, strict=True) if code in codes
@@ -103,4 +104,5 @@ class TripSearch:
             airports=tuple(filter(None, airports.values())),
             not_drawn=tuple(code for code, airport in airports.items() if airport is None),
             notes=tuple(self.notes),
+            currency=plan_currency(fares, dict(self.problem.inputs.rates)),
         )

@@ -2,7 +2,9 @@
 
 A node is a stay: a city, with the run of its departures that may end the stay. An arc is a leg. Node 0 is
 home before the trip and the last node is home after it, and every arc leads to a later node. A trip is a path
-from the first node to the last that meets each city once.
+from the first node to the last that meets each city once. The last node may be an end other than home.
+
+The nights of a stay up to its node's day are paid with the arc into it, and later ones with the arc out.
 """
 
 from dataclasses import dataclass, replace
@@ -139,27 +141,37 @@ def build_graph(
     lows, highs = np.concatenate([leaving[:1], lows, [0]]), np.concatenate([leaving[1:], highs, [0]])
     first = np.zeros(len(city) + 1, np.int64)
     leg = np.empty(min(int((highs - lows).sum()), MAX_ARCS), np.int32)
-    if not _join(lows, highs, node_of_leg, legs.cents, every_leg, first, leg):
+    night = np.array([each.night_cents for each in problem.places])
+    # A stay's nights are its day of departure less its day of arrival, so each leg can carry its own days.
+    cents = (
+        legs.cents
+        + night[legs.origin] * (legs.departure // DAY)
+        - night[legs.destination] * (legs.arrival // DAY)
+    )
+    if not _join(lows, highs, node_of_leg, cents, every_leg, first, leg):
         raise InputError(
             f"This trip has more than {MAX_ARCS:,} ways from one stay to the next. "
             "Narrow the dates, or lower the slack or the number of connections."
         )
     leg = leg[: first[-1]].copy()
-    unit = unit_cents or max(int(np.gcd.reduce(legs.cents)), 1)
-    return TimeExpandedGraph(
-        home, city, day, first, node_of_leg[leg].astype(np.int32), legs.cents[leg] / unit, leg, unit
-    )
+    unit = unit_cents or max(int(np.gcd.reduce(np.r_[legs.cents, night])), 1)
+    head, cost = node_of_leg[leg].astype(np.int32), cents[leg]
+    if night.any():
+        paid_until = night[city] * day
+        cost += paid_until[head] - np.repeat(paid_until, np.diff(first))
+    return TimeExpandedGraph(home, city, day, first, head, cost / unit, leg, unit)
 
 
 def onward_departures(problem: TripProblem, legs: Legs) -> tuple[np.ndarray, np.ndarray]:
     """For each leg, the run of legs by which its destination may be left."""
     days = np.array([city.days for city in problem.places])[legs.destination]
+    most = np.array([problem.most_days(city) for city in problem.places])[legs.destination]
     pin = np.array([-1 if city.day is None else city.day for city in problem.places])[legs.destination]
     start = legs.arrival if problem.full_days else legs.arrival // DAY * DAY
     opens = np.maximum(
-        start + days * DAY, np.maximum(legs.arrival + problem.inputs.min_connection_min, pin * DAY)
+        start + days * DAY, np.maximum(legs.arrival + max(problem.inputs.min_connection_min, 1), pin * DAY)
     )
-    closes = start + (days + problem.slack_days) * DAY + (1 if problem.full_days else DAY)
+    closes = start + most * DAY + np.where(problem.full_days & (most > 0), 1, DAY)
     closes[(pin >= 0) & (legs.arrival // DAY > pin)] = 0
     low, high = (legs.keys.searchsorted(sort_key(legs.destination, edge)) for edge in (opens, closes))
     return low, high

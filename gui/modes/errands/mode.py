@@ -17,7 +17,8 @@ from routescope.core.errands.io.car_parks import car_parks_of
 from routescope.core.errands.measuring import measurer_of
 from routescope.core.errands.plan import Plan
 from routescope.core.errands.problem import UnservedError
-from routescope.core.errands.solvers import exact
+from routescope.core.errands.solvers.scheduled.clashes import ClashError
+from routescope.core.errands.solvers.scheduled.exact import ALWAYS_STOPS
 from routescope.core.errors import InputError, RoutescopeError
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
@@ -27,11 +28,12 @@ from routescope.gui.modes.errands import texts
 from routescope.gui.modes.errands.car_park_table import CarParkTable
 from routescope.gui.modes.errands.scene import Held, Scene
 from routescope.gui.modes.errands.selection import SelectionCard
+from routescope.gui.modes.errands.times import Departure
 from routescope.gui.modes.errands.view import Range, View, find_range, make_view
 from routescope.gui.modes.errands.weights import WeightSliders
 from routescope.gui.modes.planning.mode import PlannerMode
 from routescope.gui.shell.player import Animation
-from routescope.gui.widgets.basics import label, row, section
+from routescope.gui.widgets.basics import column, label, row, section
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.choices import Segments
 from routescope.gui.widgets.notice import Remedy
@@ -46,12 +48,13 @@ _RANGE_LANE = "errands range"
 class ErrandsMode(PlannerMode):
     key = "errands"
     example_map = EXAMPLE_MAP
-    convergence_title = "Cost"
+    convergence_title = "Weighted sum"
     comparison_header = texts.COMPARISON_HEADER
     comparison_limit_s = None  # every method ends by itself
 
     def __init__(self, host: Host, parent: QObject) -> None:
         super().__init__(host, parent)
+        self._blank = Errands(walk_between=True)
         self.selected: PlaceRef | None = None
         self._held: Held | None = None
         self._range: tuple[object, Range | None] = None, None  # what it was asked for, and the answer
@@ -64,16 +67,21 @@ class ErrandsMode(PlannerMode):
         )
         self.adds.set_value("park")
         self.selection, self.weights, self.rules = SelectionCard(), WeightSliders(), self.form()
-        self.rules.number("max_walk_m", "Longest walk, one way", 0, _MOST_WALK_M, "m", 1, 50)
+        self.rules.number("max_walk_m", "Longest walk from the car", 0, _MOST_WALK_M, "m", 1, 50)
+        self.rules.check(
+            "walk_between", "Walk from stop to stop", "Otherwise you return to the car after each."
+        )
         self.rules.check("park_at_destination", "Park at the destination too")
         self.rules.check("keep_order", "Keep the stops in their order")
+        self.departure = Departure()
         self.itinerary = ResultTable("Itinerary", "Click a start, a destination and some stops on the map.")
         self.stops = self.table("stops", STOPS)
         self.car_parks = CarParkTable(partial(host.jobs.start, "table errands car parks"))
         self.tabs |= {"Itinerary": self.itinerary, "Stops": self.stops, "Car parks": self.car_parks}
         adding = row(label("Add", "muted"), self.adds, spacing=8)
         adding.setStretch(1, 1)
-        self.lay_out(self.ends, adding, self.selection, section("What to save", self.weights), self.rules)
+        rules = column(self.rules, self.departure, spacing=5)
+        self.lay_out(self.ends, adding, self.selection, section("What to save", self.weights), rules)
         self._connect()
 
     def _connect(self) -> None:
@@ -84,6 +92,9 @@ class ErrandsMode(PlannerMode):
         self.weights.edited.connect(self._edit_weights)
         self.weights.released.connect(lambda: self.host.session.history.end_gesture())
         self.selection.parking_chosen.connect(lambda park: self._set_parking(self.selected, park))
+        self.selection.times.edited.connect(self._edit_stop)
+        self.selection.times.refused.connect(super().complain)
+        self.departure.edited.connect(self.edit_value)
         self.selection.shifted.connect(self._shift)
         self.selection.removed.connect(lambda: self._remove(self.selected))
         self.selection.closed.connect(lambda: self.select(None))
@@ -108,7 +119,7 @@ class ErrandsMode(PlannerMode):
 
     def replans(self, inputs: Errands, method: str) -> bool:
         """Only a search that would use up a time limit waits to be asked."""
-        is_short = inputs.keep_order or (method != "local-search" and len(inputs.stops) <= exact.ALWAYS_STOPS)
+        is_short = inputs.keep_order or (method != "local-search" and len(inputs.stops) <= ALWAYS_STOPS)
         return is_short or self.state.effort.time_limit_s is None
 
     # Showing.
@@ -125,6 +136,7 @@ class ErrandsMode(PlannerMode):
 
     def show_inputs(self, inputs: Errands) -> None:
         self.weights.show_weights(inputs.weights)
+        self.departure.show_inputs(inputs)
         self.car_parks.show_rows(inputs.car_parks, self.view)
 
     def figures(self, view: View) -> Figures | None:
@@ -145,8 +157,8 @@ class ErrandsMode(PlannerMode):
         self._show_selection()
         journey = solution.journey if solution else None
         self.animate(Animation(journey.seconds, self._show_moment, journey.step) if journey else None)
-        if solution and solution.problem.notes:
-            self.notice.tell("\n".join(solution.problem.notes), "info")
+        if solution and (notes := texts.notes(solution)):
+            self.notice.tell("\n".join(notes), "info")
         elif view:  # no solve tells of a wrong start while there is no destination
             self.notice.tell(
                 "\n".join(f"The {end.kind}: {view.faults[end]}" for end, _ in ends if end in view.faults)
@@ -157,7 +169,7 @@ class ErrandsMode(PlannerMode):
         moment = solution.journey.at(share, basemap.projection) if solution and basemap else None
         if self._scene:
             self.draw(self._scene.drawing(moment))
-        return moment.caption if moment else f"At {solution.plan.destination.name}" if solution else ""
+        return moment.caption if moment else solution.journey.last_caption if solution else ""
 
     def _draw_scene(self) -> None:
         self._scene = self.view and Scene(self.view, self._shown_selection, self._range[1], self._held)
@@ -171,6 +183,9 @@ class ErrandsMode(PlannerMode):
         view = self.view
         if isinstance(error, UnservedError):
             self.notice.tell(str(error), "error", self._remedies(error))
+        elif isinstance(error, ClashError):
+            self.notice.tell(str(error), "error")
+            self._mark_clash(error.stops)
         elif view and view.errands == self.inputs and view.faults.keys() > {START, DESTINATION}:
             elsewhere = (
                 f"The start, the destination and more of these errands are not on {view.networks.map.name}."
@@ -178,6 +193,12 @@ class ErrandsMode(PlannerMode):
             self.notice.tell(elsewhere, "info", [("Clear them", self.clear)])
         else:
             super().complain(error)
+
+    def _mark_clash(self, rows: tuple[int, ...]) -> None:
+        if self.view and self.view.errands == self.inputs:
+            self.view.faults.update({PlaceRef("stop", row): self.notice.text for row in rows})
+            self.stops.set_row_notes(self.view.faults_of("stop"))
+            self._draw_scene()
 
     def _remedies(self, error: UnservedError) -> list[Remedy]:
         errands, remedies = self.inputs, list[Remedy]()
@@ -307,6 +328,12 @@ class ErrandsMode(PlannerMode):
 
     def _set_parking(self, ref: PlaceRef | None, park: bool) -> None:
         self._change(ref, partial(editing.with_parking, park=park), "Park at" if park else "Drive through")
+
+    def _edit_stop(self, key: str, value: Any) -> None:
+        if self.selected and self.selected.kind == "stop":
+            self._change(
+                self.selected, partial(editing.with_stop, **{key: value}), "Time", f"{key} {self.selected}"
+            )
 
     def _remove(self, ref: PlaceRef | None) -> None:
         if ref:

@@ -17,6 +17,7 @@ from routescope.gui.modes.errands import texts
 from routescope.gui.modes.errands.playback import Moment, walk_colour
 from routescope.gui.modes.errands.view import Range, View
 
+_HOUR_S = 3600  # the stay by whose price a car park is coloured
 _MOST_TITLES = 12
 _MOST_LETTERED = 60  # more car parks than this would hide the map
 Held = tuple[PlaceRef, float, float]  # what is being dragged, and where it is
@@ -38,7 +39,7 @@ class Scene:
         self._visits = {
             target_ref(view.errands, each.stop): (order, each) for order, each in enumerate(visits)
         }
-        prices = [lot.terms.price for lot in view.lots if lot.point and not lot.terms.full]
+        prices = [lot.terms.price_of(_HOUR_S) for lot in view.lots if lot.point and not lot.terms.full]
         self._prices = _price_scale(prices) if prices else None
         markers = [*self._car_park_markers(), *map(self._place_marker, view.places)]
         markers.sort(key=lambda each: (not each.optional, each.key == selected, each.kind == "pin"))
@@ -116,7 +117,7 @@ class Scene:
         lines = [terms.name, *texts.car_park_lines(lot)]
         if walk_m is not None:
             lines.append(f"{wording.distance(walk_m)} on foot from the selected stop")
-        price = "Full" if terms.full else f"{'~' * terms.price_is_assumed}{texts.price_text(terms.price)}"
+        price = "Full" if terms.full else f"{'~' * terms.price_is_assumed}{texts.tariff_text(terms)}"
         if is_selected or walk_m is not None:
             is_lettered = True
         elif self._view.solution:
@@ -126,7 +127,7 @@ class Scene:
         return Marker(
             *point,
             "square",
-            colours.faint if terms.full else self._price_colour(terms.price),
+            colours.faint if terms.full else self._price_colour(terms.price_of(_HOUR_S)),
             "P" * is_lettered,
             title=price if is_used or is_selected or walk_m is not None else "",
             ring=colours.highlight if is_selected else colours.route if is_used else "",
@@ -169,12 +170,15 @@ class Scene:
             )
         if self._prices:
             least, most = map(texts.price_text, self._prices)
+            what = (
+                "An hour's parking" if any(lot.terms.price_per_hour for lot in self._view.lots) else "Parking"
+            )
             if least == most:
                 entries.append(
-                    LegendEntry(f"Parking {least}", self._price_colour(self._prices[0]), Symbol.SQUARE)
+                    LegendEntry(f"{what} {least}", self._price_colour(self._prices[0]), Symbol.SQUARE)
                 )
             else:
-                entries.append(LegendEntry(f"Parking {least} to {most}", self._colours.ramp))
+                entries.append(LegendEntry(f"{what} {least} to {most}", self._colours.ramp))
         if any(lot.terms.full for lot in self._view.lots):
             entries.append(LegendEntry("Full", self._colours.faint, Symbol.SQUARE))
         return entries

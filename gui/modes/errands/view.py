@@ -110,7 +110,9 @@ def _solution(problem: Problem, plan: Plan) -> Solution:
     plan = check_plan(problem, plan)
     map, stages = problem.networks.map, stages_of(problem, plan)
     streets = [street_near(map, stage.car.x, stage.car.y) for stage in stages]
-    return Solution(problem, plan, stages, streets, Journey(stages, map.space))
+    return Solution(
+        problem, plan, stages, streets, Journey(stages, map.space, plan.depart_s, problem.walk_s_per_m)
+    )
 
 
 def find_range(view: View, ref: PlaceRef, monitor: Monitor) -> Range:

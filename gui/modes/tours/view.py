@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 
 import numpy as np
 
 from routescope.core.errors import InputError
-from routescope.core.graph.geometry import Space
-from routescope.core.graph.map import Map, assemble
-from routescope.core.graph.parts import Links
+from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.places.snapping import street_near
@@ -18,7 +15,7 @@ from routescope.core.tours.io.points import read_points
 from routescope.core.tours.io.report import path_of, routes_of
 from routescope.core.tours.measuring import build_problem, locate_all
 from routescope.core.tours.plan import Plan, leg_costs
-from routescope.core.tours.problem import Places
+from routescope.core.tours.sheets import blank_map
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.overlays.markers import Marker
@@ -46,7 +43,7 @@ def make_view(inputs: TourInputs, plan: Plan | None, network: Network, monitor: 
     view = View(inputs, plan)
     if inputs.file:
         places = read_points(inputs.file, inputs.table_options)
-        view.names, (view.xy, view.backdrop) = places.ids, _backdrop(places)
+        view.names, (view.xy, view.backdrop) = places.ids, blank_map(places)
     else:
         _locate(view, network)
     if plan is None:
@@ -83,18 +80,6 @@ def _locate(view: View, network: Network) -> None:
                 or (map.label(found.node) * (found.node >= 0))
             )
         view.names.append(given.name or name or given.place)
-
-
-@lru_cache(2)
-def _backdrop(places: Places) -> tuple[np.ndarray, Map]:
-    """A map of the points alone. Those of a bare matrix stand on a circle."""
-    count, xy = len(places.ids), places.xy
-    if xy is None:
-        angles = np.arange(count) * 2 * np.pi / count
-        xy = 100 * np.column_stack([np.sin(angles), np.cos(angles)])
-    space, links = Space.GLOBE if places.on_globe else Space.PLANE, Links.directed(np.zeros(0), np.zeros(0))
-    corners = np.array([xy.min(axis=0), xy.max(axis=0)]).T.copy()
-    return xy, assemble(Map(places.title, space, np.arange(2), corners[0], corners[1], links))
 
 
 class _Rows(Sequence[Row]):

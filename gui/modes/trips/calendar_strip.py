@@ -27,7 +27,7 @@ class CalendarStrip(Timeline):
         self.tick_text = lambda seconds: spoken(day_text(int(seconds // _DAY_S), dated))
         self.show_lanes(
             [
-                Lane(f"Trip {choice + 1} · {money(trip.price)}", _bars(view, choice))
+                Lane(f"Trip {choice + 1}, for {money(trip.total)}", _bars(view, choice))
                 for choice, trip in enumerate(view.plan.trips)
             ]
         )

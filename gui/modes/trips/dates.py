@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QDate, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from routescope.core.trips.inputs import DEFAULT_SLACK_DAYS, MAX_DAYS, Traveller
+from routescope.core.trips.inputs import DEFAULT_SLACK_DAYS, MAX_DAYS, MAX_NIGHT, Traveller
 from routescope.core.trips.moments import LAST_NUMBERED_DAY, day_text, is_day_number, parse_day
 from routescope.gui.modes.trips.view import Supply
 from routescope.gui.widgets.basics import column
@@ -32,6 +32,8 @@ class Dates(QWidget):
             "at most",
             tip="The slack, used where it saves money.",
         )
+        tip = "In any city that has no price of its own. The Cities tab has those, and ranges of days."
+        self.rest.number("night", "Price of a night", 0, MAX_NIGHT, "", 2, 10, tip=tip)
         self.rest.date("day_zero", "Date of day 0", "None", "These fares number their days.")
         for form in (self.dated, self.numbered, self.rest):
             form.edited.connect(self._on_edit)
@@ -50,7 +52,7 @@ class Dates(QWidget):
         slack = DEFAULT_SLACK_DAYS if inputs.slack_days is None else inputs.slack_days
         self.dated.show_values(SimpleNamespace(**texts))
         self.numbered.show_values(SimpleNamespace(**numbers))
-        self.rest.show_values(SimpleNamespace(slack_days=slack, day_zero=inputs.day_zero))
+        self.rest.show_values(SimpleNamespace(slack_days=slack, night=inputs.night, day_zero=inputs.day_zero))
         self.dated.setVisible(is_dated)
         self.numbered.setVisible(not is_dated)
         self.rest.set_row_visible("day_zero", bool(supply and supply.numbered))
@@ -65,4 +67,6 @@ class Dates(QWidget):
         field.blockSignals(False)
 
     def _on_edit(self, path: str, value: Any, title: str) -> None:
-        self.edited.emit(path, value if path == "slack_days" else "" if value is None else str(value), title)
+        self.edited.emit(
+            path, value if path in ("slack_days", "night") else "" if value is None else str(value), title
+        )

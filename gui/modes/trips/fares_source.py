@@ -25,6 +25,7 @@ _LANE = "trips fares"
 class FaresSource(QFrame):
     opened = Signal(object, str, object)  # the fares, their file, and the options that read it
     generation_wanted = Signal()
+    world_wanted = Signal()
     failed = Signal(object)
 
     def __init__(self, jobs: JobRunner) -> None:
@@ -38,6 +39,7 @@ class FaresSource(QFrame):
         self.more = tool_button("More about fares", None, "ellipsis")
         menu = QMenu(self)
         self._generate = menu.addAction("Generate fares on the air map", self.generation_wanted.emit)
+        menu.addAction("Load the example round the world", self.world_wanted.emit)
         menu.addAction("Save a template…", self._save_template)
         self.more.setMenu(menu)
         self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

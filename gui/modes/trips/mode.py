@@ -14,8 +14,8 @@ from routescope.core.messages import plain_text
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.trips import editing
-from routescope.core.trips.editing import HOME
-from routescope.core.trips.example import EXAMPLE_MAP, example_inputs
+from routescope.core.trips.editing import END, HOME
+from routescope.core.trips.example import EXAMPLE_MAP, WORLD_MAP, example_inputs
 from routescope.core.trips.fares import Fares
 from routescope.core.trips.inputs import VISITS, Traveller
 from routescope.core.trips.io.calendar_file import CALENDAR_SUFFIX, write_calendar
@@ -47,7 +47,6 @@ Change = Callable[[Traveller], Traveller]
 
 class TripsMode(PlannerMode):
     key = "trips"
-    example_map = EXAMPLE_MAP
     export_suffixes = (".csv", CALENDAR_SUFFIX, ".xlsx", ".pdf", ".geojson", ".gpx")
     convergence_title = "Price"
     comparison_header = texts.COMPARISON_HEADER
@@ -62,6 +61,7 @@ class TripsMode(PlannerMode):
         self._scale = 0.0  # for which the scene's labels were laid out
         self._playback: Playback | None = None
         self._trips: object = None  # of the plan that shows
+        self._wants_world = False
         self._relabel = QTimer(self, singleShot=True, interval=_RELABEL_MS)
 
         self.fields = Inputs(host.jobs, self.place_field, self.form)
@@ -86,6 +86,9 @@ class TripsMode(PlannerMode):
         )
         fields.fares.failed.connect(self.complain)
         fields.home.chosen.connect(self._set_home)
+        fields.end.chosen.connect(self._set_end)
+        fields.rates.edited.connect(self._set_rate)
+        fields.fares.world_wanted.connect(self.load_world_example)
         fields.adding.chosen.connect(self._add_typed)
         fields.cities.chosen.connect(lambda row: self._choose(self.choice, row))
         fields.cities.days_changed.connect(self._set_days)
@@ -103,6 +106,16 @@ class TripsMode(PlannerMode):
 
     def delete_selected(self) -> None:
         self._remove(self.selected)
+
+    @property
+    def example_map(self) -> str:  # type: ignore[override]
+        is_open = self.host.session.document.map.source == WORLD_MAP
+        return WORLD_MAP if self._wants_world or is_open else EXAMPLE_MAP
+
+    def load_world_example(self) -> None:
+        self._wants_world = True
+        self.load_example()
+        self._wants_world = False
 
     # Off the GUI thread.
 
@@ -204,7 +217,7 @@ class TripsMode(PlannerMode):
         self.fields.show(self.inputs, self.view, self.choice, self.selected)
         self.results.select(self.selected)
         if not self.cities.model.has_new_row:
-            self.cities.select_row(-1 if self.selected is None else self.selected)
+            self.cities.select_row(-1 if self.selected is None else max(self.selected, -1))
         self._draw_scene()
 
     def _draw_scene(self) -> None:
@@ -221,9 +234,10 @@ class TripsMode(PlannerMode):
         moment = self._playback.at(share) if plan and self._playback else None
         self.draw(self._scene.drawing(moment) if self._scene else Drawing())
         self.results.calendar.set_now(60 * moment.minute if moment else None)
-        return (
-            moment.caption if moment else f"Home, for {money(plan.trips[self.choice].price)}" if plan else ""
-        )
+        if moment or not plan:
+            return moment.caption if moment else ""
+        trip = plan.trips[self.choice]
+        return f"{trip.legs[-1].city if trip.start else 'Home'}, for {money(trip.total, plan.currency)}"
 
     def _tell_of(self, view: View) -> None:
         notes = [*map(plain_text, view.warnings), *(view.plan.notes if view.plan else ())]
@@ -314,6 +328,7 @@ class TripsMode(PlannerMode):
         entries: list[Remedy] = [
             (f"Visit {code}", partial(self._add, code)),
             (f"Make {code} home", partial(self._set_home, code)),
+            (f"End the trip at {code}", partial(self._set_end, code)),
         ]
         if (near := self.view.city_near(code)) is not None:
             entries.append(
@@ -348,6 +363,12 @@ class TripsMode(PlannerMode):
     def _set_home(self, place: str) -> None:
         self._change(lambda inputs: replace(inputs, home=place), "Choose the home")
 
+    def _set_end(self, place: str) -> None:
+        self._change(lambda inputs: replace(inputs, end=place), "Choose the end")
+
+    def _set_rate(self, currency: str, rate: float | None) -> None:
+        self._change(partial(editing.with_rate, currency=currency, rate=rate), "Change a rate", currency)
+
     def _add(self, place: str) -> None:
         self.selected = len(self.inputs.visits)
         self._change(partial(editing.with_city, place=place), "Add a city")
@@ -361,14 +382,13 @@ class TripsMode(PlannerMode):
         self._change(partial(editing.with_airport, row=row, code=code), "Add an airport")
 
     def _set_days(self, row: int, days: int) -> None:
-        self._change(partial(editing.with_visit, row=row, days=days), "Change the days", f"days {row}")
+        self._change(partial(editing.with_days, row=row, days=days), "Change the days", f"days {row}")
 
     def _remove(self, row: int | None) -> None:
         if row is not None:
             self.selected = None
-            self._change(
-                partial(editing.without, row=row), "Remove the home" if row == HOME else "Remove a city"
-            )
+            what = {HOME: "the home", END: "the end"}.get(row, "a city")
+            self._change(partial(editing.without, row=row), f"Remove {what}")
 
     def _leave_on(self, day: str) -> None:
         self.solve_next()

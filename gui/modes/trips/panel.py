@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 
-from routescope.core.trips.editing import HOME, places_of
+from routescope.core.trips.editing import places_of
 from routescope.core.trips.inputs import MAX_CONNECTIONS, GeneratedFares, Traveller
 from routescope.gui.modes.trips.city_list import CityList
 from routescope.gui.modes.trips.dates import Dates
 from routescope.gui.modes.trips.fares_source import FaresSource
+from routescope.gui.modes.trips.rates import Rates
 from routescope.gui.modes.trips.view import Place, View
 from routescope.gui.shell.jobs import JobRunner
-from routescope.gui.widgets.basics import Part, column, label, row, section
+from routescope.gui.widgets.basics import Part, boxed, column, label, row, section, tool_button
 from routescope.gui.widgets.form import Form
 from routescope.gui.widgets.place_field import PlaceField
 
@@ -24,10 +25,23 @@ class Inputs:
     ) -> None:
         self.fares, self.cities, self.dates = FaresSource(jobs), CityList(), Dates()
         self.home = place_field("Home", "Click an airport, or type a city")
+        self.end, self.rates = place_field("End", "Home, or type a city"), Rates()
+        self.end_button = tool_button("End somewhere else", self._want_end, "flag")
+        self._end_row = boxed(row(label("End", "muted"), self.end, spacing=8))
+        self._end_row.hide()
+        self._wants_end = False
         self.adding = place_field("Add a city", "Add a city, or airports: JFK+LGA")
         self.rules, self.generated = bound_form(), Form()
         self.rules.choice("connections", "Connections", _CONNECTIONS, "Changes of plane between two cities.")
-        self.rules.number("min_connection_min", "Shortest connection", 0, 720, "min", step=15)
+        self.rules.number(
+            "min_connection_min",
+            "Shortest connection",
+            0,
+            720,
+            "min",
+            step=15,
+            tip="Also the shortest day trip.",
+        )
         self.rules.number("max_layover_h", "Longest layover", 1, 48, "h")
         self.rules.check("full_days", "Count a day of stay as 24 hours", "Otherwise a day is a night.")
         self.rules.number("alpha", "GRASP α", 0, 1, "", 2, 0.05, tip="The share of the tickets to draw from.")
@@ -38,22 +52,32 @@ class Inputs:
 
     @property
     def parts(self) -> list[Part]:
-        home = row(label("Home", "muted"), self.home, spacing=8)
-        return [self.fares, column(home, self.cities, self.adding, spacing=5), section("When", self.dates)]
+        home = row(label("Home", "muted"), self.home, self.end_button, spacing=8)
+        cities = column(home, self.cities, self.adding, self._end_row, spacing=5)
+        return [column(self.fares, self.rates, spacing=6), cities, section("When", self.dates)]
+
+    def _want_end(self) -> None:
+        self._wants_end = True
+        self._end_row.show()
+        self.end.setFocus()
 
     def show(self, inputs: Traveller, view: View | None, choice: int, selected: int | None) -> None:
         """The view may be an edit behind the inputs."""
         typed = places_of(view.inputs) if view else {}
         places = {typed[row]: place for row, place in view.places.items() if row in typed} if view else {}
         legs = view.legs(choice) if view else {}
-        numbers = {leg.place: number for number, (row, leg) in enumerate(legs.items(), 1) if row != HOME}
+        numbers = {leg.place: number for number, (row, leg) in enumerate(legs.items(), 1) if row >= 0}
         supply = view.supply if view and view.inputs.fares_file == inputs.fares_file else None
         self.fares.show_source(inputs, supply)
         self.home.show_place(_title(places.get(inputs.home, Place(inputs.home))))
+        self.end.show_place(_title(places.get(inputs.end, Place(inputs.end))))
+        self._end_row.setVisible(self._wants_end or bool(inputs.end))
+        self.rates.show_rates(supply.currencies if supply else (), dict(inputs.rates))
         self.cities.show_cities(inputs.visits, places, numbers, selected)
         self.dates.show_inputs(inputs, supply)
-        for path in ("min_connection_min", "max_layover_h"):
-            self.rules.set_row_visible(path, inputs.connections > 0)
+        has_day_trip = any(visit.days == 0 for visit in inputs.visits)
+        self.rules.set_row_visible("min_connection_min", inputs.connections > 0 or has_day_trip)
+        self.rules.set_row_visible("max_layover_h", inputs.connections > 0)
         self.generated.setVisible(inputs.generated is not None and not inputs.fares_file)
         if inputs.generated:
             self.generated.show_values(inputs)

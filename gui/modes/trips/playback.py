@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from itertools import accumulate
 from typing import NamedTuple
 
-from routescope.core import wording
+from routescope.core.trips.io.report import stay_text
 from routescope.core.trips.moments import DAY, day_text, minute_of, spoken
 from routescope.core.trips.plan import Trip, money
 
@@ -25,7 +25,7 @@ class Playback:
         self._minutes = [minute_of(text) for leg in trip.legs for text in (leg.departure, leg.arrival)]
         beats = ([_FLIGHT_S, _STAY_S] * len(trip.legs))[:-1]
         self._begins = [each / sum(beats) for each in accumulate(beats[:-1], initial=0.0)] + [1.0]
-        self._paid = list(accumulate(leg.price for leg in trip.legs))
+        self._paid = list(accumulate(price for leg in trip.legs for price in (leg.price, leg.lodging)))
         self.seconds = min(sum(beats), _MOST_SECONDS)
 
     def step(self, share: float, direction: int) -> float:
@@ -43,7 +43,7 @@ class Playback:
         (begin, end), (first, last) = self._begins[beat : beat + 2], self._minutes[beat : beat + 2]
         done, (index, is_stay) = (share - begin) / (end - begin), divmod(beat, 2)
         leg, minute = self._legs[index], first + done * (last - first)
-        doing = f"{leg.city}, {wording.count(leg.nights, 'night')}" if is_stay else f"To {leg.city}"
+        doing = f"{leg.city}, {stay_text(leg)}" if is_stay else f"To {leg.city}"
         day = spoken(day_text(int(minute // DAY), self._dated))
-        caption = f"{day[0].upper()}{day[1:]} · {doing} · {money(self._paid[index])} so far"
+        caption = f"{day[0].upper()}{day[1:]} · {doing} · {money(self._paid[beat])} so far"
         return Moment(index, 1.0 if is_stay else done, minute, caption)

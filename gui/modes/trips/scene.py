@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routescope.core import wording
-from routescope.core.trips.editing import HOME
+from routescope.core.trips.editing import END, HOME
 from routescope.core.trips.plan import money
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
@@ -124,17 +123,18 @@ class Scene:
                 )
                 if airport is not known[0]:
                     markers.append(marker)
-                elif row == HOME:
-                    markers.append(replace(marker, kind="pin", icon="house", title=place.name))
+                elif row in (HOME, END):
+                    icon = "house" if row == HOME else "flag"
+                    markers.append(replace(marker, kind="pin", icon=icon, title=place.name))
                 else:
                     markers.append(replace(marker, text=numbers.get(row, "•"), title=place.name))
         return markers
 
     def _wish(self, row: int) -> str:
         name = self._view.places[row].name
-        if row == HOME:
-            return f"{name}, home"
-        return f"{name}, {wording.count(self._view.inputs.visits[row].days, 'day')}"
+        if row in (HOME, END):
+            return f"{name}, {'home' if row == HOME else 'the end'}"
+        return f"{name}, {texts.days_text(self._view.inputs.visits[row])}"
 
     def _with_tags(self, cities: list[Marker], room: _Room) -> list[Marker]:
         """A price is left out where it would cover something. Zooming in brings it back."""
@@ -145,7 +145,7 @@ class Scene:
 
     def _tag(self, index: int, row: int, room: _Room) -> Marker | None:
         course, colour = self._courses[index], self._colours.route
-        text = f"{index + 1} · {money(self._legs[row].price)}"
+        text = f"{index + 1}: {money(self._legs[row].price)}"
         half, ring = text_width(text, 11, 600) / 2 + 10, self._colours.highlight * (row == self._selected)
         for attempt, share in enumerate((*_TAG_SHARES, 0.5) if len(course) else ()):
             spot = travelling(course, share, _PROJECTION, colour, "")

@@ -1,9 +1,11 @@
 """A trip in words: the result card, the tables and the details on the map."""
 
+from PySide6.QtCore import QUrl
+
 from routescope.core import wording
-from routescope.core.trips.editing import HOME
+from routescope.core.trips.editing import END, HOME
 from routescope.core.trips.inputs import Visit
-from routescope.core.trips.io.report import order_text
+from routescope.core.trips.io.report import order_text, stay_text
 from routescope.core.trips.moments import DAY, minute_of, spoken
 from routescope.core.trips.plan import Flight, Leg, Plan, Trip, money
 from routescope.gui import theme
@@ -11,15 +13,15 @@ from routescope.gui.modes.trips.view import View
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.result_table import Cell, Row
 
-ITINERARY_HEADER = ("", "To", "Flight", "Leaves", "Lands", "In the air", "Price", "Stay")
-TRIPS_HEADER = ("", "Price", "Dearer by", "Leaves", "Returns", "Order")
-COMPARISON_HEADER = ("Price", "Nights", "Flights", "")
+ITINERARY_HEADER = ("", "To", "Flight", "Leaves", "Lands", "In the air", "Price", "Stay", "By", "Link")
+TRIPS_HEADER = ("", "Total", "Dearer by", "Leaves", "Returns", "Order")
+COMPARISON_HEADER = ("Total", "Nights", "Flights", "")
 
 
 def city_colour(row: int) -> str:
     """The first of the series is the colour of the flights."""
     colours = theme.current()
-    return colours.text if row == HOME else colours.of_series(1 + row % (len(colours.series) - 1))
+    return colours.text if row < 0 else colours.of_series(1 + row % (len(colours.series) - 1))
 
 
 def price_cell(price: float | None) -> Cell:
@@ -42,11 +44,13 @@ def figures(plan: Plan, choice: int) -> Figures:
         badge, note = "Proven cheapest", ""
     else:
         badge, note = "", f"{plan.verdict.capitalize()}."
+    length = wording.count(_nights(trip), "night") if _nights(trip) > 0 else "the day"
     return Figures(
-        f"{money(trip.price)} · {wording.count(_nights(trip), 'night')}",
+        f"Pay {money(trip.total, plan.currency)} for {length}",
         [
             ("Leave", spoken(trip.legs[0].departure[:10])),
-            ("Return", spoken(trip.legs[-1].arrival[:10])),
+            ("Arrive" if trip.start else "Return", spoken(trip.legs[-1].arrival[:10])),
+            *[("Fares", money(trip.price)), ("Lodging", money(trip.lodging))] * bool(trip.lodging),
             _saving(plan, trip),
         ],
         badge,
@@ -57,7 +61,7 @@ def figures(plan: Plan, choice: int) -> Figures:
 def _saving(plan: Plan, trip: Trip) -> tuple[str, str]:
     if plan.typed_price is None:
         return "The order as typed", "cannot be flown"
-    saving = round(plan.typed_price - trip.price, 2)
+    saving = round(plan.typed_price - trip.total, 2)
     if saving > 0:
         return "Saved on the order as typed", f"{money(saving)} ({saving / plan.typed_price:.0%})"
     return "The order as typed", f"is {money(-saving)} cheaper" if saving else "costs the same"
@@ -65,7 +69,7 @@ def _saving(plan: Plan, trip: Trip) -> tuple[str, str]:
 
 def comparison_row(plan: Plan) -> Row:
     proof = Cell("Proven cheapest" if plan.optimal else "", role="good")
-    return price_cell(plan.price), _nights(plan.trips[0]), len(plan.flights), proof
+    return price_cell(plan.total), _nights(plan.trips[0]), len(plan.flights), proof
 
 
 def itinerary(view: View, choice: int) -> list[tuple[int, Row]]:
@@ -78,19 +82,40 @@ def itinerary(view: View, choice: int) -> list[tuple[int, Row]]:
             else:
                 airport = view.airports.get(flight.destination)
                 to = Cell(f"via {airport.city if airport else flight.destination}", role="muted")
-                stay = Cell("Change planes", role="muted")
+                stay = Cell("Change" + " planes" * (not flight.mode), role="muted")
             aloft = Cell(wording.duration(60 * flight.minutes), flight.minutes) if flight.minutes else ""
             times = _moment_cell(flight.departure), _moment_cell(flight.arrival)
-            lines.append((row, (number, to, _ends(flight), *times, aloft, price_cell(flight.price), stay)))
+            price = price_cell(flight.price)._replace(tip=_quoted(flight))
+            lines.append(
+                (
+                    row,
+                    (number, to, _ends(flight), *times, aloft, price, stay, _service(flight), _link(flight)),
+                )
+            )
     return lines
+
+
+def _quoted(flight: Flight) -> str:
+    return "" if flight.quoted is None else f"Quoted as {money(flight.quoted, flight.currency)}"
+
+
+def _service(flight: Flight) -> str:
+    return " ".join(filter(None, [flight.mode.capitalize(), flight.service]))
+
+
+def _link(flight: Flight) -> Cell:
+    """It shows the host to which a click really leads."""
+    if host := QUrl(flight.link).host(QUrl.ComponentFormattingOption.FullyEncoded):
+        return Cell(f"Open {host}", role="accent", tip=flight.link)
+    return Cell("Not a web link" * bool(flight.url), role="muted", tip=flight.url)
 
 
 def trip_rows(plan: Plan) -> list[Row]:
     return [
         (
             rank,
-            price_cell(trip.price),
-            price_cell(round(trip.price - plan.price, 2)) if rank > 1 else "",
+            price_cell(trip.total),
+            price_cell(round(trip.total - plan.total, 2)) if rank > 1 else "",
             _moment_cell(trip.legs[0].departure[:10]),
             _moment_cell(trip.legs[-1].arrival[:10]),
             order_text(trip),
@@ -104,20 +129,26 @@ def _ends(flight: Flight) -> str:
 
 
 def _stay_text(row: int, leg: Leg) -> str:
-    return "Home" if row == HOME else wording.count(leg.nights, "night")
+    return {HOME: "Home", END: "The end"}.get(row) or stay_text(leg).capitalize()
 
 
 def leg_tip(number: int, leg: Leg) -> str:
     flights = [
         f"{_ends(each)}, {spoken(each.departure)} to {spoken(each.arrival)}, {money(each.price)}"
+        + "".join(f"\n{text}" for text in (_service(each), _quoted(each), each.link[:80]) if text)
         for each in leg.flights
     ]
     return "\n".join([f"Leg {number}, to {leg.city}: {money(leg.price)}", *flights])
 
 
 def stay_tip(leg: Leg, onward: Leg) -> str:
-    nights = wording.count(leg.nights, "night")
-    return f"{leg.city}, {nights}\n{spoken(leg.arrival)} to {spoken(onward.departure)}"
+    return f"{leg.city}, {stay_text(leg)}\n{spoken(leg.arrival)} to {spoken(onward.departure)}"
+
+
+def days_text(visit: Visit) -> str:
+    if (visit.max_days or 0) > visit.days:
+        return f"{visit.days} to {wording.count(visit.max_days or 0, 'day')}"
+    return wording.count(visit.days, "day") if visit.days else "a day trip"
 
 
 def pins_text(visit: Visit) -> str:

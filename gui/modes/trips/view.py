@@ -9,7 +9,7 @@ from routescope.core.errors import InputError
 from routescope.core.graph.geometry import Space, distance_m
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
-from routescope.core.trips.editing import HOME, places_of
+from routescope.core.trips.editing import END, HOME, places_of
 from routescope.core.trips.evaluator import is_on_sale
 from routescope.core.trips.inputs import Traveller
 from routescope.core.trips.io.cities import ONE_CITY_M, Gazetteer
@@ -36,6 +36,7 @@ class Supply(NamedTuple):
     days: range  # as `moments` counts them
     dated: bool  # by the fares themselves, or by a date for day 0
     numbered: bool = False  # the fares themselves have day numbers
+    currencies: tuple[str, ...] = ()  # the commonest first
 
 
 @dataclass
@@ -55,8 +56,9 @@ class View:
         if self.plan is None:
             return {}
         *outward, back = self.plan.trips[choice].legs
+        last = END if self.plan.trips[choice].start else HOME
         rows = {visit.place: row for row, visit in enumerate(self.inputs.visits)}
-        return {rows.get(leg.place, len(rows) + at): leg for at, leg in enumerate(outward)} | {HOME: back}
+        return {rows.get(leg.place, len(rows) + at): leg for at, leg in enumerate(outward)} | {last: back}
 
     def row_of(self, code: str) -> int | None:
         return next((row for row, place in self.places.items() if code in place.codes), None)
@@ -92,8 +94,16 @@ def make_view(inputs: Traveller, plan: Plan | None, map: Map, monitor: Monitor) 
         _add_map(view, map)
     if plan:
         view.airports |= {airport.code: airport for airport in plan.airports}
+        # A station has no position, so its legs are drawn from an airport of its city, if that has one.
+        spots = {
+            code: view.airports[known]
+            for place in view.places.values()
+            for known in place.codes[::-1]
+            if known in view.airports
+            for code in place.codes
+        } | view.airports
         view.courses = [
-            [flight_course(pairwise(leg.codes), view.airports) for leg in trip.legs] for trip in plan.trips
+            [flight_course(pairwise(leg.codes), spots) for leg in trip.legs] for trip in plan.trips
         ]
         if view.fault:  # a saved plan is still worth seeing
             view.backdrop = backdrop_of("Trip", [(code, code) for code in view.airports])
@@ -115,7 +125,7 @@ def _add_file(view: View, monitor: Monitor) -> None:
     numbered = not fares.dated
     if numbered and inputs.day_zero:
         fares = fares.starting_on(parse_day(inputs.day_zero, "Day 0"))
-    view.supply = Supply(fares.description, fares.days, fares.dated, numbered)
+    view.supply = Supply(fares.description, fares.days, fares.dated, numbered, tuple(dict(fares.currencies)))
     if view.plan and not is_on_sale(view.plan.trips[0], fares):
         view.warnings = (_CHANGED, *view.warnings)
 

@@ -149,12 +149,6 @@ def test_a_date_beside_two_times_and_either_code(read):
     assert listed(fares) == listed(read(f"{HEADER}OPO,MAD,2027-05-03 06:30,2027-05-03 08:45,40\n"))
 
 
-def test_fares_in_several_currencies_are_refused(read):
-    rows = "".join(f"OPO,MAD,2027-05-03,40,{name}\n" for name in ("EUR", "GBP", "eur", ""))
-    with pytest.raises(InputError, match=r"line 3.*GBP.*other fares are in EUR"):
-        read(f"from,to,date,price,currency\n{rows}")
-
-
 def test_an_arrival_just_before_the_departure_is_doubted(read):
     with pytest.warns(UserWarning, match="nearly a day later: line 2"):
         read(f"{HEADER}OPO,LIS,2027-05-03 09:00,08:55,40\n")

@@ -4,13 +4,14 @@ from dataclasses import replace
 import pytest
 from icalendar import Calendar
 from PySide6.QtCore import QDate, Qt
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtTest import QTest
 
-from routescope.core.trips.editing import HOME
+from routescope.core.trips.editing import END, HOME
 from routescope.core.trips.moments import minute_of
 from routescope.gui.modes.trips.scene import City
 from routescope.trips import Visit
-from support.trip_cases import SMALL_TABLE, planted_challenge
+from support.trip_cases import BOOKABLE_TABLE, SMALL_TABLE, planted_challenge
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 CHALLENGE = "LIS\nLIS QQQ 0 5\nQQQ MAD 1 6\nMAD LIS 2 7\nLIS MAD 0 9\nMAD QQQ 1 9\nQQQ LIS 2 9\n"
@@ -69,7 +70,7 @@ def test_the_example_is_planned_drawn_and_marked_as_generated(user):
     numbered = sorted(markers(user, "badge"), key=lambda each: int(each.text))
     assert [each.title for each in numbered] == plan.trips[0].cities
     user.until(lambda: len(markers(user, "tag")) >= 6)
-    priced = {f"{number} · {leg.price:g}" for number, leg in enumerate(plan.trips[0].legs, 1)}
+    priced = {f"{number}: {leg.price:g}" for number, leg in enumerate(plan.trips[0].legs, 1)}
     assert {each.text for each in markers(user, "tag")} <= priced
     assert len(mode.results.calendar.lanes) == len(mode.results.trips.rows) == 5
 
@@ -97,7 +98,7 @@ def test_clicks_on_an_air_map_make_a_trip_and_undo_takes_it_back(traveller):
 def test_a_file_of_fares_brings_its_own_airports(iberia):
     mode = iberia.mode
     assert sorted(each.iata for each in iberia.window.stage.map.airports) == ["CDG", "LIS", "MAD"]
-    assert mode.card.figures.headline == "120 · 4 nights"
+    assert mode.card.figures.headline == "Pay 120 for 4 nights"
     assert dict(mode.card.figures.facts)["Saved on the order as typed"] == "80 (40%)"
     itinerary = iberia.tab("Itinerary")
     assert texts(itinerary, 2) == ["LIS → MAD", "MAD → CDG", "CDG → LIS"]
@@ -122,7 +123,7 @@ def test_rows_bars_and_markers_select_each_other(iberia):
     in_paris = calendar.position_of(1, 60 * minute_of("2027-05-03T12:00"))
     QTest.mouseClick(calendar.viewport(), LEFT, NO_KEYS, in_paris)
     assert (mode.choice, mode.selected, city_marker(iberia, 0).text) == (1, 0, "1")
-    assert mode.card.figures.headline == "200 · 5 nights"
+    assert mode.card.figures.headline == "Pay 200 for 5 nights"
     iberia.click_row(iberia.tab("Cheapest trips"), 0)
     assert texts(itinerary, 6) == ["30", "40", "50"]
 
@@ -293,3 +294,63 @@ def test_fares_of_another_continent_leave_the_documents_map_where_it_was(travell
     assert traveller.window.stage.view.x > -20
     traveller.switch_to("flights")
     assert traveller.window.stage.view.x == pytest.approx(before.x, abs=1)
+
+
+@pytest.fixture
+def booker(traveller, tmp_path):
+    open_fares(traveller, tmp_path / "fares.csv", BOOKABLE_TABLE)
+    for code in ("OPO", "MAD", "LHR"):
+        traveller.click(code)
+    return traveller
+
+
+def test_a_rate_a_price_for_a_night_and_another_end_change_the_trip(booker, tmp_path):
+    mode, fields = booker.mode, booker.mode.fields
+    assert "Give a rate for GBP" in mode.notice.text and "--" not in mode.notice.text
+    booker.type(fields.rates.form.fields["rate0"], "1.25")
+    assert mode.card.figures.headline == "Pay 124 EUR for 6 nights"
+    booker.type(fields.dates.rest.fields["night"], "60")
+    assert mode.card.figures.headline == "Pay 365 EUR for 4 nights"
+    assert (dict(mode.card.figures.facts)["Fares"], dict(mode.card.figures.facts)["Lodging"]) == (
+        "125",
+        "240",
+    )
+    booker.right_click("LIS", "End the trip at LIS")
+    assert mode.state.plan.price == 95 and fields.end.isVisible()
+    assert {each.key: each.icon for each in markers(booker, "pin")} == {
+        City(HOME): "house",
+        City(END): "flag",
+    }
+    state = mode.state
+    booker.save_and_reopen(tmp_path / "trip.routescope")
+    assert mode.state == state and "changed" not in mode.notice.text
+    booker.press("Remove London")
+    booker.type(fields.end, "")
+    booker.type(fields.cities.lines[0].days, "0")
+    assert texts(booker.tab("Itinerary"), 7) == ["Day trip", "Home"]
+
+
+def test_only_a_click_on_a_web_link_opens_it(booker, monkeypatch):
+    opened = []
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: opened.append(url.toString()))
+    booker.type(booker.mode.fields.rates.form.fields["rate0"], "1.25")
+    table = booker.tab("Itinerary")
+    assert texts(table, 8)[0] == "Iberia IB101" and texts(table, 9)[:2] == [
+        "Open example.org",
+        "Not a web link",
+    ]
+    booker.click_row(table, 0, 1)
+    booker.click_row(table, 1, 9)
+    assert opened == []
+    booker.click_row(table, 0, 9)
+    assert opened == ["https://example.org/a"]
+
+
+def test_the_worlds_airports_have_an_example_of_their_own(traveller):
+    traveller.mode.fields.fares.world_wanted.emit()
+    traveller.settle()
+    plan = traveller.mode.state.plan
+    assert plan.optimal and plan.lodging and {"Sydney", "Bangkok"} < set(plan.trips[0].cities)
+    traveller.press("Clear this mode")
+    traveller.press("Load example")
+    assert traveller.mode.state.plan.trips == plan.trips

@@ -22,9 +22,14 @@ _CITY, _DAY, _SPAN = range(3)
 
 class Annealer:
     def __init__(
-        self, graph: TimeExpandedGraph, leg_days: np.ndarray, rewards: np.ndarray, allowed: np.ndarray
+        self,
+        graph: TimeExpandedGraph,
+        leg_days: np.ndarray,
+        rewards: np.ndarray,
+        allowed: np.ndarray,
+        nights: np.ndarray,
     ) -> None:
-        """`leg_days` is the day of departure of each leg."""
+        """`leg_days` is the day of departure of each leg, and `nights` the cost of a night in each place."""
         self._allowed, self._leg_days = allowed, leg_days
         self._first_day = int(leg_days[graph.leg].min())
         day = leg_days[graph.leg] - self._first_day
@@ -43,12 +48,18 @@ class Annealer:
         self.fits = np.prod(shape) <= MAX_CELLS and self._least.min() >= 0 and self._least.sum() < shape[0]
         if not self.fits:
             return
-        penalty = float(np.quantile(graph.cost, 0.95)) * 2 + 1
+        # Here the leg into a city pays for all the nights there, as the table knows the length of the stay.
+        leaves = leg_days[graph.leg]
+        cost = graph.cost - nights[origin] * (leaves - graph.day[graph.tail])
+        cost += nights[destination] * (leaves + self._least[destination] - graph.day[graph.head])
+        penalty = float(np.quantile(cost + nights[destination] * high, 0.95)) * 2 + 1
         known = np.full(shape, np.inf, np.float32)
         for extra in range(shape[3]):
             arcs = np.flatnonzero((low <= extra) & (extra <= high))
             cells = np.ravel_multi_index((day[arcs], origin[arcs], destination[arcs], extra), shape)
-            np.minimum.at(known.reshape(-1), cells, graph.cost[arcs].astype(np.float32))
+            np.minimum.at(
+                known.reshape(-1), cells, (cost[arcs] + extra * nights[destination[arcs]]).astype(np.float32)
+            )
         prices = np.where(np.isinf(known), np.float32(penalty), np.minimum(known, np.float32(0.9 * penalty)))
         # In 16 bits, more of the table stays in the processor's cache.
         self._per_unit = _TOP_PRICE / penalty

@@ -44,7 +44,8 @@ class LocalSearch:
         allowed = problem.allowed_positions()
         self._pool, self._young = list(known[:1]), True
         self._scale = price_scale(graph, known[0].cost if known else estimates.bound)
-        self._annealer = Annealer(graph, leg_days, estimates.rewards, allowed)
+        nights = np.array([city.night_cents for city in problem.places]) / graph.unit_cents
+        self._annealer = Annealer(graph, leg_days, estimates.rewards, allowed, nights)
         self._reorderer = Reorderer(graph, estimates, leg_days, allowed, _REORDERING * self._scale)
         self._leg_cost = np.zeros(len(leg_days))
         self._leg_cost[graph.leg] = graph.cost

@@ -30,7 +30,8 @@ class Reorderer:
         self._first_day = int(graph.day.min())
         self._days = np.arange(self._first_day, graph.day.max() + 1)
         # Where every step takes one day, a position has one day; otherwise a city may slide by a few.
-        self._slide_days = 0 if len(self._days) <= graph.city_count + 1 else 3
+        is_daily = len(self._days) <= graph.city_count + 1 and graph.timing[0][:-1].min() > 0
+        self._slide_days = 0 if is_daily else 3
         self._cell = (graph.day - self._first_day) * len(allowed) + graph.city
         misfit = np.full(len(self._days) * len(allowed), NO_CEILING)
         np.minimum.at(misfit, self._cell[graph.head], detours(graph, estimates))
