@@ -9,22 +9,28 @@ if TYPE_CHECKING:
     from routescope.core.formats.maps.opening import load_map
     from routescope.core.graph.closures import Area, Closures
     from routescope.core.graph.map import Map
+    from routescope.core.graph.rules.vehicle import Vehicle
     from routescope.core.graph.speeds import Speeds
     from routescope.core.lab.running import run_lab
     from routescope.core.monitor import Monitor
+    from routescope.core.paths.directions import directions
     from routescope.core.paths.io.to_networkx import to_networkx
     from routescope.core.paths.network import Network
     from routescope.core.paths.route import Route
     from routescope.core.paths.searches.algorithms import ALGORITHMS
     from routescope.core.paths.searches.custom import Search, add_algorithm
+    from routescope.core.places.finding import find_place
+    from routescope.core.places.found import AmbiguousPlaceError, Found
     from routescope.gui.viewer.client import Viewer
     from routescope.gui.viewer.show import show
 
 __all__ = [
     "ALGORITHMS",
+    "AmbiguousPlaceError",
     "Area",
     "CancelledError",
     "Closures",
+    "Found",
     "InputError",
     "Map",
     "Monitor",
@@ -34,8 +40,11 @@ __all__ = [
     "RoutescopeError",
     "Search",
     "Speeds",
+    "Vehicle",
     "Viewer",
     "add_algorithm",
+    "directions",
+    "find_place",
     "from_networkx",
     "load_map",
     "run_lab",
@@ -50,6 +59,10 @@ _HOMES = {
     "core.formats.maps.opening": ("load_map",),
     "core.graph.closures": ("Area", "Closures"),
     "core.graph.map": ("Map",),
+    "core.graph.rules.vehicle": ("Vehicle",),
+    "core.paths.directions": ("directions",),
+    "core.places.finding": ("find_place",),
+    "core.places.found": ("AmbiguousPlaceError", "Found"),
     "core.graph.speeds": ("Speeds",),
     "core.lab.running": ("run_lab",),
     "core.monitor": ("Monitor",),

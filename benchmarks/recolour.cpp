@@ -7,12 +7,10 @@ int main(int, char **arguments) {
     const long changes = std::atol(arguments[3]), a_second = std::atol(arguments[4]);
     GraphViewer gv;
     gv.setCenter(sf::Vector2f(400, 300));
-    gv.createWindow();
-    gv.lock();
     for (int v = 0; v < graph.size(); ++v) gv.addNode(v, sf::Vector2f(graph.vertices[v].x, graph.vertices[v].y)).setSize(1);
     for (int e = 0; e < graph.edge_count(); ++e)
         gv.addEdge(e, gv.getNode(graph.edges[e].from), gv.getNode(graph.edges[e].to)).setThickness(1);
-    gv.unlock();
+    gv.createWindow();
     if (a_second) gv.waitForKey();
     const auto began = std::chrono::steady_clock::now();
     for (long change = 0; change < changes; ++change) {

@@ -50,7 +50,7 @@ def measure(application):
         began, before = time.perf_counter(), recording.frame_count
         facts["busy"] = pan_times(window, 3)
         facts["rate"] = (recording.frame_count - before) / (time.perf_counter() - began)
-    wait(lambda: recording.frame_count >= CHANGES + 2 and canvas.shown.figure.scene.position == recording.end)
+    wait(lambda: recording.frame_count >= CHANGES + 1 and canvas.shown.figure.scene.position == recording.end)
     facts |= {"ended": time.time(), "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000}
     Path(os.environ["PROBE_FILE"]).write_text(json.dumps(facts))
     window.close()

@@ -6,16 +6,16 @@ from typing import Any
 
 import click
 
+from routescope.cli.options import map_flags
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
-from routescope.core.formats.maps.options import AXES, Axes
+from routescope.core.formats.maps.options import MapOptions
 
 
 @click.command("open")
 @click.argument("source", metavar="[MAP or PROJECT]", required=False)
-@click.option("--two-way", is_flag=True, help="Open every edge in both directions.")
-@click.option("--axes", type=click.Choice(AXES), default="auto", help="What the map's coordinates are.")
-def command(source: str | None, two_way: bool, axes: Axes) -> None:
+@map_flags
+def command(source: str | None, map_options: MapOptions) -> None:
     """Open the window. This is what runs when no command is named."""
     from routescope.gui.system_libraries import require_display
 
@@ -35,7 +35,7 @@ def command(source: str | None, two_way: bool, axes: Axes) -> None:
         if source and is_project(Path(source)):
             window.open(source)
         else:
-            window.maps.open_reference(MapReference(source or MapReference.source, "", two_way, axes))
+            window.maps.open_reference(MapReference(source or MapReference.source, **vars(map_options)))
         window.projects.offer_recovery_soon()
 
     run_window(begin)

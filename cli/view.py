@@ -1,5 +1,6 @@
 """`routescope view`: the window in which another program draws."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -37,6 +38,7 @@ def command(file: Path | None, out: Path | None) -> None:
     else:
         feed = Feed(sys.stdin.fileno(), replies=sys.stdout.fileno())
     feed.complain = lambda error: None if feed.hello.replies and not out else warn([str(error)])
+    gc.disable()  # until the imports are done, as `open` does
     feed.start()
     _show(feed, out)
     if feed.problem_count > len(feed.problems):
@@ -49,6 +51,8 @@ def _show(feed: Feed, out: Path | None) -> None:
     require_libraries(x11=False)
     from routescope.gui.viewer.live import launch
 
+    gc.freeze()
+    gc.enable()
     feed.has_begun.wait(_HELLO_S)
     if out or not feed.hello.window:
         launch.draw_without_window(feed, out)

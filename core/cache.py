@@ -11,7 +11,7 @@ import numpy as np
 
 from routescope.core.errors import InputError
 from routescope.core.files import replacing
-from routescope.core.folders import cache_folder
+from routescope.core.folders import cache_folder, shared_cache_folder
 
 MAX_FOLDER_BYTES = 2_000_000_000
 
@@ -30,14 +30,15 @@ def read_arrays(path: Path) -> dict[str, np.ndarray]:
 
 def load(shelf: str, key: str) -> dict[str, np.ndarray] | None:
     """The stored arrays, or None if they are missing or fail the archive's checksums."""
-    path = cache_folder(shelf) / f"{key}.npz"
-    try:
-        arrays = read_arrays(path)
-    except Exception:  # damage shows as any of a dozen errors, and all have the same cure
-        return None
-    with suppress(OSError):
-        os.utime(path)
-    return arrays
+    for folder in filter(None, (shared_cache_folder(shelf), cache_folder(shelf))):
+        try:
+            arrays = read_arrays(path := folder / f"{key}.npz")
+        except Exception:  # damage shows as any of a dozen errors, and all have the same cure
+            continue
+        with suppress(OSError):
+            os.utime(path)
+        return arrays
+    return None
 
 
 def store(shelf: str, key: str, arrays: Mapping[str, Any]) -> None:

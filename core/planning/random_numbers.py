@@ -12,7 +12,9 @@ from routescope.core.compiled import inlined
 @inlined
 def advance(state: int) -> int:
     """The next state, for a loop that keeps it in a register."""
-    return state * 6364136223846793005 + 1442695040888963407
+    # Unsigned, as the compiler takes signed numbers never to overflow, and would predict the sign from that.
+    wrapped = np.uint64(state) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return np.int64(wrapped)  # type: ignore[return-value]
 
 
 @inlined

@@ -8,6 +8,7 @@ from routescope.core.formats.maps.options import Axes, MapOptions
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.grid import Grid
 from routescope.core.graph.speeds import Speeds
+from routescope.core.graph.styling import Styling
 from routescope.core.paths.inputs import RouteInputs
 from routescope.core.planning.methods import Effort
 from routescope.core.sketches.sketch import Sketch
@@ -65,6 +66,7 @@ class Document:
     closures: Closures = field(default_factory=Closures)
     speeds: Speeds = field(default_factory=Speeds)
     modes: dict[str, ModeState] = field(default_factory=dict)
+    styling: Styling | None = None  # what a script has laid on the map
     unknown_keys: Any = field(default=None, compare=False)  # the `UnknownKeys` of the file that it came from
 
     @property

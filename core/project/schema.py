@@ -14,7 +14,7 @@ from routescope.core.planners import PLANNERS, find_planner
 from routescope.core.project.document import Document, ModeState, Project
 from routescope.core.project.unknown_keys import UnknownKeys
 
-_DOCUMENT_KEYS = ("map", "closures", "speeds")
+_DOCUMENT_KEYS = ("map", "closures", "speeds", "styling")
 _PROJECT_KEYS = ("mode", "view", "layers")
 _UNREAD_PLAN = "unread_plan"
 _INVALID = (msgspec.ValidationError, InputError)
@@ -148,6 +148,6 @@ def _empty(kind: inspect.Type) -> Any:
 
 def _typed(plain: Any, kind: Any, where: str) -> Any:
     try:
-        return msgspec.convert(plain, kind)
+        return msgspec.convert(plain, kind, str_keys=True)
     except msgspec.ValidationError as error:
         raise InputError(str(error).replace("`$", f"`{where}")) from error

@@ -22,7 +22,9 @@ MOST_LINE_BYTES = 100_000
 _CHUNK_BYTES = 1 << 16
 _KEPT_PROBLEMS = 100
 _KEPT_REPLIES = 1000
+_LEAST_RUN = 16  # lines that are worth taking together
 _FRAME = b'{"op":"frame"}'
+_decode = msgspec.json.Decoder().decode
 
 
 @dataclass(frozen=True)
@@ -64,29 +66,39 @@ class Feed:
         threading.Thread(target=self._send_replies, name="replies", daemon=True).start()
 
     def read(self) -> None:
+        number = 1
         try:
-            for number, line in enumerate(self._lines(), 1):
-                try:
-                    self._take(line)
-                except InputError as error:
-                    self._report(InputError(error.cause, self.file, number))
-                if number == 1:
+            for lines in self._chunks():
+                for first, stop, op, changes, frames in _runs(lines):
+                    if len(changes) < _LEAST_RUN or not self.recording.change_all(op, changes, frames):
+                        self._take_each(lines[first:stop], number + first)
                     self.has_begun.set()
+                number += len(lines)
         finally:
             self.recording.held_at = None
             self.has_begun.set()
             self.has_ended.set()
 
-    def _lines(self) -> Iterator[bytes]:
+    def _chunks(self) -> Iterator[list[bytes]]:
         rest = b""
         while chunk := os.read(self._source, _CHUNK_BYTES):
             began = time.perf_counter()
             *lines, rest = (rest + chunk).split(b"\n")
             rest = rest[: MOST_LINE_BYTES + 1]  # it is refused for its length, so more need not be kept
-            yield from lines
+            if lines:
+                yield lines
             if self.is_yielding:
                 time.sleep(min(time.perf_counter() - began, 0.05))
-        yield rest
+            elif len(chunk) < _CHUNK_BYTES / 8:
+                time.sleep(0.002)  # lines gather meanwhile, and many are quicker to take than few
+        yield [rest]
+
+    def _take_each(self, lines: list[bytes], first: int) -> None:
+        for number, line in enumerate(lines, first):
+            try:
+                self._take(line)
+            except InputError as error:
+                self._report(InputError(error.cause, self.file, number))
 
     def _take(self, text: bytes) -> None:
         recording = self.recording
@@ -158,14 +170,38 @@ class Feed:
                 os.write(self._reply_to, self._replies.get())
 
 
+def _runs(texts: list[bytes]) -> Iterator[tuple[int, int, str, list[dict[str, Any]], list[int]]]:
+    """Stretches of lines: the first, the end, and their op, changes and frames if those are all alike."""
+    first, op, width = 0, "", 0
+    changes: list[dict[str, Any]] = []
+    frames: list[int] = []
+    for place, text in enumerate(texts):
+        if text == _FRAME:
+            frames.append(len(changes))
+            continue
+        try:
+            own_op = (line := _decode(text))["op"] if len(text) <= MOST_LINE_BYTES else ""
+        except (ValueError, TypeError, KeyError, RecursionError, msgspec.DecodeError):
+            own_op = ""
+        if own_op not in ("vertex", "edge"):
+            own_op, line = "", {}
+        if own_op != op or len(line) != width:
+            if place > first:
+                yield first, place, op, changes, frames
+            first, op, width, changes, frames = place, own_op, len(line), [], []
+        if op:
+            changes.append(line)
+    yield first, len(texts), op, changes, frames
+
+
 def _parsed(text: bytes) -> dict[str, Any]:
     if len(text) > MOST_LINE_BYTES:
         raise InputError(f"the line is longer than {MOST_LINE_BYTES:,} bytes.")
     try:
         try:
-            line = msgspec.json.decode(text)
+            line = _decode(text)
         except (UnicodeDecodeError, msgspec.DecodeError):
-            line = msgspec.json.decode(_decoded(text))
+            line = _decode(_decoded(text))
     except (msgspec.DecodeError, RecursionError) as error:
         raise InputError(f"this is not a line of JSON ({error}).") from None
     if type(line) is not dict or type(line.get("op")) is not str:

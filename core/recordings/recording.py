@@ -6,6 +6,7 @@ from array import array
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,7 @@ class Recording:
         self._text_bytes = 0
         self._rows: dict[str, dict[str, int]] = {"vertex": {}, "edge": {}}
         self._removed: set[int] = set()
-        self._ends: dict[int, dict[str, int]] = {}
+        self._ends: dict[str, dict[int, int]] = {"from": {}, "to": {}}  # the vertices' rows, by the edge's
         self._edges_at: dict[int, set[int]] | None = None  # made when a vertex is first removed
         own: dict[Type, Callable[[Any], float]] = {
             Type.TEXT: lambda value: self._number(fields.text(value)),
@@ -97,11 +98,68 @@ class Recording:
         self._set_existence(row, True)
         return row
 
+    def change_all(self, op: str, lines: list[dict[str, Any]], frames: list[int]) -> bool:
+        """Many vertices or edges with the same keys, column by column, which is several times as quick.
+
+        `frames` has, for each frame that ends among them, the number of lines before its end.
+        False, with nothing changed, if they are not plain and must be taken one by one.
+        """
+        names, keys = [line.get("id") for line in lines], [key for key in lines[0] if key not in ("op", "id")]
+        if (
+            self._removed
+            or self._edges_at is not None
+            or set(map(type, names)) != {int}
+            or not (self._is_marked or self.held_at is not None)
+        ):
+            return False
+        texts = list(map(str, names))
+        rows: list[Any] = list(map(self._rows[op].get, texts))
+        are_new, ends = None in rows, self._ends.keys() & keys
+        if are_new:
+            rows = list(range(len(self.ops), len(self.ops) + len(lines))) if not any(rows) else []
+        if not rows or rows[-1] >= MOST_ITEMS or len(ends) != (2 if are_new and op == "edge" else 0):
+            return False
+        try:
+            values = {
+                COLUMNS[op][key]: self._column(op, key, list(map(itemgetter(key), lines))) for key in keys
+            }
+        except (KeyError, TypeError, ValueError, OverflowError, InputError):
+            return False
+        if are_new:
+            if len(set(names)) < len(names):
+                return False
+            self._rows[op].update(zip(texts, rows, strict=True))
+            self.ids += names
+            self.ops += [op] * len(rows)
+            for end in ends:
+                self._ends[end].update(zip(rows, values[COLUMNS[op][end]].astype(int).tolist(), strict=True))
+            values = {EXISTS: np.ones(len(rows))} | values
+        if not values:
+            return False
+        before = self.end
+        self._cells.frombytes(np.add.outer(np.array(rows) * WIDTH, list(values)).astype(np.int32).tobytes())
+        self._values.frombytes(np.column_stack(list(values.values())).tobytes())
+        for count in frames:
+            self.mark_frame(before + count * len(values))
+        self._end_line()
+        return True
+
+    def _column(self, op: str, key: str, given: list[Any]) -> np.ndarray:
+        kind, types, read = FIELDS[op][key], set(map(type, given)), self._readers[op][key][1]
+        if kind in (Type.LENGTH, Type.NUMBER) and types <= {int, float}:
+            read(float(np.abs(values := np.array(given, float)).max()))
+            return values
+        if len(types) > 1:  # 1 and true would be one key
+            raise TypeError
+        if kind is Type.VERTEX and types == {int}:
+            return np.array(list(map(self._rows["vertex"].__getitem__, map(str, given))), float)
+        return np.array(list(map({each: read(each) for each in set(given)}.get, given)), float)
+
     def _attach(self, edge: int, line: dict[str, Any]) -> None:
-        ends = self._ends.setdefault(edge, {})
-        ends.update((end, self._row("vertex", line[end])) for end in ("from", "to") if end in line)
-        for vertex in ends.values() if self._edges_at is not None else ():
-            self._edges_at[vertex].add(edge)  # type: ignore[index]
+        for end in self._ends.keys() & line:
+            self._ends[end][edge] = vertex = self._row("vertex", line[end])
+            if self._edges_at is not None:
+                self._edges_at[vertex].add(edge)
 
     def remove(self, op: str, name: Any) -> None:
         """A vertex takes its edges with it."""
@@ -109,11 +167,11 @@ class Recording:
         if op == "vertex":
             if self._edges_at is None:
                 self._edges_at = defaultdict(set)
-                for edge, ends in self._ends.items():
-                    for vertex in ends.values():
+                for ends in self._ends.values():
+                    for edge, vertex in ends.items():
                         self._edges_at[vertex].add(edge)
             for edge in self._edges_at.pop(row, set()) - self._removed:
-                if row in self._ends[edge].values():
+                if row in (self._ends["from"][edge], self._ends["to"][edge]):
                     self._set_existence(edge, False)
         self._set_existence(row, False)
         self._end_line()
@@ -155,11 +213,12 @@ class Recording:
         if self.held_at is None:
             self.held_at = self.end
 
-    def mark_frame(self) -> None:
+    def mark_frame(self, position: int | None = None) -> None:
         if not self._is_marked:
             self._stops, self._is_marked = array("q"), True
-        if (end := len(self._values) + self._offset) > (self._stops[-1] if self._stops else self.start):
-            self._stops.append(end)
+        position = self.end if position is None else position
+        if position > (self._stops[-1] if self._stops else self.start):
+            self._stops.append(position)
         self.held_at = None
 
     def _fold(self, position: int) -> None:

@@ -11,12 +11,13 @@ from routescope.core.graph.map import Map
 from routescope.core.graph.speeds import Speeds
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
+from routescope.core.paths.sparing import sparing
 from routescope.core.project.document import Document, MapReference
 from routescope.core.project.history import History
 from routescope.core.project.linking import open_reference
 from routescope.gui.shell.jobs import JobRunner
 
-_Wanted = tuple[MapReference, Closures, Speeds, str]
+_Wanted = tuple[MapReference, Closures, Speeds, str, tuple[str, ...]]
 _KEPT_NETWORKS = 3
 _KEPT_LINKS = 600_000  # older networks are kept, for undo, while all together have no more links
 
@@ -38,6 +39,7 @@ class Session(QObject):
         self.history = History(Document())
         self.is_started = False
         self._profile = "car"
+        self._spared: tuple[str, ...] = ()
         self._maps: dict[MapReference, Map] = {}
         self._networks: dict[_Wanted, Network] = {}
         self._building: _Wanted | None = None
@@ -57,7 +59,11 @@ class Session(QObject):
 
     @property
     def _wanted(self) -> _Wanted:
-        return (*self.document.basis, self._profile)
+        return (
+            *self.document.basis,
+            self._profile,
+            self._spared if self.document.closures.weather_share else (),
+        )
 
     def start(self, document: Document, map: Map) -> None:
         """Begin anew, with nothing to undo."""
@@ -89,6 +95,11 @@ class Session(QObject):
         self.history.redo()
         self._follow()
 
+    def set_spared(self, places: tuple[str, ...]) -> None:
+        """Places that the random weather leaves open. On streets a point moves to an open one anyway."""
+        self._spared = places if self.map and (self.map.is_air or self.map.is_abstract) else ()
+        self._build()
+
     def set_profile(self, profile: str) -> None:
         if profile != self._profile:
             self._profile = profile
@@ -114,7 +125,7 @@ class Session(QObject):
         self.changed.emit()
 
     def _build(self) -> None:
-        wanted = reference, closures, speeds, profile = self._wanted
+        wanted = reference, closures, speeds, profile, spared = self._wanted
         if wanted in self._networks or wanted == self._building or not self.is_started:
             return
         known, self._building = self._maps.get(reference), wanted
@@ -122,7 +133,7 @@ class Session(QObject):
         def work(monitor: Monitor) -> Network:
             map = known or open_reference(reference, monitor)[1]
             monitor.report("Finding the components")
-            return prepare(Network(map, profile, closures, speeds))
+            return prepare(sparing(Network(map, profile, closures, speeds), spared))
 
         def done(network: Network) -> None:
             self._building = None

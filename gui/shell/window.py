@@ -9,7 +9,7 @@ from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.project.storage import is_project
 from routescope.gui.application import settings
 from routescope.gui.shell.menus import Menus
-from routescope.gui.shell.workbench import Workbench
+from routescope.gui.shell.workbench import TOUR_SUFFIXES, Workbench
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".vrp", ".tsp", ".zip")
 
@@ -40,6 +40,8 @@ class Window(Workbench):
 
         if paths and is_project(paths[0]):
             self.projects.open(paths[0])
+        elif paths and paths[0].name.lower().endswith(TOUR_SUFFIXES) and self.bar.modes.value != "delivery":
+            self.open(paths[0])
         elif paths:
             self.maps.open(paths[0], not_a_map)
 

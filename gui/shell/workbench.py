@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QWidget
 from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
 from routescope.core.monitor import Monitor
-from routescope.core.project.document import Project
+from routescope.core.project.document import MapReference, Project
 from routescope.core.project.storage import is_project
 from routescope.gui.application import themes
 from routescope.gui.canvas.input.picking import Pick
@@ -33,6 +33,7 @@ from routescope.gui.widgets.basics import boxed, column, plain_title, row, rule
 from routescope.gui.widgets.focus import order_tabs
 
 Writer = Callable[[Path, Monitor], object]
+TOUR_SUFFIXES = (".tsp", ".atsp", ".tsp.gz", ".atsp.gz")
 
 
 class Workbench(QMainWindow):
@@ -44,6 +45,7 @@ class Workbench(QMainWindow):
         self.mode: Mode | None = None
         self.modes: dict[str, Mode] = {}
         self._mode_key = "route"  # of the mode that shows, or is on its way
+        self._tour_file: Path | None = None  # to open once its mode is there
         self.session.changed.connect(self._refresh)
         self.tools = ClosureTools(self.session, self.stage)
         self.maps = MapFiles(self.session, self.stage)
@@ -90,6 +92,11 @@ class Workbench(QMainWindow):
         """A project, a map's file or folder, or a bundled map's name."""
         if source not in BUNDLED_MAPS and is_project(Path(source)):
             self.projects.open(Path(source))
+        elif str(source).lower().endswith(TOUR_SUFFIXES):
+            self._tour_file = Path(source)
+            if not self.session.is_started:
+                self.maps.open(MapReference().source)
+            self.set_mode("tours")
         else:
             self.maps.open(source)
 
@@ -149,12 +156,16 @@ class Workbench(QMainWindow):
     def _refresh(self) -> None:
         if self.mode:
             self.session.set_profile(self.mode.profile)
+        self.stage.set_styling(self.session.document.styling)
         if network := self.session.network:
             self.stage.set_conditions(network.conditions)
         self.stage.restyle()
         if self.session.is_started:
             for mode in self.modes.values():
                 mode.refresh()
+        if self._tour_file and self.session.is_started and self.mode and self.mode.key == "tours":
+            path, self._tour_file = self._tour_file, None
+            self.mode.dropped(path)
         self._panels.setEnabled(self.session.is_started)
         self._show_hint()
 

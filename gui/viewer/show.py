@@ -82,5 +82,8 @@ def exhibit(
     map = replace(shown.map, name=title) if title else shown.map
     if reference is None and keeps:
         map, path = keep_map(map)
-        reference = MapReference(str(path), map.fingerprint)
+        reference, styling = (
+            MapReference(str(path), map.fingerprint),
+            replace(styling, fingerprint=map.fingerprint),
+        )
     return Exhibit(map, styling if is_marked else None), reference or MapReference()

@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, QSize, QThread
@@ -15,24 +14,21 @@ from PySide6.QtWidgets import QApplication
 
 from routescope.core.errors import RoutescopeError
 from routescope.core.formats.maps.graphs.shown_graph import is_diagram
-from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
+from routescope.core.graph.styling import Styling
 from routescope.core.paths.network import Network
 from routescope.core.project.document import Document, MapReference
 from routescope.gui.application import ensure_application
+from routescope.gui.canvas.basemaps.kinds import basemap_for
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.layers import Layers
 from routescope.gui.canvas.overlays import decorations
 from routescope.gui.canvas.projection import Viewport, bounds_of
 from routescope.gui.canvas.snapshot import Pane, Snapshot, write_picture
-from routescope.gui.canvas.tiles.basemap import BaseMap
-from routescope.gui.canvas.tiles.tile import Picture
 from routescope.gui.shell.launch import run_window
 from routescope.gui.shell.window import Window
 from routescope.gui.system_libraries import require_display
-from routescope.gui.theme import LIGHT, Theme
-from routescope.gui.viewer.styled_map import StyledMap
-from routescope.gui.viewer.styling import Styling
+from routescope.gui.theme import LIGHT
 
 _PICTURE = QSize(1100, 760)
 _MARGIN = 60
@@ -44,14 +40,6 @@ class Exhibit:
     map: Map
     styling: Styling | None  # None for a map that is to look as it always does
 
-    def basemap(
-        self, conditions: Conditions, layers: Layers, theme: Theme, *rest: Any, **more: Any
-    ) -> BaseMap:
-        """The window may go on to other maps, and come back to this one."""
-        if self.styling and conditions.map.fingerprint == self.map.fingerprint:
-            return StyledMap(self.styling, conditions, layers, theme)
-        return BaseMap(conditions, layers, theme, *rest, **more)
-
     @property
     def corners(self) -> np.ndarray:
         """What to bring into view: a whole diagram, and of a map the part that has been marked."""
@@ -62,7 +50,7 @@ class Exhibit:
         links = [*styling.edge_colours.values, *styling.edge_labels]
         nodes = [*styling.vertex_colours.values, *(styling.vertex_labels or ())]
         nodes += [node for path in styling.paths for node in path.vertices]
-        rows = (places[nodes], map.link_ends(links), *(path.course for path in styling.paths))
+        rows = (places[nodes], map.link_ends(links), *(np.array(path.course) for path in styling.paths))
         marked = np.vstack([each.reshape(-1, 2) for each in rows])
         return marked if len(np.unique(marked, axis=0)) > 1 else places
 
@@ -74,14 +62,14 @@ def save_picture(exhibit: Exhibit, path: Path) -> None:
         require_display()
         has_display = True
     _start_qt(on_screen=has_display)
-    basemap = exhibit.basemap(Network(exhibit.map).conditions, Layers(), LIGHT)
-    legend = basemap.legend(decorations.state_entries(basemap))
+    basemap = basemap_for(Network(exhibit.map).conditions, Layers(), LIGHT, styling=exhibit.styling)
+    legend = basemap.legend()
     covered = round(max(map(decorations.entry_width, legend), default=0))
     room = Viewport(width=_PICTURE.width() - covered, height=_PICTURE.height())
     is_spread = np.ptp(corners := exhibit.corners, axis=0).any()
-    box = bounds_of(basemap.projection.to_world(corners)) if is_spread else basemap.render_index.bounds
+    box = bounds_of(basemap.projection.gathered(corners)) if is_spread else basemap.render_index.bounds
     viewport = replace(room.fitted(box, _MARGIN).panned(-covered / 2, 0), width=_PICTURE.width())
-    pane = Pane(QPoint(), viewport, Picture(basemap), Drawing())
+    pane = Pane(QPoint(), viewport, Drawing().picture(basemap), Drawing())
     write_picture(path, Snapshot(_PICTURE, [pane], legend))
 
 
@@ -112,12 +100,9 @@ def _start_qt(on_screen: bool) -> QApplication:
 def _begin(exhibit: Exhibit, reference: MapReference, waits: bool, window: Window) -> None:
     _open_windows.add(window)
     window.installEventFilter(_Closing(window, waits))
-    window.stage.make_basemap = exhibit.basemap
-    window.session.start(Document(reference), exhibit.map)
+    window.session.start(Document(reference, styling=exhibit.styling), exhibit.map)
     if exhibit.styling:
-        low, high = exhibit.corners.min(axis=0), exhibit.corners.max(axis=0)
-        spare = (high - low) * (0.08, 0)  # for the cards that lie on the map's sides
-        window.stage.fit([low - spare, high + spare])
+        window.stage.fit(exhibit.corners)
 
 
 class _Closing(QObject):

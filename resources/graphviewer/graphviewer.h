@@ -210,6 +210,7 @@ public:
         if (window_.is_open()) throw std::runtime_error("GraphViewer: the window is already open");
         if (!window_.open(width_ = width, height_ = height)) return;
         window_.hold();
+        window_.gather(true);
         Line view("view"), background("background");
         routescope::put(view, "", center_).number("scale", scale_).flag("vertices", shows_nodes_).flag("edges", shows_edges_);
         window_.send(view.flag("vertex_labels", shows_node_text_).flag("edge_labels", shows_edge_text_));
@@ -218,6 +219,7 @@ public:
         window_.send(Line("caption").text("text", caption_));
         for (const auto &each : nodes_) window_.send(each.second->line());
         for (const auto &each : edges_) window_.send(each.second->line());
+        window_.gather(false);
         window_.show();
     }
     bool isWindowOpen() const { return window_.is_open(); }

@@ -128,6 +128,12 @@ class User:
         self._choose(menu, title)
         self.settle(wait)
 
+    def choose(self, button, title):
+        """The entry of a button's menu that begins with `title`."""
+        button.menu().popup(button.mapToGlobal(QPoint()))
+        self._choose(button.menu(), title)
+        self.settle()
+
     @staticmethod
     def _choose(menu, title):
         action = next(each for each in menu.actions() if each.text().startswith(title))

@@ -16,6 +16,7 @@ from routescope.core.recordings.recording import Recording
 from routescope.core.recordings.scene import Playhead, Scene
 from routescope.core.recordings.writing import RECORDING_SUFFIX, write_recording
 from routescope.gui.application import font
+from routescope.gui.canvas.basemaps.kinds import basemap_for
 from routescope.gui.canvas.layers import Layers
 from routescope.gui.canvas.projection import Frame, Projection, Viewport, bounds_of
 from routescope.gui.canvas.snapshot import FILM_SUFFIXES, FILM_WIDTH, write_frames, write_painting
@@ -37,7 +38,7 @@ _FIT_MARGIN = 44
 def _basemap(source: str, theme: Theme) -> BaseMap | None:
     """None for a map that cannot be opened, which `missing_files` tells of."""
     try:
-        return BaseMap(Network(load_map(source)).conditions, Layers(), theme, quiet=True, plain=True)
+        return basemap_for(Network(load_map(source)).conditions, Layers(), theme, quiet=True, plain=True)
     except RoutescopeError:
         return None
 

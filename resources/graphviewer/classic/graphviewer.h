@@ -58,8 +58,10 @@ public:
         const double scale = std::max(double(width_) / std::max(width, 1), double(height_) / std::max(height, 1));
         if (!dynamic_ && scale > 0) send(Line("view").number("x", width_ / 2.0).number("y", height_ / 2.0).number("scale", scale));
         send(Line("background").text("colour", "#ffffff").text("image", background_));
+        window_.gather(true);
         describe_all(nodes_);
         describe_all(edges_);
+        window_.gather(false);
         return true;
     }
     bool closeWindow() { return window_.close(), true; }

@@ -109,7 +109,16 @@ public:
     // Unless changes are being held, one that `ends_frame` is a frame of its own.
     void send(const Line &line, bool ends_frame = true) {
         Guard guard(mutex);
-        if (is_open_) is_open_ = child_.write(line.finished() + (ends_frame && !holds_ ? "{\"op\":\"frame\"}\n" : ""));
+        if (!is_open_) return;
+        unsent_.append(line.finished()).append(ends_frame && !holds_ ? "{\"op\":\"frame\"}\n" : "");
+        if (!gathers_ || unsent_.size() > 1 << 15) flush();
+    }
+
+    // While none of the program's own code runs it cannot crash, so lines may be written many at a time.
+    void gather(bool gathers) {
+        Guard guard(mutex);
+        gathers_ = gathers;
+        flush();
     }
 
     // The changes from the first `hold` to the last `show` are one frame.
@@ -161,6 +170,11 @@ public:
 private:
     static void nap() { std::this_thread::sleep_for(std::chrono::milliseconds(10)); }
 
+    void flush() {
+        if (is_open_) is_open_ = child_.write(unsent_);
+        unsent_.clear();
+    }
+
     static std::string value_at(const std::string &line, std::size_t at) {
         if (line[at] != '"') return line.substr(at, line.find_first_of(",}", at) - at);
         std::string value;
@@ -205,9 +219,9 @@ private:
     }
 
     Child child_;
-    bool is_open_ = false, is_ready_ = false;
+    bool is_open_ = false, is_ready_ = false, gathers_ = false;
     int holds_ = 0;
-    std::string unread_;
+    std::string unsent_, unread_;
     std::deque<std::string> replies_;
 };
 

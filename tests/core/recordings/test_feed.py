@@ -123,6 +123,36 @@ def test_a_bad_line_is_named_and_changes_nothing(line, cause, read):
     )
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_long_runs_of_lines_are_taken_as_single_lines_are(seed, read, monkeypatch):
+    rng, lines = random.Random(seed), [{"op": "hold"}]
+    for op in ("vertex", "edge", "vertex", "edge", "edge"):
+        ends = ("from", "to") if op == "edge" and len(lines) < 150 else ()
+        for name in range(60):
+            line = {"op": op, "id": name, "colour": rng.choice(["red", "#123456"]), "label": f"{name % 7}"}
+            lines.append(line | {end: rng.randrange(60) for end in ends} | {"label_size": rng.random()})
+            lines += [b'{"op":"frame"}'] * (rng.random() < 0.2)
+    odd = [
+        {"id": 3},
+        {"colour": "rouge"},
+        {"label": [1]},
+        {"label_size": True},
+        {"label_size": 10**30},
+        {"label": None},
+    ]
+    rng.choice([line for line in lines[1:] if isinstance(line, dict)]).update(rng.choice(odd))
+    lines.append({"op": "remove_vertex", "id": 5})
+
+    def outcome():
+        recording = (feed := read(*lines)).recording
+        frames = map(Playhead(recording).scene_at, map(recording.position_of, range(recording.frame_count)))
+        return [state(each) for each in frames], list(map(str, feed.problems))
+
+    together = outcome()
+    monkeypatch.setattr(recordings.Recording, "change_all", lambda *_: False)
+    assert together == outcome()
+
+
 def test_lines_from_windows_keep_their_letters(read):
     feed = read(
         b'\xef\xbb\xbf{"op":"vertex","id":1}\r', b"\r", b'{"op":"vertex","id":1,"label":"Bolh\xe3o"}\r'
