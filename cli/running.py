@@ -111,7 +111,7 @@ def _inputs() -> list[str | Path]:
 
     given = click.get_current_context().params
     maps = [file for key in ("map", "source") if given.get(key) for file in files_of(str(given[key]))]
-    rest = (value for key, value in given.items() if key not in ("export", "out", "chart"))
+    rest = (value for key, value in given.items() if key not in ("export", "out", "chart", "expected_times"))
     return [*maps, *(value for value in rest if isinstance(value, str | Path))]
 
 
@@ -122,7 +122,7 @@ def export_report(path: Path, report: "Report") -> None:
         require_libraries(x11=False)
         from routescope.gui.exports.printing import write_pdf
 
-        write_pdf(path, report)
+        warn(write_pdf(path, report))
     else:
         from routescope.core.formats.reports.writing import write_report
 

@@ -225,7 +225,13 @@ class Workbench(QMainWindow):
     def export(self, title: str, suffixes: Sequence[str], prepare: Callable[[], Writer]) -> None:
         stem = " ".join(filter(None, [self.stage.map.name if self.stage.map else "", title.lower()]))
         if path := choose_target(self, f"Export: {title.lower()}", stem, suffixes):
-            work, done = partial(prepare(), path), lambda _: self.status.tell(f"Wrote {path}")
+            work = partial(prepare(), path)
+
+            def done(warnings: object) -> None:
+                self.status.tell(f"Wrote {path}")
+                if isinstance(warnings, list) and warnings:
+                    self.stage.notice.tell("\n".join(warnings), "warning")
+
             self.jobs.start(
                 f"export {path}", work, done, self.maps.complain, f"Writing {path.name}", patient=True
             )

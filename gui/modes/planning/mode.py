@@ -108,11 +108,12 @@ class PlannerMode(BoundMode):
         """Where one number ranks plans, the comparison shows how far each is above the best."""
         return True
 
-    def write_plan(self, path: Path, inputs: Any, plan: Any, network: Network, monitor: Monitor) -> None:
+    def write_plan(self, path: Path, inputs: Any, plan: Any, network: Network, monitor: Monitor) -> object:
+        """A list that it returns is shown as warnings."""
         if writer := self.planner.writers.get(path.suffix.lower()):
             writer(path, inputs, plan, network, monitor)
-        else:
-            write_result(path, self.planner.report(inputs, plan, network, monitor), monitor)
+            return None
+        return write_result(path, self.planner.report(inputs, plan, network, monitor), monitor)
 
     def replans(self, inputs: Any, method: str) -> bool:
         """Whether solving is so quick that it should follow every edit."""
