@@ -7,12 +7,14 @@ import click
 
 from routescope.cli.options import FILE, NetworkFlags, by_flag, json_flag, network_flags
 from routescope.cli.running import check_output, print_json, run, say, warn
+from routescope.core.errors import InputError
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
 from routescope.core.paths.inputs import Point, RouteInputs
 from routescope.core.paths.network import Network
 from routescope.core.paths.searches.algorithms import ALGORITHMS
+from routescope.core.paths.sparing import sparing
 from routescope.core.project.document import Document, MapReference, ModeState, Project
 from routescope.core.project.linking import link
 from routescope.core.project.storage import is_project, read_project
@@ -42,6 +44,7 @@ def _size(context: click.Context, parameter: click.Parameter, text: str) -> tupl
     "--size", default="1200x800", show_default=True, callback=_size, help="A PNG has twice the pixels."
 )
 @click.option("--theme", type=click.Choice(["light", "dark"]), default="light", show_default=True)
+@click.option("--globe", is_flag=True, help="Draw an air map as a globe.")
 @network_flags(profile=True, max_leg_hours=True)
 @json_flag
 def command(
@@ -54,6 +57,7 @@ def command(
     by: Literal["length", "time"],
     size: tuple[int, int],
     theme: str,
+    globe: bool,
     network_flags: NetworkFlags,
     as_json: bool,
 ) -> None:
@@ -68,11 +72,14 @@ def command(
 
     def prepare(monitor: Monitor) -> tuple[Project, Map]:
         project, map = _open(source, network_flags, monitor)
+        if globe and not map.is_air and project.mode == "route":
+            raise InputError(f"Only an air map can be drawn as a globe, and {map.name} is none.")
+        project = replace(project, layers=project.layers | {"globe": True}) if globe else project
         if start is None or goal is None:
             return project, map
         document, places = project.document, (start, *via, goal)
         profile: Any = network_flags.profile
-        network = Network(map, profile, document.closures, document.speeds)
+        network = sparing(Network(map, profile, document.closures, document.speeds), places)
         warn(network.route(places, algorithm, by, monitor=monitor).notes)  # or it fails, with the reason
         inputs = RouteInputs(tuple(Point(place) for place in places), "route", algorithm, by, profile)
         return Project(document.with_mode("route", ModeState(inputs)), layers=project.layers), map
@@ -90,7 +97,7 @@ def _open(source: str, flags: NetworkFlags, monitor: Monitor) -> tuple[Project, 
         network = flags.open(source, monitor)
         warn(network.warnings if source not in BUNDLED_MAPS else ())
         route = ModeState(RouteInputs(profile=flags.profile))  # type: ignore[arg-type]
-        reference = MapReference(source, network.map.fingerprint, flags.two_way, flags.axes)
+        reference = MapReference(source, network.map.fingerprint, **vars(flags.map_options))
         return Project(
             Document(reference, network.conditions.closures, network.conditions.speeds, {"route": route})
         ), network.map

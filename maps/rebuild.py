@@ -24,13 +24,12 @@ import numpy as np
 import shapely
 
 from routescope.core.formats.maps import stored_map
-from routescope.core.formats.maps.builder import MapBuilder, Street
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS, FOLDER
-from routescope.core.formats.maps.gis.projections import Frame
+from routescope.core.formats.maps.graphs.attributed_graph import Edge, Node
+from routescope.core.formats.maps.networkx_graphs import map_of_parts
 from routescope.core.formats.maps.openflights import read_openflights
 from routescope.core.formats.maps.options import MapOptions
 from routescope.core.formats.maps.osm import read_osm
-from routescope.core.formats.maps.street_attributes import road_class_of
 from routescope.core.graph.geometry import Space
 from routescope.core.graph.map import Map, assemble
 from routescope.core.graph.parts import Airport, Links
@@ -64,19 +63,19 @@ def coquimbo(downloads: Path, scratch: Path) -> Map:
                WHERE link_type != 'centroid_connector' ORDER BY link_id"""
     with closing(sqlite3.connect(archive.extract("project_database.sqlite", scratch))) as database:
         rows = database.execute(query).fetchall()
-    builder = MapBuilder()
+    nodes: dict[str, Node] = {}
+    edges = []
     for tail, head, direction, speed, name, kind, blob in rows:
         # A SpatiaLite line: a header of 43 bytes, the number of points, then the points.
         (size,) = struct.unpack_from("<i", blob, 43)
         line = np.frombuffer(blob, "<f8", 2 * size, 47).reshape(-1, 2).round(7)
-        for node, point in ((str(tail), line[0]), (str(head), line[-1])):
-            if node not in builder.index:
-                builder.add_node(node, *point)
+        for id, (lon, lat) in ((str(tail), line[0]), (str(head), line[-1])):
+            nodes.setdefault(id, Node(id, {"lon": lon, "lat": lat}))
         ends = (str(head), str(tail)) if direction < 0 else (str(tail), str(head))
-        builder.add_link(*ends, direction == 0, Street(None, speed, name or "", road_class_of(kind)), line)
-    return builder.build(
-        "", Frame(Space.GLOBE), credit="© OpenStreetMap contributors (ODbL), via AequilibraE"
-    )
+        street = {"speed": speed, "name": name, "highway": kind, "geometry": shapely.LineString(line)}
+        edges.append(Edge(*ends, direction != 0, street))
+    about = {"credit": "© OpenStreetMap contributors (ODbL), via AequilibraE"}
+    return map_of_parts(about, list(nodes.values()), edges, MapOptions())
 
 
 def us_airports(downloads: Path, scratch: Path) -> Map:

@@ -47,36 +47,55 @@ def great_circles(ends: np.ndarray, step_degrees: float = 2.0) -> tuple[np.ndarr
 
     Returns the steps, in the same form and in order, and the row that each belongs to.
     """
-    start = cartesian(Space.GLOBE, ends[:, 0], ends[:, 1]) / EARTH_RADIUS_M
-    end = cartesian(Space.GLOBE, ends[:, 2], ends[:, 3]) / EARTH_RADIUS_M
+    start, end = (cartesian(Space.GLOBE, *ends[:, at : at + 2].T) / EARTH_RADIUS_M for at in (0, 2))
     angle = np.clip(np.arccos(np.clip((start * end).sum(axis=1), -1, 1)), 1e-9, np.pi - 1e-9)
     # Long arcs may pass near a pole, where a flat map bends them sharply.
     fine = np.where(angle > 0.8, 0.4, 1.0) * np.radians(step_degrees)
+    across = (end - start * np.cos(angle)[:, None]) / np.sin(angle)[:, None]
     steps = np.ceil(angle / fine).astype(np.int64) + 1
-    row = np.repeat(np.arange(len(ends)), steps + 1)
-    position = np.arange(len(row)) - np.repeat(np.cumsum(steps + 1) - steps - 1, steps + 1)
-    swept = angle[row] * position / steps[row]
-    point = start[row] * np.sin(angle[row] - swept)[:, None] + end[row] * np.sin(swept)[:, None]
-    lon = np.degrees(np.arctan2(point[:, 1], point[:, 0]))
-    lat = np.degrees(np.arctan2(point[:, 2], np.hypot(point[:, 0], point[:, 1])))
-    first = np.flatnonzero(position < steps[row])
-    pieces = np.column_stack([lon[first], lat[first], lon[first + 1], lat[first + 1]])
+    row, lasts = np.repeat(np.arange(len(ends)), steps), np.cumsum(steps) - 1
+
+    def each(values: np.ndarray) -> np.ndarray:
+        """Single precision is good to a metre or two, and several times as quick for the world's links."""
+        return np.repeat(values.astype(np.float32), steps)
+
+    swept = (np.arange(len(row)) - np.repeat(lasts - steps, steps)).astype(np.float32) * each(angle / steps)
+    cos, sin = np.cos(swept), np.sin(swept)
+    x, y, z = (each(start[:, axis]) * cos + each(across[:, axis]) * sin for axis in range(3))
+    reached = np.column_stack([np.arctan2(y, x), np.arctan2(z, np.sqrt(x * x + y * y))])
+    reached = np.clip(np.degrees(reached), -180, 180)
+    pieces = np.empty((len(row), 4))
+    pieces[:, 2:], pieces[1:, :2] = reached, reached[:-1]
+    pieces[lasts, 2:], pieces[lasts - steps + 1, :2] = ends[:, 2:], ends[:, :2]
     pieces, origin = cut_at_date_line(pieces)
-    return pieces, row[first][origin]
+    return pieces, row.take(origin)
 
 
 def cut_at_date_line(steps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Split each step that crosses 180° in two. Returns the steps and the row that each came from."""
-    crosses = np.abs(steps[:, 2] - steps[:, 0]) > 180
-    origin = np.repeat(np.arange(len(steps)), 1 + crosses)
-    cut = steps[origin]
+    jumps = np.flatnonzero(np.abs(steps[:, 2] - steps[:, 0]) > 180)
+    is_on_line = np.abs(steps[jumps, ::2]) == 180
+    crosses = jumps[~is_on_line.any(axis=1)]
+    origin = np.insert(np.arange(len(steps)), crosses, crosses)
+    cut = steps.take(origin, axis=0)
+    # A step that only begins or ends on the line stays whole, on the side where the rest of it is.
+    cut[origin.searchsorted(jumps[is_on_line[:, 0]]), 0] *= -1
+    cut[origin.searchsorted(jumps[is_on_line[:, 1] & ~is_on_line[:, 0]]), 2] *= -1
     lon1, lat1, lon2, lat2 = steps[crosses].T
     edge = np.copysign(180.0, lon1)
     lat = lat1 + (lat2 - lat1) * np.abs(edge - lon1) / np.maximum(360 - np.abs(lon2 - lon1), 1e-12)
-    before = np.flatnonzero(crosses) + np.arange(len(edge))
+    before = crosses + np.arange(len(edge))
     cut[before, 2], cut[before, 3] = edge, lat
     cut[before + 1, 0], cut[before + 1, 1] = -edge, lat
     return cut, origin
+
+
+def date_line_twins(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The points at 180° west that are the same place as one at 180° east, and for each that one."""
+    west, east = np.flatnonzero(x == -180), np.flatnonzero(x == 180)
+    rows, columns = np.nonzero(np.abs(y[west, None] - y[east]) < 1e-6)
+    rows, firsts = np.unique(rows, return_index=True)
+    return west[rows], east[columns[firsts]]
 
 
 def curve_order(x: np.ndarray, y: np.ndarray) -> np.ndarray:

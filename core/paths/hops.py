@@ -8,12 +8,19 @@ from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.pieces import ranges
 from routescope.core.paths.trace import Trace
 
+MOST_HOPS = 5  # that are told apart by colour
+
 
 @dataclass(frozen=True, eq=False)
 class Hops:
     hops: np.ndarray  # by node; -1 where it is not reached
     edges: np.ndarray  # by node: the last edge of a way with that many, or -1
     costs: np.ndarray  # by node: the metres of that way, which is the shortest of them
+
+    @property
+    def rings(self) -> np.ndarray:
+        """By node, for colouring: 0 for up to one hop, and one more for each further, up to `MOST_HOPS`."""
+        return self.hops.clip(1, MOST_HOPS) - 1
 
     @property
     def trace(self) -> Trace:

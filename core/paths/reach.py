@@ -9,7 +9,7 @@ import numpy as np
 
 from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.graph.conditions import Conditions
-from routescope.core.graph.geometry import METRES_PER_DEGREE, distance_m
+from routescope.core.graph.geometry import METRES_PER_DEGREE, distance_m, wrapped
 from routescope.core.graph.pieces import ranges
 from routescope.core.monitor import Monitor
 from routescope.core.paths.query import Query, Steps, VirtualEdge
@@ -100,7 +100,8 @@ class Band:
     limit_s: float
     vertices: int
     area_m2: float
-    outline: Any = field(repr=False)  # a Shapely geometry in the map's coordinates; empty on an air map
+    # A Shapely geometry in the map's coordinates, which runs on past the date line; empty on an air map.
+    outline: Any = field(repr=False)
 
 
 def reach_bands(
@@ -129,7 +130,10 @@ def reach_bands(
         else np.ones(2)
     )
     ends, times = _timed_pieces(tree, limits[-1])
-    ends = (ends.reshape(-1, 2, 2) - origin) * metres
+    ends = ends.reshape(-1, 2, 2) - origin
+    if map.is_geographic:
+        ends[..., 0] = wrapped(ends[..., 0])
+    ends *= metres
     least = _LEAST_CELL_M if map.is_geographic else 1e-9
     cell = max(float(np.ptp(ends.reshape(-1, 2), axis=0).max()) / _CELLS_ACROSS, least)
     samples = (np.hypot(*(ends[:, 1] - ends[:, 0]).T) / cell).astype(int) + 2

@@ -41,9 +41,8 @@ class Drawing:
         return Picture(basemap, self.search, (*marked, *self.shapes), dimmed and basemap.dimming > 0)
 
     def placed_marks(self, basemap: BaseMap, viewport: Viewport) -> list[tuple[Stamp | Tag, float, float]]:
-        return placed_marks(
-            basemap, viewport, self.vertices or search_marks(basemap, self.search), self.markers
-        )
+        marks = {mark.node: mark for mark in (*search_marks(basemap, self.search), *self.vertices)}
+        return placed_marks(basemap, viewport, list(marks.values()), self.markers)
 
     def extent(self) -> np.ndarray:
         """Rows of (x, y) that span the shapes and the markers."""

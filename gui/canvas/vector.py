@@ -90,7 +90,9 @@ class Vector:
             self._glow(shape, world.rows, world.inside(box))
         elif isinstance(shape, Traffic):
             self._lines(
-                Lines(shape.geometry, shape.colour[0], 0.6, min(shape.opacity, 0.49)), world.rows, near
+                Lines(shape.geometry, shape.colour[0], 0.6, min(shape.opacity * shape.weight, 0.49)),
+                world.rows,
+                near,
             )
         else:
             stop_at = shape.geometry.distance_at(shape.drawn, self._flat, self._frame)
@@ -120,7 +122,7 @@ class Vector:
             self._painter.strokePath(path, pen)
 
     def _lines(self, lines: Lines, rows: np.ndarray, shown: np.ndarray) -> None:
-        for colour, size, own in _groups(lines, lines.widths, shown):
+        for colour, size, own in groups(lines, lines.widths, shown):
             pen = round_pen(colour, lines.width * size)
             if lines.dash:
                 period = lines.dash / pen.widthF()
@@ -131,7 +133,7 @@ class Vector:
                 self._stroke(self._path(rows[part]), pen)
 
     def _dots(self, dots: Dots, rows: np.ndarray, shown: np.ndarray) -> None:
-        for colour, size, own in _groups(dots, dots.sizes, shown):
+        for colour, size, own in groups(dots, dots.sizes, shown):
             path = QPainterPath()
             path.setFillRule(Qt.FillRule.WindingFill)
             for x, y in self._pixels(rows[own]).tolist():
@@ -142,7 +144,7 @@ class Vector:
 
     def _cells(self, cells: Cells, rows: np.ndarray, shown: np.ndarray) -> None:
         side = self._frame.scale
-        for colour, _, own in _groups(cells, None, shown):
+        for colour, _, own in groups(cells, None, shown):
             path = QPainterPath()
             path.setFillRule(Qt.FillRule.WindingFill)
             for x, y in self._pixels(rows[own] - 0.5).tolist():
@@ -176,7 +178,7 @@ def _colour(name: str, opacity: float) -> QColor:
     return colour
 
 
-def _groups(
+def groups(
     shape: Lines | Dots | Cells, sizes: np.ndarray | None, shown: np.ndarray
 ) -> Iterator[tuple[QColor, float, np.ndarray]]:
     """The rows of each colour and size, in batches."""

@@ -8,10 +8,13 @@ import numpy as np
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtWidgets import QFrame, QToolButton
 
+from routescope.core import wording
 from routescope.core.graph.closures import Area, find_links, link_name
+from routescope.core.graph.geometry import wrapped
 from routescope.core.graph.map import Map
 from routescope.core.graph.streets import street_of
 from routescope.gui import theme
+from routescope.gui.canvas.basemaps.air import AirMap
 from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.canvas.shapes import Dots, Geometry, Lines, Shape, points
 from routescope.gui.shell.session import Session
@@ -50,6 +53,7 @@ TOOLS = {
 }
 _OUTLINE_ROLES = {"storm": "weather", "works": "closed"}
 _MOST_CORNERS = 120
+_MOST_NAMED = 8
 
 
 class ClosureTools(QObject):
@@ -60,6 +64,7 @@ class ClosureTools(QObject):
         self._session, self._stage, self._canvas = session, stage, stage.canvas
         self.tool = POINTER
         self._hovered: tuple[str, int] | None = None
+        self._stranded: tuple[frozenset[int], str] = frozenset(), ""  # and what the notice said of them
         self.buttons: dict[str, QToolButton] = {}
         for key, tool in TOOLS.items():
             self.buttons[key] = tool_button(tool.title, partial(self.take, key), tool.icon)
@@ -89,6 +94,7 @@ class ClosureTools(QObject):
         self._canvas.hovered.connect(self._preview)
         session.changed.connect(self._show_closures)
         stage.map_shown.connect(self._fit_to_map)
+        stage.map_shown.connect(self._tell_stranded)
         self.take(POINTER)
 
     @property
@@ -155,6 +161,8 @@ class ClosureTools(QObject):
     def _add_area(self, outline: tuple[tuple[float, float], ...]) -> None:
         if self._map is not None and self.tool in _OUTLINE_ROLES:
             corners = tuple((float(x), float(y)) for x, y in outline[:: len(outline) // _MOST_CORNERS + 1])
+            if self._map.is_geographic:  # each side goes the short way, over the date line or round a pole
+                corners = tuple((float(wrapped(x)), y) for x, y in corners)
             area = Area("storm" if self.tool == "storm" else "works", corners)
             self._session.edit_closures(
                 TOOLS[self.tool].title, areas=(*self._session.document.closures.areas, area)
@@ -192,6 +200,23 @@ class ClosureTools(QObject):
         closures = self._session.document.closures
         self.form.show_values(closures)
         self.clear_button.setEnabled(bool(closures))
+
+    def _tell_stranded(self) -> None:
+        """Name the airports that the closures cut off, as one far from its hub is easily missed."""
+        basemap, notice, (known, told) = self._canvas.basemap, self._stage.notice, self._stranded
+        nodes = basemap.stranded if isinstance(basemap, AirMap) and self._map else np.zeros(0, int)
+        if basemap is None or (stranded := frozenset(nodes.tolist())) == known:
+            return
+        if notice.text == told:
+            notice.dismiss()
+        nodes = nodes[np.argsort(-basemap.render_index.degrees[nodes], kind="stable")]
+        names = [basemap.map.node_id(node) for node in nodes[:_MOST_NAMED].tolist()]
+        rest = f" and {len(nodes) - len(names):,} more" if len(nodes) > len(names) else ""
+        text = f"The closures cut off {wording.count(len(nodes), 'airport')}: {', '.join(names)}{rest}."
+        self._stranded = stranded, text
+        if stranded and not notice.text:
+            places = basemap.render_index.nodes.rows[nodes]
+            notice.tell(text, "info", [("Show them", partial(self._stage.fit, places))])
 
     def _fit_to_map(self) -> None:
         map = self._map

@@ -151,10 +151,14 @@ class Stage(QSplitter):
         title = "Preparing to draw" if is_first else ""
         self._jobs.start("basemap", work, self._receive, self._retry, title, patient=self._is_editing)
 
+    def paint_again(self) -> None:
+        """From scratch, as when the kernels have arrived. What shows stays until then."""
+        self._ordered = ()
+        self.restyle()
+
     def _retry(self, error: RoutescopeError) -> None:
         if isinstance(error, CancelledError):  # the window is of no use without a map
-            self._ordered = ()
-            self.restyle()
+            self.paint_again()
 
     def _receive(self, built: tuple[BaseMap, list[LegendEntry]]) -> None:
         basemap, self._states = built

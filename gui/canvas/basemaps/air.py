@@ -10,6 +10,7 @@ from routescope.core.formats.maps.bundled import world
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.geometry import great_circles
 from routescope.core.graph.scenery import Feature
+from routescope.core.kernel_loading import is_warming
 from routescope.core.places.names import node_title
 from routescope.gui.canvas.globe import RADIUS, Globe
 from routescope.gui.canvas.layers import STATE_SYMBOLS, Layers, LegendEntry
@@ -54,7 +55,7 @@ class AirMap(BaseMap):
 
     def prepare(self) -> None:
         raster.warm_up(is_air=True, is_globe=self.is_globe)
-        super().prepare()
+        _ = self.render_index.home, self.render_index.drawn[0].projected(self.projection)
         for shape in self.rough_shapes(5.0) if self.is_globe else ():
             if not isinstance(shape, Haze):
                 shape.outlines(Globe()) if isinstance(shape, Areas) else shape.geometry.projected(Globe())
@@ -135,7 +136,7 @@ class AirMap(BaseMap):
         yield Haze(tuple((at * RADIUS, edge, opacity) for at, opacity in rim))
 
     def _links(self, scale: float) -> Sequence[Shape]:
-        return [self._traffic(scale, self._open_course, 1.0)]
+        return [self._traffic(scale, *(self._rough_links if is_warming() else (self._open_course, 1.0)))]
 
     def _traffic(self, scale: float, course: Geometry, weight: float) -> Traffic:
         opacity = np.clip(8 / np.sqrt(len(self.map.links) // 2 + 1) * (scale / 4) ** 0.4, 0.05, 0.9)
@@ -148,9 +149,11 @@ class AirMap(BaseMap):
 
     @cached_property
     def _open_course(self) -> Geometry:
-        if self.conditions.closures or len(self.render_index.roads) != 1:
-            return self.render_index.course(self._open_links)
-        return next(iter(self.render_index.roads.values()))
+        return (
+            self.render_index.course(self._open_links)
+            if self.conditions.closures
+            else self.render_index.drawn[0]
+        )
 
     @cached_property
     def _rough_links(self) -> tuple[Geometry, float]:

@@ -37,7 +37,7 @@ class CellMap(BaseMap):
         self.background = theme.land if theme.is_dark else theme.surface
 
     def prepare(self) -> None:
-        raster.warm_up(has_cells=True)
+        raster.warm_up()
         _ = self._ground.geometry.projected(self.projection)
 
     def whole(self, viewport: Viewport) -> Viewport:

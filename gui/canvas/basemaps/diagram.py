@@ -17,7 +17,7 @@ from routescope.gui.canvas.tiles.labels import LabelSource
 from routescope.gui.theme import Theme, ink_on, mix
 
 _MOST_SMALL = 80  # vertices
-_MOST_MARKED = 400
+MOST_MARKED = 400
 _MOST_TURNABLE = 1500  # links, whose arrowheads are drawn anew when they are turned round
 _SAMPLE = 60
 _LARGEST_RADIUS = 17.0
@@ -40,7 +40,7 @@ class Diagram(BaseMap):
         is_town = not (map.has_plain_weights or map.is_laid_out or map.is_drawn or styling)
         super().__init__(conditions, layers, theme, plain=not (is_asked or is_town))
         self.magnification, self._shows_cut_off = magnification, is_town or layers.classic
-        self.is_small, self.marks_searches = len(map.ids) <= _MOST_SMALL, len(map.ids) <= _MOST_MARKED
+        self.is_small, self.marks_searches = len(map.ids) <= _MOST_SMALL, len(map.ids) <= MOST_MARKED
         self.dimming = 0.0 if self.marks_searches else 0.5
         if not map.is_geographic:
             self.background = self.halo = self.dim_colour = theme.land if theme.is_dark else theme.surface

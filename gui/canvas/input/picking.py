@@ -85,8 +85,8 @@ def pick_at(
         node = _airport(basemap, viewport, at, named)
     stands_out = node >= 0 and (radius > 2.2 or basemap.conditions.vertex_states[node] == VertexState.WEATHER)
     on_node = node >= 0 and (map.is_air or (stands_out and distance <= max(radius, 3) + 2))
-    piece = point.nearest(render_index.pieces)
-    link = int(map.pieces.links[piece]) if piece >= 0 else -1
+    pieces, links = render_index.drawn if map.is_air else (render_index.pieces, map.pieces.links)
+    link = int(links[piece]) if (piece := point.nearest(pieces)) >= 0 else -1
     car_park = point.nearest(render_index.car_parks, 7) if basemap.layers.car_park else -1
     return replace(point, node=node, on_node=bool(on_node), link=link, car_park=car_park)
 

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from routescope.core.compiled import inlined, kernel
+from routescope.core.compiled import inlined, kernel, standing_in
 from routescope.core.graph.pieces import BLOCK
+from routescope.gui.canvas.tiles import stand_ins
 
 View = tuple[float, float, float]
 Clip = tuple[int, int, int, int]
@@ -360,6 +361,7 @@ def dim(pixels: np.ndarray, colour: int, share: float) -> None:
         flat[at] = _blend(flat[at], colour, weight)
 
 
+@standing_in(stand_ins.touched)
 @kernel
 def touched(rows: np.ndarray, view: View, clip: Clip, reach: float) -> Clip:
     """The part of `clip` that points or segments come within `reach` of. It has no width if there is none."""
@@ -378,6 +380,7 @@ def touched(rows: np.ndarray, view: View, clip: Clip, reach: float) -> Clip:
     )
 
 
+@standing_in(stand_ins.overlay)
 @kernel
 def overlay(pixels: np.ndarray, layer: np.ndarray, mask: np.ndarray) -> None:
     """Lay pixels with straight alpha on top, and keep that alpha in `mask`."""

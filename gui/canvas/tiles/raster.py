@@ -2,13 +2,15 @@
 
 import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QPainter
 
+from routescope.core.kernel_loading import insisting, is_warming
+from routescope.core.monitor import Monitor
 from routescope.gui.canvas.geometry import Projected
 from routescope.gui.canvas.globe import Globe
 from routescope.gui.canvas.projection import Frame, Projection
@@ -29,6 +31,8 @@ from routescope.gui.canvas.shapes import (
     reach_of,
 )
 from routescope.gui.canvas.tiles import kernels
+from routescope.gui.canvas.tiles.stand_ins import QuickVector
+from routescope.gui.canvas.vector import Vector
 
 RULED_FROM = 7.0  # pixels; smaller cells have no lines between them
 _TONES = 2048
@@ -104,7 +108,9 @@ class Raster:
 
     def draw(self, shape: Shape | Haze, span: tuple[int, int] | None = None) -> None:
         """`span` limits lines or cells to a run of their rows."""
-        if isinstance(shape, Haze):
+        if is_warming():
+            self._without_kernels(lambda vector: vector.draw(shape, span), isinstance(shape, Lines))
+        elif isinstance(shape, Haze):
             radii = float(shape.stops[0][0]), float(shape.stops[-1][0])
             kernels.haze(self._pixels, self._clip, self._view(self._part), radii, _haze_tones(shape))
         elif len(shape.geometry):
@@ -112,8 +118,23 @@ class Raster:
                 self._draw(shape, part, span or (0, len(shape.geometry)))
 
     def dim(self, colour: str, share: float) -> None:
-        """All of the pixels, whatever the clip."""
-        kernels.dim(self._pixels, pixel(colour), float(share))
+        """Take all of the pixels a share of the way to a colour."""
+        if is_warming():
+            self._without_kernels(lambda vector: vector.dim(colour, share), False)
+        else:
+            kernels.dim(self._pixels, pixel(colour), float(share))
+
+    def _without_kernels(self, paint: Callable[[Vector], None], is_masked: bool) -> None:
+        (left, top, right, bottom), image = self._clip, image_of(self._pixels)
+        kept = np.flatnonzero(self._mask > 127) if is_masked else np.zeros(0, int)
+        before = self._pixels.take(kept)
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setClipRect(left, top, right - left, bottom - top)
+            painter.translate(left, top)
+            painter.scale(self._ratio, self._ratio)
+            paint(QuickVector(painter, self._part._replace(globe=self._frame.globe), self._flat, Monitor()))
+        self._pixels.put(kept, before)
 
     def _parts(self, shape: Shape) -> list[Frame]:
         """What is to be painted, once for each time that the world repeats the shape in it."""
@@ -185,19 +206,22 @@ class Raster:
         return _scratch.sums
 
 
-def warm_up(has_cells: bool = False, is_air: bool = False, is_globe: bool = False) -> None:
+def warm_up(is_air: bool = False, is_globe: bool = False) -> None:
     """Compile or load the kernels that a map needs, so that the GUI thread never has to."""
+    if is_warming() and not is_globe:
+        return
     pixels, corners, black = np.zeros((4, 4), np.uint32), [(0, 0), (3, 0), (3, 3)], "#000000"
     shapes: list[Shape | Haze] = [
         *(Lines(polyline(corners), black), Dots(points(corners), black), Areas.of([corners], black)),
         Glow(points(corners), black, 1.0, np.ones(3)),
-        *[Cells(points(corners), black)] * has_cells,
+        Cells(points(corners), black),
         *[Traffic(polyline(corners), (black, black), 1.0)] * is_air,
         *[Haze(((0.0, black, 1.0), (1.0, black, 1.0)))] * is_globe,
     ]
     raster = Raster(pixels, Frame(0, 0, 4, 4, 1.0, 1.0, Globe() if is_globe else None), Projection.SCREEN)
-    for shape in shapes:
-        raster.draw(shape)
-    raster.dim(black, 0.5)
-    kernels.touched(np.zeros((0, 4)), (1.0, 0.0, 0.0), (0, 0, 4, 4), 1.0)
-    kernels.overlay(pixels, pixels.copy(), np.zeros((4, 4), np.uint8))
+    with insisting():
+        for shape in shapes:
+            raster.draw(shape)
+        raster.dim(black, 0.5)
+        kernels.touched(np.zeros((0, 4)), (1.0, 0.0, 0.0), (0, 0, 4, 4), 1.0)
+        kernels.overlay(pixels, pixels.copy(), np.zeros((4, 4), np.uint8))

@@ -113,9 +113,15 @@ class RenderIndex:
     def pieces(self) -> Geometry:
         return Geometry(self.map.pieces.ends)
 
+    @cached_property
+    def drawn(self) -> tuple[Geometry, np.ndarray]:
+        """The pieces of the links that are drawn, and the link of each."""
+        rows = np.flatnonzero(self.is_drawn.take(self.map.pieces.links))
+        return Geometry(self.map.pieces.ends.take(rows, axis=0)), self.map.pieces.links.take(rows)
+
     def course(self, chosen: np.ndarray) -> Geometry:
         """The pieces of the links that a mask chooses."""
-        return Geometry(self.map.pieces.ends[chosen[self.map.pieces.links]])
+        return Geometry(self.map.pieces.ends.compress(chosen.take(self.map.pieces.links), axis=0))
 
     def pixel_m(self, scale: float) -> float:
         """The metres in a pixel, which decide how wide streets are and how much is shown."""

@@ -8,21 +8,26 @@ from functools import partial
 import numpy as np
 
 from routescope.core import wording
+from routescope.core.paths.hops import MOST_HOPS
 from routescope.core.paths.io.report import cost_text, work_text
 from routescope.core.paths.route import Route
 from routescope.core.paths.routing import NegativeCycleError
 from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.gui import theme
+from routescope.gui.canvas.basemaps.diagram import MOST_MARKED
+from routescope.gui.canvas.basemaps.kinds import is_diagram
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
+from routescope.gui.canvas.marks import EdgeMark, VertexMark
 from routescope.gui.canvas.overlays.markers import Marker, travelling
 from routescope.gui.canvas.projection import Projection
-from routescope.gui.canvas.shapes import Areas, Dots, Geometry, Lines, Shape, Symbol, cased_line, points
+from routescope.gui.canvas.shapes import Areas, Dots, Geometry, Glow, Lines, Shape, Symbol, cased_line, points
 from routescope.gui.canvas.tiles.wave import Wave, WaveState
 from routescope.gui.modes.route.answers import Answer, SearchResult
 from routescope.gui.modes.route.pins import findings_legend, pins
 from routescope.gui.shell.player import Animation
 
-_DRAW_S, _TRAVEL_S = 0.9, 3.0
+_DRAW_S, _TRAVEL_S = 1.3, 3.0
+_ARRIVED = 0.72  # of the time for drawing the route; in the rest its light spreads from the goal
 _VEHICLES = {"car": "car", "bike": "bike", "foot": "footprints"}
 Draw = Callable[..., object]
 
@@ -114,6 +119,32 @@ def _search_legend(wave: Wave | None) -> list[LegendEntry]:
     return [LegendEntry("Searched", colours.forward)]
 
 
+def _route_marks(route: Route) -> tuple[list[VertexMark], list[EdgeMark]]:
+    """On a small diagram the route is its own vertices and arrows, in colour."""
+    map, colour = route.conditions.map, theme.current().route
+    if not is_diagram(map) or len(map.ids) > MOST_MARKED or any(at.node < 0 for at in route.points):
+        return [], []
+    return (
+        [VertexMark(node, "settled", colour=colour) for leg in route.legs for node in leg.nodes.tolist()],
+        [EdgeMark(edge, "path") for leg in route.legs for edge in leg.edges.tolist()],
+    )
+
+
+def _arriving(course: Geometry, projection: Projection, share: float, arrows: bool) -> list[Shape]:
+    """The route runs to the goal behind a bright head, whose light then spreads and fades."""
+    colours, drawn = theme.current(), math.sin(min(share / _ARRIVED, 1) * math.pi / 2)
+    line = cased_line(course, colours.route, drawn=drawn, arrows=arrows)
+    if not len(course):
+        return line
+    tip, after = (
+        travelling(course, drawn, projection, colours.route, ""),
+        max(share - _ARRIVED, 0) / (1 - _ARRIVED),
+    )
+    head, light = points([(tip.x, tip.y)]), theme.mix(colours.route, "#ffffff", 0.25)
+    glow = Glow(head, light, 34 + 90 * after, np.array([0.9 * (1 - after)]))
+    return [*line, glow, Dots(head, "#ffffff", 5.0 * (1 - after), outline=colours.route)]
+
+
 class RouteScene:
     """The search spreads, the route draws itself, and a vehicle travels it."""
 
@@ -139,6 +170,7 @@ class RouteScene:
         for index, other in enumerate(answer.alternatives):
             self._tags.append(self._tag(index, other))
         self._finished: list[Shape] = []
+        self._vertices, self._edges = _route_marks(result.route)
         self.stopovers = _stopovers(result.route)
         self._markers = [*self.stopovers, *self._tags, *self._pins]
         self.emphasise(None)
@@ -160,9 +192,17 @@ class RouteScene:
     def emphasise(self, course: Geometry | None) -> None:
         """Pick out one step of the directions, or one alternative."""
         colours = theme.current()
-        self._finished = [*self._others, *cased_line(self._result.course, colours.route)]
+        self._finished = [
+            *self._others,
+            *([] if self._edges else cased_line(self._result.course, colours.route)),
+        ]
         if course is not None:
             self._finished += cased_line(course, colours.highlight, 6.5)
+            junction = Geometry(course.rows[:1, :2])
+            self._finished += [
+                Dots(junction, colours.highlight, 18, opacity=0.35),
+                Dots(junction, colours.highlight, 6, outline=colours.text),
+            ]
 
     @property
     def animation(self) -> Animation:
@@ -170,14 +210,16 @@ class RouteScene:
 
     def _show(self, share: float) -> str:
         result, route, colour = self._result, self._result.route, theme.current().route
-        base = Drawing(markers=self._pins, search=self._faded, legend=self._legend)
+        base = Drawing(markers=self._pins, search=self._faded, legend=self._legend, dimmed=share < 1)
         if result.wave and share <= self._searched + 1e-12:
             step = _settled(share, self._searched, self._steps)
             self._draw(replace(base, search=WaveState(result.wave, step)))
             return f"Searching: {step:,} of {self._steps:,} settled"
         if share < min(self._drawn, 1):
             drawn = (share - self._searched) / (self._drawn - self._searched)
-            self._draw(replace(base, shapes=cased_line(result.course, colour, drawn=drawn)))
+            self._draw(
+                replace(base, shapes=_arriving(result.course, self._projection, drawn, not self._edges))
+            )
             return "Tracing the route"
         way = (share - self._drawn) / max(1 - self._drawn, 1e-9)
         moving = (
@@ -185,6 +227,7 @@ class RouteScene:
             if share < 1 and len(result.course) and not route.conditions.map.is_unitless
             else []
         )
+        base = replace(base, vertices=self._vertices, edges=self._edges)
         self._draw(replace(base, shapes=self._finished, markers=self._markers, vehicles=moving))
         if moving:
             return f"{wording.distance(way * route.length_m)} of {wording.distance(route.length_m)}"
@@ -207,6 +250,9 @@ def tree_animation(answer: Answer, draw: Draw, chosen: int = -1) -> Animation:
         markers.append(Marker(*place, "badge", colours.route, "", ring=colours.highlight))
     steps, least = wave.steps if wave else 0, float(ordered.min(initial=0))
     legend = [LegendEntry(f"{wording.number(least)} to {spell(float(ordered.max(initial=0)))}", colours.ramp)]
+    if answer.flights is not None:
+        legend = _flights_legend(answer.flights)
+    airports = _coloured_airports(wave) if wave and map.is_air else None
     shapes: list[Shape] = []
     if any(not band.outline.is_empty for band in answer.bands):
         legend, inner = [], shapely.Polygon()
@@ -223,11 +269,36 @@ def tree_animation(answer: Answer, draw: Draw, chosen: int = -1) -> Animation:
         step = _settled(share, 1.0, steps)
         shows_bands = share >= 1 and bool(shapes)
         search = WaveState(wave, step, faded=shows_bands) if wave else None
-        draw(Drawing(shapes if shows_bands else (), markers, search=search, legend=legend))
+        shown = shapes if shows_bands else [airports(step)] if airports else []
+        draw(Drawing(shown, markers, search=search, legend=legend, dimmed=map.is_air or share < 1))
+        if wave and answer.flights is not None:
+            flights = int(answer.flights[wave.trace.nodes[max(step - 1, 0)]])
+            return f"{step:,} reached, in at most {wording.count(flights, 'flight')}"
         reached = step * len(ordered) // max(steps, 1)
         return f"{reached:,} reached, within {spell(float(ordered[reached - 1]) if reached else 0.0)}"
 
     return Animation(_search_seconds(steps) + 1, show, _stepper(steps, 1.0))
+
+
+def _coloured_airports(wave: Wave) -> Callable[[int], Dots]:
+    """Those that have been reached after a step, in the colours of their ways."""
+    map, colours = wave.map, theme.current()
+    places = np.column_stack([map.x, map.y])[wave.trace.nodes]
+    radius = 4.0 if len(places) < 200 else 2.8 if len(places) < 1500 else 2.1
+    return lambda step: Dots(points(places[:step]), wave.colours(colours), radius, shades=wave.shades[:step])
+
+
+def _flights_legend(flights: np.ndarray) -> list[LegendEntry]:
+    counts = np.bincount(flights[flights > 0].clip(max=MOST_HOPS))[1:].tolist()
+    return [
+        LegendEntry(
+            wording.count(hops, "flight") + " or more" * (hops == MOST_HOPS),
+            theme.current().on_ramp((hops - 1) / max(len(counts) - 1, 1)),
+            Symbol.CIRCLE,
+            count,
+        )
+        for hops, count in enumerate(counts, 1)
+    ]
 
 
 def race_animation(answer: Answer, searches: Sequence[SearchResult], draw: Draw) -> Animation:
@@ -241,6 +312,7 @@ def race_animation(answer: Answer, searches: Sequence[SearchResult], draw: Draw)
             markers,
             search=WaveState(result.wave, result.wave.steps) if result.wave else None,
             caption=f"{title}\n{result.route.settled:,} settled · {spell(result.route.length_m)}",
+            dimmed=True,
         )
         for title, result in zip(titles, searches, strict=True)
     ]

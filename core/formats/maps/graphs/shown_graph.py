@@ -11,16 +11,16 @@ import networkx as nx
 import numpy as np
 
 from routescope.core.errors import InputError
-from routescope.core.formats.maps.attributes import LENGTH_KEYS, first_key, number, text
-from routescope.core.formats.maps.graphs.attributed_graph import Edge, Node, build_map
-from routescope.core.formats.maps.networkx_graphs import parts_of
+from routescope.core.formats.maps.attributes import text
+from routescope.core.formats.maps.graphs.attributed_graph import Edge, Node
+from routescope.core.formats.maps.networkx_graphs import map_of_parts, parts_of
+from routescope.core.formats.maps.options import MapOptions
 from routescope.core.graph.curves import curves
 from routescope.core.graph.geometry import Space
 from routescope.core.graph.map import Map
-from routescope.core.monitor import Monitor
 
 _MOST_PLACES = 300
-_WEIGHTS_LEFT_OUT = "Routes ignore the edges' weights, because some are negative or are not numbers."
+_WEIGHTS_LEFT_OUT = "Routes ignore the edges' weights, because some cannot be used."
 
 
 class ShownGraph:
@@ -103,15 +103,13 @@ def _map_of(graph: nx.Graph, positions: Mapping[Any, Any] | None) -> Map:
             for node, each in zip(graph, nodes, strict=True)
         ]
         about["crs"], edges = Space.PLANE.value, _without(edges, "geometry")
-    if not any(first_key(node.attributes, ("lat", "latitude")) for node in nodes):
+    if not any(text(node.attributes, "lat", "latitude") for node in nodes):
         about.setdefault("crs", Space.PLANE.value)  # a layout's numbers could pass for degrees
-    is_measurable = all(_has_sound_length(edge) for edge in edges)
-    edges = edges if is_measurable else _without(edges, *LENGTH_KEYS)
-    stand_in = [Edge(nodes[0].id, nodes[0].id, True, {})]  # a map cannot be without links
-    name = text(about, "name") or "Graph"
-    map = build_map(name, about, nodes, edges or stand_in, "auto", Monitor(), pairing=False)
-    if not edges:
-        map.links.access[:] = 0
+    try:
+        map, is_measurable = map_of_parts(about, nodes, edges, MapOptions(), pairing=False), True
+    except InputError:
+        unweighted = MapOptions(columns=(("length", ""), ("weight", "")))
+        map, is_measurable = map_of_parts(about, nodes, edges, unweighted, pairing=False), False
     can_curve = edges and is_diagram(map) and map.bends is None
     return replace(
         map,
@@ -126,10 +124,3 @@ def _without(edges: list[Edge], *keys: str) -> list[Edge]:
         edge._replace(attributes={key: value for key, value in edge.attributes.items() if key not in keys})
         for edge in edges
     ]
-
-
-def _has_sound_length(edge: Edge) -> bool:
-    try:
-        return (key := first_key(edge.attributes, LENGTH_KEYS)) is None or number(edge.attributes, key) >= 0
-    except InputError:
-        return False
