@@ -84,7 +84,7 @@ def brushing(maps: dict[str, Map]) -> Iterator[Figure]:
     sys.path.append(str(ROOT / "tests"))
     from support.window import LEFT, NO_KEYS, User
 
-    application = ensure_application()
+    application = ensure_application(True)
     window = Window()
     window.resize(1600, 1000)
     window.show()

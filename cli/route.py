@@ -11,6 +11,7 @@ from routescope.cli.options import (
     export_flag,
     json_flag,
     network_flags,
+    skip_unplaced_flag,
     table_flags,
 )
 from routescope.cli.running import check_export, export_report, print_json, print_table, run, say, warn
@@ -21,12 +22,13 @@ from routescope.core.formats.tables import TableOptions, read_table
 from routescope.core.graph.grid import cell_text
 from routescope.core.monitor import Monitor
 from routescope.core.paths.directions import directions
-from routescope.core.paths.io.pairs import PAIRS, Pair, refuse_rows
+from routescope.core.paths.io.pairs import PAIRS, Pair, unplaced_rows
 from routescope.core.paths.io.report import pairs_report, route_report, work_text
 from routescope.core.paths.network import Network
 from routescope.core.paths.route import Route
 from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.core.paths.searches.estimates import ESTIMATES, MAX_FACTOR
+from routescope.core.paths.sparing import sparing
 from routescope.core.places.snapping import describe
 
 _PUBLISHED_WITHIN = 1e-5  # the files give six digits
@@ -69,6 +71,7 @@ class Search(NamedTuple):
     help="Multiply the estimate, for weighted A*.",
 )
 @by_flag
+@skip_unplaced_flag
 @click.option(
     "--alternatives", type=click.IntRange(0, 3), default=0, help="Also find up to this many others."
 )
@@ -91,6 +94,7 @@ def command(
     as_json: bool,
     estimate: str,
     factor: float,
+    skip_unplaced: bool,
 ) -> None:
     """Find the route between two places, or for every row of a table."""
     if pairs and (start or goal or via or alternatives):
@@ -103,11 +107,13 @@ def command(
         steered = ", ".join(name for name, each in ALGORITHMS.items() if each.is_steered)
         raise click.UsageError(f"--estimate and --factor need one of the algorithms {steered}.")
     check_export(export)
-    network = run(lambda monitor: network_flags.open(map, monitor))
+    network = run(
+        lambda monitor: sparing(network_flags.open(map, monitor), filter(None, (start, *via, goal)))
+    )
     warn(network.warnings)
     search = Search(network, algorithm, by, estimate, factor)
     if pairs:
-        _route_pairs(search, pairs, table_options, export, as_json)
+        _route_pairs(search, pairs, table_options, export, as_json, skip_unplaced)
     else:
         _route_one(search, [start or "", *via, goal or ""], alternatives, export, as_json)
 
@@ -162,7 +168,7 @@ def _read_pairs(
 
 
 def _route_pairs(
-    search: Search, path: Path, options: TableOptions, export: Path | None, as_json: bool
+    search: Search, path: Path, options: TableOptions, export: Path | None, as_json: bool, skip_unplaced: bool
 ) -> None:
     network = search.network
     lines, pairs, published = _read_pairs(network, path, options)
@@ -178,7 +184,8 @@ def _route_pairs(
                 )
             except InputError as error:
                 problems.append((line, error.cause))
-        refuse_rows(str(path), problems)
+                routes.append(None)
+        warn(unplaced_rows(str(path), problems, skip_unplaced))
         return routes
 
     routes = run(work)

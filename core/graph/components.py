@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from routescope.core.compiled import allocation_free
+from routescope.core.compiled import allocation_free, early
 from routescope.core.graph.arcs import Arcs
 
 
+@early
 @allocation_free
 def _tarjan(
     offsets: np.ndarray, heads: np.ndarray, is_open: np.ndarray, rows: tuple[np.ndarray, ...]
@@ -46,6 +47,7 @@ def _tarjan(
                 found += 1
 
 
+@early
 @allocation_free
 def _kosaraju(
     offsets: np.ndarray,

@@ -12,7 +12,7 @@ from routescope.core import wording
 from routescope.core.errors import InputError
 from routescope.core.graph.addresses import Addresses, Locality
 from routescope.core.graph.curves import curves
-from routescope.core.graph.geometry import Space, curve_order, distance_m, great_circles
+from routescope.core.graph.geometry import Space, curve_order, date_line_twins, distance_m, great_circles
 from routescope.core.graph.grid import Grid, cell_text, cell_texts, parse_cell
 from routescope.core.graph.parts import (
     BACKWARD,
@@ -265,7 +265,11 @@ def assemble(draft: Map) -> Map:
         raise InputError(f"the map has {len(draft.links):,} links, and the limit is {MAX_LINKS:,}.")
     order = curve_order(draft.x, draft.y)
     renumbered = np.empty(len(order), np.int32)
+    # Files cut their streets at the date line, which leaves two nodes at one place.
+    west, east = date_line_twins(draft.x, draft.y) if draft.is_geographic else (order[:0], order[:0])
+    order = order[~np.isin(order, west)] if len(west) else order
     renumbered[order] = np.arange(len(order))
+    renumbered[west] = renumbered[east]
     # Not cut at the date line, as the two halves of a long link would lie off its great circle.
     pieces = Pieces.of(Space.PLANE, draft.link_ends(), draft.bends)
     measured = np.bincount(pieces.links, distance_m(draft.space, *pieces.ends.T), len(draft.links))

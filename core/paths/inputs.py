@@ -25,6 +25,7 @@ class RouteInputs:
     compared: tuple[str, ...] = ("dijkstra", "bidirectional-dijkstra", "astar", "bidirectional-astar")
     estimate: str = "auto"  # for the searches that are steered
     factor: float = 1.0
+    by_flights: bool = False  # on an air map, the way to all is coloured by the number of flights
 
     def __post_init__(self) -> None:
         if len(self.points) < 2:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.compiled import allocation_free
+from routescope.core.compiled import allocation_free, early
 from routescope.core.graph.arcs import Arcs
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
@@ -46,6 +46,7 @@ class Leg:
 _NO_ROWS = np.zeros((0, 4))
 
 
+@early
 @allocation_free
 def _add_up(
     arcs: np.ndarray, edges: np.ndarray, metres: np.ndarray, seconds: np.ndarray

@@ -14,6 +14,7 @@ from routescope.core.monitor import Monitor
 from routescope.core.paths.searches.on_cells import route_on_cells
 from routescope.core.project.redrawing import route_inputs
 from routescope.gui import theme
+from routescope.gui.canvas.basemaps.cells import cell_colour
 from routescope.gui.canvas.vector import round_pen
 from routescope.gui.editor.sheet import Sheet, is_light
 from routescope.gui.editor.tool import Tool
@@ -36,10 +37,6 @@ class _Stroke:
     base: Grid  # the document's, with as much of the stroke as it has been given
     letter: str
     last: Cell
-
-
-def cell_colour(letter, colours):  # SHIM
-    return colours.text if letter == WALL else colours.land if letter == OPEN else colours.cut_off
 
 
 def preview(grid: Grid, cells: list[Cell], monitor: Monitor) -> Preview:

@@ -66,7 +66,7 @@ class Editor(QObject):
         self._overlay = _Overlay(stage.canvas, self._paint)
         self._is_active = self._is_switched_on = self._is_dragging = self._is_listening = False
         self._told: tuple[object, ...] = ()
-        stage.notice.parentWidget().layout().insertWidget(0, self.bar)  # SHIM
+        stage.add_bar(self.bar)
         self.bar.toggled.connect(self.set_editing)
         sheet.changed.connect(self._show)
         sheet.refused.connect(partial(self.bar.say, kind="error"))

@@ -4,7 +4,15 @@ import math
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPainterPath, QPolygonF
+from PySide6.QtGui import (
+    QColor,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPainterPath,
+    QPainterPathStroker,
+    QPolygonF,
+)
 
 from routescope.core.sketches import editing
 from routescope.core.sketches.sketch import Sketch, Vertex, edge_order
@@ -193,10 +201,16 @@ class Pen(Tool):
         glow, lines = QColor(colours.highlight), QPainterPath()
         glow.setAlphaF(0.4)
         for edge in self.selection.edges:
-            for x, y, to_x, to_y in self.selection.course(edge).tolist():
-                lines.moveTo(self.sheet.to_screen(x, y))
-                lines.lineTo(self.sheet.to_screen(to_x, to_y))
-        painter.strokePath(lines, round_pen(glow, 11))
+            course = self.selection.course(edge)
+            corners = [*course[:1, :2].tolist(), *course[:, 2:].tolist()]
+            lines.addPolygon(QPolygonF([self.sheet.to_screen(x, y) for x, y in corners]))
+        band, discs = QPainterPathStroker(round_pen(glow, 11)).createStroke(lines), QPainterPath()
+        ends = {
+            id for edge in self.selection.edges for id in (sketch.edges[edge].tail, sketch.edges[edge].head)
+        }
+        for id in ends:
+            discs.addEllipse(self._centre(sketch.vertex(id)), self._radius, self._radius)
+        painter.fillPath(band.subtracted(discs), glow)
         painter.setPen(round_pen(colours.highlight, 3))
         for vertex in sketch.vertices:
             if vertex.id in self.selection.vertices:

@@ -3,7 +3,7 @@
 import random
 
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QContextMenuEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
+from routescope.core.sketches.gallery import GALLERY
 from routescope.gui.canvas.layers import LAYER_TITLES
 from support.window import LEFT, NO_KEYS
 
@@ -50,6 +51,14 @@ WORDS = (
     "7:30",
     "é",
 )
+PASTED = (
+    "a b 2\nb c -1\nc a 0",
+    "from,to\nA,B\nB,B",
+    "0 4\n4 0",
+    "digraph { x -> y -> z }",
+    "no graph at all!",
+    "",
+)
 MENU_ENTRIES = (*BUNDLED_MAPS.values(), *list(LAYER_TITLES.values()), "Light", "Dark")
 
 
@@ -72,6 +81,9 @@ class Monkey:
             self.choose_from_a_menu: 2,
             self.load_the_example: 3,
             self.switch_mode: 2,
+            self.begin_a_drawing: 1,
+            self.draw: 6,
+            self.use_the_editor_s_menus: 1,
         }
         self._doorman = QTimer(self.window, interval=5)
         self._doorman.timeout.connect(self.dismiss)
@@ -97,8 +109,12 @@ class Monkey:
         return QPoint(*(self.random.randrange(max(size, 1)) for size in widget.size().toTuple()))
 
     def spot_on_the_map(self):
-        """Often on a marker."""
-        canvas = self.user.canvas
+        """Often on a marker, or on a vertex of a drawn graph."""
+        canvas, sketch = self.user.canvas, self.window.session.document.map.graph
+        if sketch and sketch.vertices and self.random.random() < 0.5:
+            spot = self.user.at(self.random.choice(sketch.vertices))
+            if canvas.rect().contains(spot):
+                return spot
         if canvas.drawing.markers and self.random.random() < 0.4:
             spot = self.user.at(self.random.choice(canvas.drawing.markers)) - QPoint(0, 5)
             if canvas.rect().contains(spot):
@@ -161,3 +177,30 @@ class Monkey:
 
     def switch_mode(self):
         self.user.press(self.random.choice(list(self.window.bar.modes.buttons.values())), wait=False)
+
+    def begin_a_drawing(self):
+        title = self.random.choice(["New graph", "New graph", "New grid", "Edit this graph", None])
+        if title:
+            self.window.menus.actions[title].trigger()
+        else:
+            self.window.editor.open_example(self.random.choice(list(GALLERY.values())))
+
+    def draw(self):
+        """A vertex or a cell, an edge or a stroke, and then a name, a weight or something pasted."""
+        if not self.window.editor.is_editing:
+            return
+        self.click_the_map()
+        self.user.drag(self.spot_on_the_map(), self.spot_on_the_map(), wait=False)
+        if self.random.random() < 0.1:
+            QGuiApplication.clipboard().setText(self.random.choice(PASTED))
+            self.user.keys("Ctrl+V", wait=False)
+        elif self.random.random() < 0.5:
+            for letter in self.random.choice(("3", "-1", "0", "h=2", "Q", "1e999")):
+                QTest.keyClick(self.window.focusWidget() or self.window, letter)
+            self.user.keys(self.random.choice(["Return", "Return", "Esc"]), wait=False)
+
+    def use_the_editor_s_menus(self):
+        menus = [each for each in self.window.editor.bar.findChildren(QMenu) if each.parent().isVisible()]
+        entries = [entry for menu in menus for entry in menu.actions() if "512" not in entry.text()]
+        for entry in self.random.sample(entries, min(len(entries), 1)):
+            entry.trigger()

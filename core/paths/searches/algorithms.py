@@ -14,6 +14,7 @@ from routescope.core.paths.query import Found, Query
 from routescope.core.paths.searches import floyd_warshall
 from routescope.core.paths.searches.bellman_ford import bellman_ford
 from routescope.core.paths.searches.classic import blind, one_ended, two_ended
+from routescope.core.paths.searches.corridors import astar
 from routescope.core.paths.searches.estimates import estimate_for
 from routescope.core.paths.searches.hierarchy import Hierarchy
 from routescope.core.paths.searches.landmarks import Landmarks
@@ -101,7 +102,7 @@ ALGORITHMS: dict[str, Algorithm] = {
         "A*",
         "Adds an estimate of what remains, such as the straight line, to each vertex's distance, which draws "
         "the search towards the goal. If the estimate is never too high, the route is still the best.",
-        _steered(one_ended),
+        _steered(astar),
         is_steered=True,
     ),
     "bidirectional-astar": Algorithm(

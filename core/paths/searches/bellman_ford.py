@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from routescope.core.compiled import allocation_free
+from routescope.core.compiled import allocation_free, early
 from routescope.core.monitor import Monitor
 from routescope.core.paths.query import Found, Query, Steps
 from routescope.core.paths.searches.classic import NO_ARCS, Adjacency, Tree, climb
@@ -18,6 +18,7 @@ class NegativeCycle(Exception):
         self.arcs, self.steps = arcs, steps
 
 
+@early
 @allocation_free
 def _relax(
     graph: Adjacency,

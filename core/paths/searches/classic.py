@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from routescope.core.compiled import allocation_free, inner
+from routescope.core.compiled import allocation_free, early, inner
 from routescope.core.paths.query import NOWHERE, Found, Query, Steps, Workspace, workspace
 from routescope.core.paths.searches.heap import pop, push
 
@@ -33,6 +33,7 @@ def _estimate(gauge: Gauge, state: int, aim: np.ndarray) -> float:
     return scale * (dx + dy if metric == MANHATTAN else max(dx, dy) + (np.sqrt(2.0) - 1) * min(dx, dy))
 
 
+@early
 @allocation_free
 def _estimate_all(gauge: Gauge, aim: np.ndarray, values: np.ndarray) -> None:
     for state in range(len(values)):
@@ -77,6 +78,7 @@ def _touch(touched: np.ndarray, side: int, state: int) -> None:
     touched[_index(touched[0])] = 2 * state + side
 
 
+@early
 @allocation_free
 def _from_one_end(
     graph: Adjacency,
@@ -148,6 +150,7 @@ def _from_one_end(
     return last, steps
 
 
+@early
 @allocation_free
 def _from_both_ends(
     graphs: tuple[Adjacency, Adjacency],
@@ -208,6 +211,7 @@ def _from_both_ends(
     return meeting, steps
 
 
+@early
 @allocation_free
 def _breadth_first(
     graph: Adjacency, starts: np.ndarray, goals: np.ndarray, space: Workspace
@@ -234,6 +238,7 @@ def _breadth_first(
     return -1, steps
 
 
+@early
 @allocation_free
 def _depth_first(
     graph: Adjacency, starts: np.ndarray, goals: np.ndarray, space: Workspace
@@ -264,6 +269,7 @@ def _depth_first(
     return -1, steps
 
 
+@early
 @allocation_free
 def _climb(parents: np.ndarray, origins: np.ndarray, state: int, arcs: np.ndarray) -> tuple[int, int]:
     size = 0
@@ -293,7 +299,7 @@ def _backward(query: Query) -> Adjacency:
     return *query.arcs.reverse[:2], query.weights.reverse_arcs
 
 
-def _found(query: Query, space: Workspace, last: int, settled: int) -> Found:
+def path_found(query: Query, space: Workspace, last: int, settled: int) -> Found:
     states = space.order[:settled]
     steps = Steps.of(states, np.zeros(settled, np.uint8), space.parents[0, states]) if query.record else None
     if last < 0:
@@ -309,7 +315,7 @@ def one_ended(query: Query, estimate: Estimate = NO_ESTIMATE, greedy: bool = Fal
     outcome = _from_one_end(
         _forward(query), *ends, estimate[1:4], query.ranks, query.bound, space, unqueued, greedy
     )
-    return _found(query, space, *outcome)
+    return path_found(query, space, *outcome)
 
 
 def two_ended(query: Query, estimate: Estimate = NO_ESTIMATE) -> Found:
@@ -338,7 +344,7 @@ def blind(query: Query, deep: bool) -> Found:
     # A way along one edge passes no vertex, which no search that ignores costs can better.
     starts = query.start.states if query.bound == np.inf else NO_ARCS
     try:
-        return _found(query, space, *search(_forward(query), starts, query.goal.states, space))
+        return path_found(query, space, *search(_forward(query), starts, query.goal.states, space))
     finally:
         space.settled.fill(False)  # quicker than listing what was touched, as no costs were
 

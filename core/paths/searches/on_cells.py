@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from routescope.core.compiled import allocation_free
+from routescope.core.compiled import allocation_free, early
 from routescope.core.graph.grid import Cell, Grid
 from routescope.core.paths.searches.heap import pop, push
 
 
+@early
 @allocation_free
 def _search(
     ground: np.ndarray,

@@ -11,10 +11,12 @@ import numpy as np
 
 from routescope.core.errors import CancelledError, InputError, RoutescopeError
 from routescope.core.graph.map import Map
+from routescope.core.kernel_loading import is_warming
 from routescope.core.messages import Message, plain_text
 from routescope.core.monitor import Monitor
 from routescope.core.paths.alternatives import find_alternatives
 from routescope.core.paths.directions import Direction, directions
+from routescope.core.paths.hops import hops_from
 from routescope.core.paths.inputs import Point, RouteInputs
 from routescope.core.paths.network import Network
 from routescope.core.paths.reach import Band, ShortestPathTree, reach_bands
@@ -42,10 +44,11 @@ class SearchResult:
     route: Route
     course: Geometry
     wave: Wave | None
+    is_timed: bool = True  # False where it ran before its kernel was loaded, so that its time says nothing
 
     @classmethod
-    def of(cls, route: Route) -> "SearchResult":
-        return cls(route, Geometry(route.course), _wave(route.conditions.map, route.trace))
+    def of(cls, route: Route, is_timed: bool = True) -> "SearchResult":
+        return cls(route, Geometry(route.course), _wave(route.conditions.map, route.trace), is_timed)
 
 
 def _wave(map: Map, trace: Trace | None) -> Wave | None:
@@ -68,6 +71,7 @@ class Answer:
     pocket: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))  # the nodes that are cut off
     culprit: int = -1  # the point among them
     landmarks: tuple[int, ...] = ()
+    flights: np.ndarray | None = None  # by node, the fewest that lead there, if they colour the tree
     estimate: str = ""  # the title of the one that steered the search
     best: float | None = None  # on a graph or grid, the least cost, where the search need not have found it
 
@@ -145,6 +149,7 @@ def _titles(inputs: RouteInputs, network: Network, snapped: list[SnappedPoint | 
 
 def _route(found: Answer, algorithm: str, in_full: bool, monitor: Monitor) -> Answer:
     inputs, network = found.inputs, found.network
+    is_timed = not is_warming()
     route = _recorded(found, algorithm, monitor) if in_full else _search(found, algorithm, monitor)
     used = iter(route.points)  # which may have moved onto the main component
     snapped = [at and next(used) for at in found.snapped]
@@ -159,7 +164,7 @@ def _route(found: Answer, algorithm: str, in_full: bool, monitor: Monitor) -> An
         found,
         snapped=tuple(snapped),
         titles=titles,
-        result=SearchResult.of(route),
+        result=SearchResult.of(route, is_timed),
         directions=directions(route),
         alternatives=others,
     )
@@ -212,6 +217,9 @@ def _grow_tree(found: Answer, start: SnappedPoint, monitor: Monitor) -> Answer:
         tree = ShortestPathTree.grow(conditions, start, inputs.by, monitor=monitor)
         _ = tree.previous  # for the table, which bands do not have
     _ = tree.reached  # which the window would wait for
+    if inputs.by_flights and inputs.question == "all" and conditions.map.is_air:
+        hops = hops_from(conditions, start.node)
+        return replace(found, tree=tree, wave=Wave(conditions.map, hops.trace, hops.rings), flights=hops.hops)
     wave = Wave(conditions.map, tree.trace, tree.node_costs) if len(tree.trace) else None
     return replace(found, tree=tree, wave=wave, bands=bands)
 
@@ -220,9 +228,11 @@ def race(found: Answer, names: Sequence[str], monitor: Monitor) -> dict[str, Sea
     """Each compared algorithm's result, or why it has none."""
 
     def search(name: str, found: Answer, effort: Effort, monitor: Monitor) -> SearchResult:
-        if found.result and found.result.route.algorithm == name and found.result.route.trace is not None:
-            return found.result
-        return SearchResult.of(_recorded(found, name, monitor))
+        own = found.result
+        if own and own.route.algorithm == name and own.route.trace is not None:
+            return own
+        is_timed = not is_warming()
+        return SearchResult.of(_recorded(found, name, monitor), is_timed)
 
     methods = {name: Method("Comparing", "", partial(search, name)) for name in names}
     return {

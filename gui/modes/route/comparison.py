@@ -95,5 +95,5 @@ def _row(name: str, result: SearchResult | str, best: float) -> Row:
         Cell(map.weight_text(route.length_m), route.length_m),
         *([] if map.is_unitless else [Cell(wording.duration(route.duration_s), route.duration_s)]),
         route.settled,
-        Cell(wording.elapsed(route.search_s), route.search_s),
+        Cell(wording.elapsed(route.search_s) if result.is_timed else "", route.search_s),
     )

@@ -1,6 +1,6 @@
 """The Route mode: click points, switch algorithms, and watch the search and the route."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject
 
 from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.monitor import Monitor
-from routescope.core.paths.inputs import RouteInputs, RouteRecord
+from routescope.core.paths.inputs import Point, RouteInputs, RouteRecord
 from routescope.core.paths.network import Network
 from routescope.core.sketches.gallery import GALLERY
 from routescope.gui import theme
@@ -53,7 +53,7 @@ class RouteMode(Mode):
         self.directions = ResultTable(
             "Directions", "A route's directions, the distances to all, or the bands of reach show here."
         )
-        self.directions.row_selected.connect(self._emphasise)
+        self.directions.row_selected.connect(self._on_row)
         self.comparison, self.connectivity = Comparison(), Connectivity(host)
         self.comparison.chosen.connect(
             lambda names: self._edit_field("compared", names, "Choose what to compare")
@@ -85,6 +85,8 @@ class RouteMode(Mode):
     def set_active(self, is_active: bool) -> None:
         super().set_active(is_active)
         self.host.editor.set_active(is_active)
+        if not is_active:
+            self.host.session.set_spared(())
 
     def load_example(self) -> None:
         sketch = self.host.session.document.map.graph
@@ -103,6 +105,13 @@ class RouteMode(Mode):
         self._asked, self._points.wants_playing = (), True
         self.refresh()
 
+    def play(self, places: Sequence[str], algorithm: str) -> None:
+        """Ask for the route through these places, show it whole, and play its search."""
+        self.example_arrives()
+        inputs = replace(self.inputs, points=tuple(map(Point, places)), question="route", algorithm=algorithm)
+        self.edit(inputs, "Watch a search")
+        self.refresh()
+
     # Editing.
 
     def _edit_field(self, path: str, value: Any, description: str) -> None:
@@ -111,6 +120,7 @@ class RouteMode(Mode):
             self.host.set_mode("tours")
             return
         self._points.wants_playing = path in _PLAYED
+        self.host.editor.tool.put_down()  # a selection would hide the search
         if path == "algorithm" and value == self.inputs.algorithm:
             self.run()
         self.edit(replace(self.inputs, **{path: value}), description, path if path in _DIALLED else "")
@@ -162,6 +172,7 @@ class RouteMode(Mode):
     def refresh(self) -> None:
         if not self.is_active:
             return
+        self.host.session.set_spared(tuple(point.place for point in self.inputs.points if point.place))
         network = self.network
         self.inputs_panel.show_inputs(self.inputs, network)
         self.comparison.show_chosen(self.inputs.compared)
@@ -262,7 +273,11 @@ class RouteMode(Mode):
         if rows is None and answer and answers.is_seen_whole(answer.network.map):
             rows = np.array(answer.network.map.bounds)
         elif rows is None and answer and answer.result and len(answer.result.course):
-            rows = np.concatenate([result.course.rows for result in (answer.result, *answer.alternatives)])
+            raced = self.comparison.searches.values() if len(self.drawings) > 1 else ()
+            waves = [each.wave.extent() for each in raced if isinstance(each, SearchResult) and each.wave]
+            rows = np.vstack(
+                [*waves, *(each.course.sample() for each in (answer.result, *answer.alternatives))]
+            )
         super().fit(rows, only_if_hidden)
 
     def _show_pocket(self) -> None:
@@ -339,6 +354,13 @@ class RouteMode(Mode):
     def _select(self, index: int) -> None:
         self.directions.select_row(index)
         self._emphasise(index)
+
+    def _on_row(self, index: int) -> None:
+        self._emphasise(index)
+        if self.answer and 0 <= index < len(self.answer.directions):
+            map, step = self.answer.network.map, self.answer.directions[index]
+            if not (map.is_air or map.is_abstract):
+                self.fit([step.junction])
 
     def _emphasise(self, index: int) -> None:
         if self.answer and self.answer.tree and not self.answer.bands:

@@ -62,6 +62,7 @@ class RoutePanel(QWidget):
         self.form.number("reach_min", "Within", 0.5, 2880, "min", 1)
         self.form.number("bands", "Bands", 1, 6)
         self.form.check("alternatives", "Show alternative routes")
+        self.form.check("by_flights", "Colour by the number of flights")
         self.form.edited.connect(
             lambda path, value, title: self.edited.emit(path, value, f"Change “{title}”")
         )
@@ -92,6 +93,7 @@ class RoutePanel(QWidget):
             self.form.set_row_visible(path, is_route and bool(algorithm and algorithm.is_steered))
         self.form.set_row_visible("alternatives", is_route and not (map and map.has_negative_weights))
         self.form.fields["alternatives"].setEnabled(len(inputs.points) == 2)
+        self.form.set_row_visible("by_flights", inputs.question == "all" and bool(map and map.is_air))
         self._algorithms.setVisible(is_route)
         self._how.setVisible(not is_plain)
         self.question.buttons["reach"].setVisible(not is_plain)
@@ -120,6 +122,10 @@ class RoutePanel(QWidget):
 
 
 def _explanation(inputs: RouteInputs, map: Map | None) -> str:
+    if inputs.question == "all" and inputs.by_flights and map and map.is_air:
+        return (
+            "Breadth-first: all that is one flight away, then two, and so on. The table has the best routes."
+        )
     if inputs.question == "all":
         search = (
             "Some weights are negative, so Bellman–Ford relaxes every edge until nothing improves."

@@ -49,7 +49,8 @@ def figures(answer: Answer) -> Figures | None:
     inputs, route, map = answer.inputs, answer.result.route, answer.network.map
     notes = [plain_text(note) for note in dict.fromkeys(route.notes) if note not in answer.doubts]
     work = "Visits" if route.algorithm == "bellman-ford" else "Settled"
-    facts = [(work, f"{route.settled:,}"), ("Search", wording.elapsed(route.search_s))]
+    facts = [(work, f"{route.settled:,}")]
+    facts += [("Search", wording.elapsed(route.search_s))] * answer.result.is_timed
     facts += [("Estimate", answer.estimate)] * bool(answer.estimate)
     if route.algorithm != inputs.algorithm:
         notes.append(f"{ALGORITHMS[STAND_IN].title} stands in while the hierarchy is prepared.")
@@ -105,6 +106,8 @@ def distance_to(answer: Answer, node: int) -> str:
     if answer.tree is None or node < 0 or not math.isfinite(cost := float(answer.tree.node_costs[node])):
         return ""
     map = answer.network.map
+    if answer.flights is not None:
+        return f"{wording.count(int(answer.flights[node]), 'flight')} from A\n{node_label(map, node)}"
     if map.is_abstract:
         return f"{_spell(answer)(cost)} from the start\n{map.label(node)}"
     return f"{_spell(answer)(cost)} from A\n{'' if map.is_air else 'Vertex '}{map.node_id(node)}"
@@ -186,8 +189,8 @@ def report(answer: Answer) -> Report:
 
 
 def exports(answer: Answer | None, comparison: Report | None) -> list[Export]:
-    def write(make: Callable[[], Report], path: Path, monitor: Monitor) -> None:
-        write_result(path, make(), monitor)
+    def write(make: Callable[[], Report], path: Path, monitor: Monitor) -> list[str]:
+        return write_result(path, make(), monitor)
 
     found, tables = [], (".csv", ".xlsx")
     if answer and (answer.result or answer.tree):

@@ -5,10 +5,11 @@ import random
 from itertools import pairwise, product
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from routescope import ALGORITHMS, InputError, Network, graphs, load_map
-from routescope.core.graph.grid import cell_text, stroke
+from routescope.core.graph.grid import cell_text, parse_cell, stroke
 from routescope.core.paths.searches.on_cells import route_on_cells
 
 ROOM = "type octile\nheight 3\nwidth 4\nmap\n.@..\n.T.G\n....\n"
@@ -48,6 +49,29 @@ def test_every_exact_search_agrees_with_networkx(diagonals):
                 assert nx.path_weight(
                     twin, [tuple(each) for each in path.tolist()], "weight"
                 ) == pytest.approx(least)
+
+
+@pytest.mark.parametrize("diagonals", [False, True])
+@pytest.mark.parametrize("kind", ["backtracker", "prim"])
+def test_astar_along_corridors_finds_what_the_queue_does(kind, diagonals):
+    rng, grid = random.Random(1), graphs.maze(kind, 61, 61, 2).grid
+    for letter in ".7":  # which make cycles
+        grid = grid.painted([(rng.randrange(61), rng.randrange(61)) for _ in range(60)], letter)
+    map = graphs.grid(grid.rows, diagonals)
+    cells = map.node_ids(np.arange(len(map.ids)))
+    network = Network(map).closing(*rng.sample(cells, 5))
+    for _ in range(60):
+        ends = rng.choices(cells, k=2)
+        quick, plain = network.route_or_none(ends, "astar"), network.route_or_none(ends, "dijkstra")
+        assert (quick is None) == (plain is None)
+        if quick:
+            assert quick.cost == pytest.approx(plain.cost) and [quick.nodes[0], quick.nodes[-1]] == ends
+            # A* must settle the cells whose key is below the route's cost, and may settle those that tie.
+            costs = network.costs_from(ends[0])
+            apart = np.abs(np.array([parse_cell(cell) for cell in costs]) - parse_cell(ends[1]))
+            keys = np.fromiter(costs.values(), float) + apart.sum(axis=1)
+            keys -= diagonals * (2 - 2**0.5) * apart.min(axis=1)
+            assert (keys < quick.cost - 1e-6).sum() <= quick.settled <= (keys < quick.cost + 1e-6).sum()
 
 
 @pytest.mark.parametrize("kind", ["backtracker", "prim", "division"])

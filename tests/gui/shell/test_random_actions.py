@@ -4,22 +4,23 @@ import gc
 import os
 import time
 from collections import Counter
-from dataclasses import replace
 
 import numpy as np
+import pytest
 from PySide6.QtCore import QObject
 
 from routescope.core.graph.map import Map
 from routescope.core.paths.network import Network
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.canvas.tiles.tile import Tile
-from routescope.gui.modes.catalogue import MODES
+from routescope.gui.modes.catalogue import ALL_MODES, MODES
 from routescope.gui.modes.flights import calm
+from routescope.gui.modes.route.answers import as_asked
 from routescope.gui.modes.trips import pricing, seeds
 from support.monkey import Monkey
 
 ROUNDS, ACTIONS = 40, 50
-OPEN_ENDED = [f"{work} {key}" for work in ("solve", "compare") for key in MODES]
+OPEN_ENDED = [f"{work} {key}" for work in ("solve", "compare") for key in ALL_MODES]
 OPEN_ENDED += [calm._LANE, pricing._LANE, seeds._LANE]
 
 
@@ -41,7 +42,7 @@ def come_to_rest(user):
 
 def check_nothing_is_stale(user, questions):
     session, mode, stage = user.window.session, user.mode, user.window.stage
-    assert mode.key == user.window.bar.modes.value and stage.is_settled
+    assert (ALL_MODES[mode.key].under or mode.key) == user.window.bar.modes.value and stage.is_settled
     assert session.network.conditions.closures == session.document.closures
     for key, state in session.document.modes.items():
         if state.plan is not None and key != "route":
@@ -52,13 +53,12 @@ def check_nothing_is_stale(user, questions):
         assert (mode.card.figures is not None) == bool(shown and shown.plan is not None)
         assert shown is None or (shown.inputs, shown.plan) == (mode.inputs, mode.state.plan)
     elif answer := mode.answer:
-        assert (answer.inputs, answer.network) == (replace(mode.inputs, compared=()), session.network)
+        assert (answer.inputs, answer.network) == (as_asked(mode.inputs, session.map), session.network)
         if answer.result:
-            route = answer.result.route
-            assert (
-                route.length_m
-                == session.network.route(answer.places, route.algorithm, mode.inputs.by).length_m
-            )
+            route, inputs = answer.result.route, answer.inputs
+            steering = {"estimate": inputs.estimate, "factor": inputs.factor}
+            again = session.network.route(answer.places, route.algorithm, inputs.by, **steering)
+            assert route.length_m == pytest.approx(again.length_m)
 
 
 def census(user):
@@ -92,3 +92,17 @@ def test_two_thousand_random_actions(user):
     (things, megabytes, objects), (more_things, more_megabytes, more_objects) = counted
     assert all(more_things[kind] <= things[kind] + 4 for kind in (Map, Network, BaseMap))
     assert more_things[Tile] < 200 and more_megabytes < megabytes + 40 and more_objects < objects + 150
+
+
+def test_random_actions_in_the_editor(user):
+    monkey, drawings = Monkey(user, int(os.environ.get("ROUTESCOPE_MONKEY_SEED", 1))), set()
+    monkey.habits |= {monkey.draw: 40, monkey.use_the_editor_s_menus: 8, monkey.begin_a_drawing: 0}
+    monkey.habits |= {monkey.switch_mode: 0, monkey.choose_from_a_menu: 0, monkey.press_a_button: 8}
+    for title in ("New graph", "New grid", "New graph") * 2:
+        user.menu("Map", title)
+        for _ in range(ACTIONS):
+            monkey.act()
+            drawings.add(user.window.session.document.map.drawn)
+        come_to_rest(user)
+        check_nothing_is_stale(user, {})
+    assert len(drawings) > 30
