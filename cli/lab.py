@@ -1,4 +1,3 @@
-import runpy
 from dataclasses import asdict
 from pathlib import Path
 
@@ -15,8 +14,7 @@ from routescope.cli.running import (
     say,
     warn,
 )
-from routescope.core.errors import CancelledError, InputError, NoAnswerError
-from routescope.core.files import MEGABYTE, check_readable
+from routescope.core.errors import CancelledError, NoAnswerError
 from routescope.core.formats.maps.bundled import DEFAULT_MAP
 from routescope.core.lab.jobs import JOBS, find_experiment
 from routescope.core.lab.report import (
@@ -30,7 +28,7 @@ from routescope.core.lab.report import (
 from routescope.core.lab.results import Results
 from routescope.core.lab.running import conduct
 from routescope.core.lab.setup import Setup, parse_sizes
-from routescope.core.paths.searches.custom import blame
+from routescope.core.steps.own.scripts import run_script
 
 CHART_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -73,7 +71,7 @@ def command(
     if chart:
         check_output(chart, CHART_SUFFIXES)
     if script:
-        _run_script(script)
+        run(lambda monitor: run_script(script, monitor))
     names = tuple(methods.replace(",", " ").split())
     setup = Setup(
         job, names, () if sizes is None else parse_sizes(sizes), seeds, time_limit, give_up
@@ -98,18 +96,6 @@ def command(
         growth = {method: results.growth(method) for method in setup.methods}
         runs = [asdict(each) for each in results.runs]
         print_json({"job": job, "complete": results.is_complete, "runs": runs, "growth": growth})
-
-
-def _run_script(path: Path) -> None:
-    check_readable(path, 10 * MEGABYTE)
-    try:
-        runpy.run_path(str(path))
-    except SyntaxError as error:
-        raise InputError(
-            f"this is not valid Python ({error.msg}).", error.filename or path, error.lineno
-        ) from None
-    except (Exception, SystemExit) as error:
-        raise blame("the script", error, str(path)) from None
 
 
 def _draw(path: Path, results: Results) -> None:

@@ -34,11 +34,12 @@ class Questions:
 
     def hierarchy(self, by: str, monitor: Monitor) -> Hierarchy:
         weights = self.conditions.weights(by).arcs
-        arcs = self.conditions.graph.arcs
+        arcs = self.conditions.weights(by).graph.arcs
         return Hierarchy.prepare(arcs, np.column_stack([weights, weights]), monitor, cached=False)
 
     def all_pairs(self, by: str, monitor: Monitor) -> AllPairs:
-        return AllPairs(self.conditions.graph, self.conditions.weights(by).arcs, monitor)
+        weights = self.conditions.weights(by)
+        return AllPairs(weights.graph, weights.arcs, monitor)
 
 
 def _spot(map: Map, node: int) -> SnappedPoint:

@@ -16,7 +16,7 @@ from routescope.core.lab.setup import Setup
 from routescope.core.lab.timing import Timing, time_run
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.paths.searches.custom import AlgorithmError
+from routescope.core.paths.searches.own_runs import AlgorithmError
 from routescope.core.planning.methods import Effort
 
 _CAPPED_SHARE, _CAPPED = 0.9, "It used all of its time limit."

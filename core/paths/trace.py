@@ -19,6 +19,7 @@ class Trace:
     edge_counts: np.ndarray
     # Rows of (node, side, first, stop): the node waits on the frontier while first <= steps done < stop.
     frontier: np.ndarray
+    legs: tuple[tuple[Query, Steps], ...] = ()  # what it was made from, for telling the steps
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -29,7 +30,8 @@ class Trace:
         sides = (0, 1) if steps.sides.any() else (0,)
         waiting = [_frontier(query, steps, side) for side in sides if steps.has_frontier]
         frontier = np.concatenate([np.zeros((0, 4), np.int32), *waiting])
-        return cls(arcs.nodes[steps.states], steps.sides, arcs.edges[steps.arcs], steps.arc_counts, frontier)
+        nodes, edges = arcs.nodes[steps.states], arcs.edges[steps.arcs]
+        return cls(nodes, steps.sides, edges, steps.arc_counts, frontier, ((query, steps),))
 
     @classmethod
     def join(cls, traces: Sequence["Trace"]) -> "Trace":
@@ -48,6 +50,7 @@ class Trace:
                     for trace, n in zip(traces, before, strict=False)
                 ]
             ),
+            tuple(leg for trace in traces for leg in trace.legs),
         )
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QSlider, QStyle, QWidget
 
 from routescope.gui.canvas.surface import FRAME_MS
 from routescope.gui.icons import icon
-from routescope.gui.widgets.basics import ElidedLabel, configured, row, tool_button
+from routescope.gui.widgets.basics import ElidedLabel, boxed, configured, row, tool_button
 
 _NOTCHES = 10_000
 _SPEEDS = (0.1, 0.25, 0.5, 1, 2, 4, 8)
@@ -44,6 +44,8 @@ class Player(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.animation: Animation | None = None
+        self._own: Animation | None = None  # the mode's, which waits while a guest has the player
+        self._has_guest = self._wants_playing = False
         self.share = 1.0
         self._ticked_at = self._captioned_at = 0.0
         self._timer = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
@@ -66,11 +68,16 @@ class Player(QWidget):
             tool_button("Step forward", self.step_forward, "step-forward"),
             tool_button("Skip to the result", self.skip, "skip-forward"),
         )
-        layout = row(row(*buttons, spacing=0), spacing=12, margins=(8, 4, 10, 4))
+        layout = row(row(*buttons, spacing=0), spacing=12)
         layout.addWidget(self.slider, 5)
         layout.addWidget(self.caption, 3)
         layout.addWidget(self.speed)
-        self.setLayout(layout)
+        self._transport = boxed(layout)
+        self.steps_button = tool_button("Steps", None, "list-ordered", "tab")
+        self.steps_button.setToolTip("See each step of the algorithm, and its reason (F4)")
+        self.steps_button.setCheckable(True)
+        self.setLayout(row(self._transport, self.steps_button, margins=(8, 4, 10, 4)))
+        self.steps_button.hide()
         self.load(None)
 
     @property
@@ -78,8 +85,31 @@ class Player(QWidget):
         return self._timer.isActive()
 
     def load(self, animation: Animation | None, share: float = 1.0, play: bool = False) -> None:
+        self._own, self._wants_playing = animation, play
+        if not self._has_guest:
+            self._start(animation, share, play)
+        elif animation:
+            animation.show(1.0)
+        else:
+            self._set_playing(False)
+
+    def host(self, guest: Animation | None, share: float = 1.0, play: bool = False) -> None:
+        """Play another animation in place of the mode's, until the guest is None. The mode draws its end."""
+        had_guest, self._has_guest = self._has_guest, guest is not None
+        self.caption.setVisible(guest is None)
+        if guest and self._own and not had_guest:
+            self._own.show(1.0)
+        if guest or had_guest:
+            self._start(guest or self._own, share, play)
+
+    def take_wish_to_play(self) -> bool:
+        """Whether the mode's last animation was to be played. It is told only once."""
+        wish, self._wants_playing = self._wants_playing, False
+        return wish
+
+    def _start(self, animation: Animation | None, share: float, play: bool) -> None:
         self.animation = animation
-        self.setEnabled(animation is not None)
+        self._transport.setEnabled(animation is not None)
         self._set_playing(play and animation is not None)
         self._show(share if animation else 0.0)
 

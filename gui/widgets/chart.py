@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from routescope.gui import theme
 from routescope.gui.application import themes
-from routescope.gui.widgets.basics import label
+from routescope.gui.widgets.basics import column, label
 from routescope.gui.widgets.series import Series
 
 
@@ -23,7 +23,8 @@ class Chart(QWidget):
         self.legend_offset = -10, 2  # from the left and the top; if negative, from the right or the bottom
         self._view: Any = None
         self._legend: Any = None
-        self._stack = QStackedLayout(self)
+        self._stack = QStackedLayout()
+        self.setLayout(column(self._stack, spacing=0))
         self._stack.addWidget(empty := label(empty_text, "muted"))
         empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         themes().changed.connect(self._draw)
