@@ -20,7 +20,15 @@ def command(map: str, network_flags: NetworkFlags, as_json: bool) -> None:
 
     network, info = run(work)
     if as_json:
-        print_json(info)
+        known = network.map.provenance
+        sides = {"nodes": known.nodes, "edges": known.edges}
+        columns = {
+            side: [{"header": use.header, "key": use.key or None, "unit": use.unit or None} for use in uses]
+            for side, uses in sides.items()
+        }
+        print_json(
+            info | {"columns": columns, "layers": known.layers, "gaps": [gap._asdict() for gap in known.gaps]}
+        )
         return
     nouns = ("airport", "airports") if network.map.is_air else ("vertex", "vertices")
     say(f"{network.map.name}: {wording.count(info['nodes'], *nouns)}, {wording.count(info['edges'], 'edge')}")

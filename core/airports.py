@@ -1,5 +1,6 @@
 """The world's airports by code, for timetables and fares that come without a map."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -13,6 +14,9 @@ from routescope.core.graph.map import Map, assemble
 from routescope.core.graph.parts import Airport, Links
 
 CREDIT = "Airports: airportsdata (MIT)"
+_CODE_BESIDE_NAME = re.compile(
+    r"^([A-Z]{3})\s*(?:[-–—:]\s|\((?![A-Z]{3,4}\)))|[(\[]([A-Za-z]{3,4})[)\]]|\w(?:,|\s[-–—])\s([A-Z]{3})$"
+)
 
 
 @dataclass(frozen=True)
@@ -34,9 +38,22 @@ def _by_code() -> dict[str, Any]:
     return by_icao | {entry["iata"]: entry for entry in by_icao.values() if entry["iata"]}
 
 
+def bare_code(written: str) -> str:
+    """The code in "Porto (OPO)", "OPO - Porto" or "Porto, OPO". Any other text comes back stripped."""
+    found = _CODE_BESIDE_NAME.search(written := written.strip())
+    return next(filter(None, found.groups())) if found else written
+
+
+def nearest_airport(lon: float, lat: float, most_degrees: float = 3.0) -> KnownAirport | None:
+    """That with an IATA code which lies nearest to a point, and so tells its country and time zone."""
+    entries = ((code, entry) for code, entry in _by_code().items() if code == entry["iata"])
+    apart, code = min((abs(entry["lon"] - lon) + abs(entry["lat"] - lat), code) for code, entry in entries)
+    return find_airport(code) if apart < most_degrees else None
+
+
 def find_airport(code: str) -> KnownAirport | None:
-    """The airport with this IATA or ICAO code, in any case."""
-    code = code.strip().upper()
+    """The airport with this IATA or ICAO code, in any case, and perhaps after its name: "Porto (OPO)"."""
+    code = bare_code(code).upper()
     if (entry := _by_code().get(code)) is None:
         return None
     place = entry["name"], entry["city"], entry["country"]
@@ -45,7 +62,7 @@ def find_airport(code: str) -> KnownAirport | None:
 
 def usual_code(written: str) -> str:
     """In capitals, and an ICAO code as the airport's IATA code where it has one."""
-    code = written.strip().upper()
+    code = bare_code(written).upper()
     return (len(code) == 4 and _by_code().get(code, {}).get("iata")) or code
 
 

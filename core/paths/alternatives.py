@@ -57,16 +57,23 @@ def find_alternatives(best: Route, by: str, most: int) -> list[Route]:
     # One stopover makes a different journey by air, where a single link is a large part of the way.
     needed = 0.0 if conditions.map.is_air else least * MIN_PLATEAU
     vias = np.flatnonzero((totals < query.bound) & (plateaus >= needed))
-    vias = vias[np.argsort(totals[vias] - 0.5 * plateaus[vias] * (needed > 0), kind="stable")]
+    # A parallel edge lies in neither tree, and is a whole detour by itself.
+    lone = np.flatnonzero(weights.arcs >= needed) if needed else vias[:0]
+    lone = lone[(ahead.parents[arcs.heads[lone]] != lone) & (behind.parents[arcs.tails[lone]] != lone)]
+    through = ahead.costs[arcs.tails[lone]] + weights.arcs[lone] + behind.costs[arcs.heads[lone]]
+    lone, through = lone[through < query.bound], through[through < query.bound]
+    merits = np.r_[totals[vias] - 0.5 * plateaus[vias] * (needed > 0), through - 0.5 * weights.arcs[lone]]
+    befores, afters = np.r_[vias, arcs.tails[lone]], np.r_[vias, arcs.heads[lone]]
 
     chosen = [best.legs[0]]
     found: list[tuple[float, Route]] = []
-    for via in vias[:_CANDIDATES].tolist():
+    for at in np.argsort(merits, kind="stable")[:_CANDIDATES].tolist():
         if len(found) >= most:
             break
-        root, first_half = climb(ahead.parents, arcs.tails, via)
-        _, second_half = climb(behind.parents, arcs.heads, via)
-        path = path_of(query, root, np.concatenate([first_half[::-1], second_half]))
+        root, first_half = climb(ahead.parents, arcs.tails, int(befores[at]))
+        _, second_half = climb(behind.parents, arcs.heads, int(afters[at]))
+        middle = lone[at - len(vias) :][: at >= len(vias)].astype(first_half.dtype)
+        path = path_of(query, root, np.concatenate([first_half[::-1], middle, second_half]))
         leg = path.leg(conditions)
         costs = leg.amounts(weights.edges)
         shared = max(costs[np.isin(leg.edges, other.edges)].sum() for other in chosen)

@@ -29,6 +29,12 @@ def parse_crs(crs: str) -> Any:
         return None
 
 
+def is_on_globe(crs: str) -> bool:
+    """Whether this is a known system, whose coordinates can be turned into degrees."""
+    system = parse_crs(crs)
+    return system is not None and (system.is_geographic or system.is_projected)
+
+
 def describe(crs: str) -> str:
     """The system's name and unit, for people."""
     if is_degrees(crs):

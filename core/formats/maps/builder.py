@@ -1,164 +1,220 @@
-"""Collects nodes and links one at a time, for the formats that describe them by attributes."""
+"""Makes a map of the nodes and streets that a reader has found, and checks it against common sense."""
 
-import math
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from routescope.core import wording
 from routescope.core.errors import InputError
-from routescope.core.formats.maps.gis.projections import Frame
+from routescope.core.formats.features.collection import FARTHEST
+from routescope.core.formats.maps.streets import BOTH, Streets
+from routescope.core.formats.tables.values.outliers import far_from_the_rest
 from routescope.core.graph.geometry import Space, distance_m
-from routescope.core.graph.map import MAX_LINKS, Map, assemble, id_array
-from routescope.core.graph.parts import BACKWARD, FORWARD, Links, RoadClass
+from routescope.core.graph.map import Map, assemble
+from routescope.core.graph.parts import BACKWARD, FORWARD, PUSHED_BACKWARD, PUSHED_FORWARD, Links
 from routescope.core.graph.pieces import Bends
+from routescope.core.graph.roads import Roads
+from routescope.core.messages import Message, Remedy
 
-FARTHEST = 1e12  # of coordinates and lengths; sums of greater ones lose whole metres
-_STRAIGHT = np.zeros((0, 2))
+__all__ = ["FARTHEST", "LONGEST_ID", "are_plain", "build"]
 LONGEST_ID = 200  # every id takes the room of the longest
+_MOST_ABSTRACT = 300
 
 
-class Street(NamedTuple):
-    """What is known of a link besides its ends."""
+def are_plain(streets: Streets, points: np.ndarray | None, space: Space) -> bool:
+    """Whether the lengths are the weights of an abstract graph, which have no unit and may be negative."""
+    lengths = streets.links.length_m
+    if streets.measure == "metres" or streets.are_roads:
+        return False
+    if points is None:
+        return True
+    if space is not Space.GLOBE:
+        is_abstract = (lengths < 0).any() or (len(points) <= _MOST_ABSTRACT and not np.isnan(lengths).any())
+        return streets.measure == "weight" or (bool(streets.measure) and bool(is_abstract))
+    if streets.measure != "weight":
+        return False
+    return bool((lengths < 0).any()) or not 0.95 < _detour(streets.links, points) < 2.8
 
-    length_m: float | None = None
-    speed_kmh: float | None = None
-    name: str = ""
-    road_class: RoadClass = RoadClass.STREET
 
+def build(
+    name: str,
+    ids: np.ndarray,
+    points: np.ndarray | None,
+    space: Space,
+    streets: Streets,
+    bends: Bends | None = None,
+    is_plain: bool = False,
+    pairing: bool = True,
+    **more: Any,
+) -> Map:
+    """`points` are rows of x and y in `space`; without them the nodes are laid out. `more` goes to `Map`.
 
-class MapBuilder:
-    def __init__(self, pairing: bool = True) -> None:
-        """With `pairing`, a street that is listed once for each direction becomes one two-way link."""
-        self._pairing = pairing
-        self.index: dict[str, int] = {}
-        self.warnings: list[str] = []
-        self._points: list[tuple[float, float]] = []
-        self._node_names: dict[int, str] = {}
-        self._estimates: dict[int, float] = {}
-        self._ends: list[tuple[int, int]] = []
-        self._two_way: list[bool] = []
-        self._streets: list[Street] = []
-        self._bends: list[np.ndarray] = []
-        self._unpaired: dict[tuple[int, int], int] = {}
-
-    @property
-    def points(self) -> np.ndarray:
-        return np.array(self._points, float).reshape(-1, 2)
-
-    def add_node(
-        self, id: str, x: float = 0.0, y: float = 0.0, name: str = "", h: float | None = None
-    ) -> None:
-        """`h` is an estimate of the cost from this node to the goal."""
-        if id in self.index:
-            raise InputError(f"the node '{id}' is listed twice.")
-        if len(id) > LONGEST_ID:
-            raise InputError(f"the id '{id[:20]}…' has more than {LONGEST_ID} characters.")
-        if not (abs(x) < FARTHEST and abs(y) < FARTHEST):
-            raise InputError(f"the node '{id}' cannot lie at {x:g}, {y:g}.")
-        if name and name != id:
-            self._node_names[len(self._points)] = name
-        if h is not None:
-            self._estimates[len(self._points)] = h
-        self.index[id] = len(self._points)
-        self._points.append((x, y))
-
-    def add_link(
-        self, tail: str, head: str, two_way: bool, street: Street, line: np.ndarray | None = None
-    ) -> None:
-        """`line` is the whole course, ends included, in either direction."""
-        if unknown := [id for id in (tail, head) if id not in self.index]:
-            raise InputError(f"there is no node '{unknown[0]}'.")
-        if len(self._ends) == MAX_LINKS:
-            raise InputError(f"the map has more than {MAX_LINKS:,} links, which is the limit.")
-        first, last = self.index[tail], self.index[head]
-        bends = _STRAIGHT
-        if line is not None and len(line) > 2:
-            start = self._points[first]
-            bends = line[1:-1] if math.dist(line[0], start) <= math.dist(line[-1], start) else line[-2:0:-1]
-        opposite = self._unpaired.get((last, first)) if self._pairing and first != last else None
-        if opposite is not None and self._mirrors(opposite, street, bends):
-            self._two_way[self._unpaired.pop((last, first))] = True
-            return
-        self._unpaired[first, last] = len(self._ends)
-        self._ends.append((first, last))
-        self._two_way.append(two_way)
-        self._streets.append(street)
-        self._bends.append(bends)
-
-    def build(self, name: str, frame: Frame | None, plain_weights: bool = False, **more: Any) -> Map:
-        """Without a frame the nodes have no positions, and are given some.
-
-        With `plain_weights` the lengths are numbers without a unit, and a missing one is 1 and is not
-        measured. Negative lengths are plain too, and so are those of a nameless graph without positions.
-        """
-        if not (self._ends or (plain_weights and self._points)):
-            raise InputError("the map has no edges.")
-        tails, heads = np.array(self._ends, int).reshape(-1, 2).T
-        lengths, speeds, names, classes = ([street[field] for street in self._streets] for field in range(4))
-        numbers = {name: number for number, name in enumerate(dict.fromkeys(filter(None, names)))}
-        links = replace(
-            Links.directed(tails, heads),
-            length_m=np.array(lengths, np.float64),
-            name=np.array([numbers.get(name, -1) for name in names], np.int32),
-            road_class=np.array(classes, np.uint8),
-        )
-        links.access[np.array(self._two_way, bool)] = FORWARD | BACKWARD
-        links.speed_kmh[:] = np.array(speeds, np.float64)[:, None]
-        plain_weights |= bool((links.length_m < 0).any()) or not (frame or numbers)
-        is_weighted = self._fill_in_weights(links) if plain_weights or not frame else True
-        bends = Bends.of(self._bends) if frame and any(map(len, self._bends)) else None
-        if frame and bends:
-            bends = replace(bends, points=np.ascontiguousarray(frame.convert(bends.points)))
-        x, y = (frame.convert(self.points) if frame else self._invent_positions(links)).T
-        if frame and frame.space is Space.GLOBE and not plain_weights:
-            self._doubt_lengths(links, distance_m(frame.space, x[tails], y[tails], x[heads], y[heads]))
-        draft = Map(
-            name,
-            frame.space if frame else Space.PLANE,
-            id_array(list(self.index)),
-            x,
-            y,
-            links,
-            bends,
-            street_names=tuple(numbers),
-            node_names=self._node_names,
-            warnings=(*self.warnings, *(frame.warnings if frame else ())),
-            is_laid_out=frame is None,
-            has_plain_weights=plain_weights,
-            is_weighted=is_weighted,
-            estimates=self._estimates,
-            **more,
-        )
-        return assemble(draft)
-
-    def _mirrors(self, link: int, street: Street, bends: np.ndarray) -> bool:
-        other, other_bends = self._streets[link], self._bends[link]
-        lengths = [-1.0 if each.length_m is None else each.length_m for each in (street, other)]
-        same_course = bends is other_bends or np.array_equal(bends, other_bends[::-1])
-        return street[1:] == other[1:] and math.isclose(*lengths, rel_tol=1e-12) and same_course
-
-    def _doubt_lengths(self, links: Links, straight_m: np.ndarray) -> None:
-        known = (links.length_m > 0) & (straight_m > 0)
-        if known.any() and (times := float(np.median(straight_m[known] / links.length_m[known]))) > 3:
-            self.warnings.append(
-                f"The lengths were read as metres, though the nodes lie {times:,.0f} times as far apart. "
-                "If they are kilometres, call them length_km."
-            )
-
-    def _fill_in_weights(self, links: Links) -> bool:
-        """Returns whether any was given."""
-        missing = np.isnan(links.length_m)
+    With `pairing`, a street that is listed once for each direction becomes one two-way link. With `is_plain`,
+    a missing weight is 1, and is not measured.
+    """
+    warnings = [*more.pop("warnings", ()), *streets.warnings]
+    links, bends = _each_way(streets, bends, warnings)
+    if not (len(links) or (is_plain and len(ids))):
+        raise InputError("the map has no edges.")
+    if pairing:
+        links, bends = _paired(links, bends)
+    missing = np.isnan(links.length_m)
+    if is_counted := is_plain or points is None:
         links.length_m[missing] = 1.0
-        if missing.any():
-            edges = wording.count(int(missing.sum()), "edge")
-            self.warnings.append(f"A weight of 1 was given to {edges} that had none.")
-        return not missing.all()
-
-    def _invent_positions(self, links: Links) -> np.ndarray:
+    if is_laid_out := points is None:
         from routescope.core.formats.maps.graphs.layout import lay_out
 
-        self.warnings.append("The nodes have no coordinates, so their places in the drawing are made up.")
+        warnings.append("The nodes have no coordinates, so their places in the drawing are made up.")
         typical = float(np.median(np.abs(links.length_m))) if len(links) else 1.0
-        return lay_out(len(self._points), links.tails, links.heads, typical)
+        points = lay_out(len(ids), links.tails, links.heads, typical)
+    assert points is not None
+    if missing.any() and (is_counted or not missing.all()):
+        said = (
+            "A weight of 1 was given to {} that had none."
+            if is_counted
+            else "No length was given for {}, so it was measured."
+        )
+        warnings.append(said.format(wording.count(int(missing.sum()), "edge")))
+    if streets.measure == "weight" and not is_plain:
+        warnings.append("The edges' weights were read as lengths in metres.")
+    if space is Space.GLOBE and not is_plain:
+        warnings += _doubt_lengths(links, points, ids) if not missing.all() else []
+        warnings += _doubt_places(points, ids) if streets.are_roads or len(ids) > _MOST_ABSTRACT else []
+    draft = Map(
+        name,
+        space,
+        ids,
+        points[:, 0],
+        points[:, 1],
+        links,
+        bends,
+        street_names=streets.names,
+        warnings=tuple(warnings),
+        is_laid_out=is_laid_out,
+        roads=Roads(streets.kinds),
+        has_plain_weights=is_plain,
+        is_weighted=not (is_counted and missing.all()),
+        **more,
+    )
+    return assemble(draft)
+
+
+def _each_way(streets: Streets, bends: Bends | None, warnings: list[str]) -> tuple[Links, Bends | None]:
+    """A street whose way back has another length becomes two links, and a one-way link points its way."""
+    links, back = streets.links, streets.back_length_m
+    is_open = (links.access[:, 0] | links.access[:, 1] | links.access[:, 2]) > 0
+    if not is_open.all():
+        warnings.append(
+            f"Left out {wording.count(int((~is_open).sum()), 'edge')}, as closed in both directions."
+        )
+    if back is not None or not is_open.all():
+        rows, cars = np.flatnonzero(is_open), links.access[:, 0] & BOTH
+        back = links.length_m if back is None else back
+        twice = np.flatnonzero((cars == BOTH) & (back != links.length_m) & ~np.isnan(back))
+        lengths = np.r_[np.where(cars == BACKWARD, back, links.length_m)[rows], back[twice]]
+        links = replace(links.take(np.r_[rows, twice]), length_m=lengths)
+        links.access[rows.searchsorted(twice)] &= ~np.uint8(BACKWARD)
+        links.access[len(rows) :] &= ~np.uint8(FORWARD)
+        bends = bends and bends.take(np.r_[rows, twice])
+    if len(turned := np.flatnonzero(links.access[:, 0] & BOTH == BACKWARD)) and not streets.kinds:
+        links.tails[turned], links.heads[turned] = links.heads[turned], links.tails[turned]
+        links.access[turned], links.speed_kmh[turned] = (
+            _mirrored(links.access[turned]),
+            links.speed_kmh[turned, ::-1],
+        )
+        bends = bends and reversed_bends(bends, turned)
+    return links, bends
+
+
+def reversed_bends(bends: Bends, links: np.ndarray) -> Bends:
+    """With the points of these links in the opposite order."""
+    is_turned = np.zeros(len(bends.starts) - 1, bool)
+    is_turned[links] = True
+    sizes, rows = np.diff(bends.starts), np.arange(len(bends.points))
+    mirror = np.repeat(bends.starts[:-1] + bends.starts[1:] - 1, sizes)
+    return Bends(
+        bends.points.take(np.where(np.repeat(is_turned, sizes), mirror - rows, rows), axis=0), bends.starts
+    )
+
+
+def _mirrored(access: np.ndarray) -> np.ndarray:
+    ahead, back = FORWARD | PUSHED_FORWARD, BACKWARD | PUSHED_BACKWARD
+    return (access & ahead) << 1 | (access & back) >> 1 | access & ~np.uint8(ahead | back)
+
+
+def _paired(links: Links, bends: Bends | None) -> tuple[Links, Bends | None]:
+    low, high = np.minimum(links.tails, links.heads), np.maximum(links.tails, links.heads)
+    ends = low.astype(np.int64) << 32 | high
+    ordered = np.sort(ends)
+    if not len(repeated := ordered[1:][ordered[1:] == ordered[:-1]]):
+        return links, bends
+    rows = np.flatnonzero(
+        (repeated[np.minimum(repeated.searchsorted(ends), len(repeated) - 1)] == ends) & (low != high)
+    )
+    own, points = links.take(rows), bends and bends.take(rows)
+    is_up = own.tails < own.heads
+    fraction, exponent = np.frexp(np.nan_to_num(own.length_m, nan=np.pi))
+    speeds = np.nan_to_num(np.where(is_up[:, None], own.speed_kmh, own.speed_kmh[:, ::-1]))
+    traits = [ends[rows], fraction.round(12), exponent, *speeds.T, own.name, own.road_class, own.kind]
+    if points:
+        owners = np.repeat(np.arange(len(rows)), np.diff(points.starts))
+        traits += [np.bincount(owners, (each * 1e7).round(), len(rows)) for each in points.points.T]
+    # Links that are alike come together, those of one direction first. The nth of each direction pair up.
+    order = np.lexsort([is_up, *traits])
+    starts = np.flatnonzero(np.r_[True, np.any([np.diff(each[order]) != 0 for each in traits], axis=0)])[
+        : len(rows)
+    ]
+    sizes = np.diff(np.r_[starts, len(rows)])
+    ups = np.add.reduceat(is_up[order].astype(int), starts) if len(rows) else sizes
+    rank = np.arange(len(rows)) - np.repeat(starts, sizes)
+    firsts = np.flatnonzero(rank < np.repeat(np.minimum(ups, sizes - ups), sizes))
+    one, other = rows[order[firsts]], rows[order[firsts + np.repeat(sizes - ups, sizes)[firsts]]]
+    kept, dropped = np.minimum(one, other), np.maximum(one, other)
+    links.access[kept] |= _mirrored(links.access[dropped])
+    rest = np.delete(np.arange(len(links)), dropped)
+    return links.take(rest), bends and bends.take(rest)
+
+
+def _straight_m(links: Links, points: np.ndarray) -> np.ndarray:
+    return distance_m(Space.GLOBE, *points[links.tails].T, *points[links.heads].T)
+
+
+def _detour(links: Links, points: np.ndarray) -> float:
+    """How many times as long as the straight line an edge usually is."""
+    straight_m = _straight_m(links, points)
+    known = (links.length_m > 0) & (straight_m > 0)
+    return float(np.median(links.length_m[known] / straight_m[known])) if known.any() else 1.0
+
+
+def _doubt_lengths(links: Links, points: np.ndarray, ids: np.ndarray) -> list[str]:
+    remedy = Remedy("column", advice=", or give {flag} {key}=HEADER")
+    if not 0.7 < (detour := _detour(links, points)) < 2.8:
+        said = "The lengths were read as metres, though {doubt}. If they are {unit}, call them {key}{remedy}."
+        sizes = {
+            ("kilometres", "length_km"): 1 / 1000,
+            ("miles", "length_mi"): 1 / 1609,
+            ("feet", "length_ft"): 3.28,
+        }
+        unit, key = min(sizes, key=lambda each: abs(np.log(detour / sizes[each])))
+        doubt = (
+            f"the nodes lie {1 / detour:,.3g} times as far apart"
+            if detour < 1
+            else f"they are {detour:,.3g} times the straight line"
+        )
+        if 0.5 < detour / sizes[unit, key] < 3:
+            return [Message("odd-lengths", said, remedy, doubt=doubt, unit=unit, key=key)]
+        said = "The lengths seem to be in another unit, as {doubt}. Name it in the header{remedy}."
+        return [Message("odd-lengths", said, remedy, doubt=doubt, key="length_km")]
+    if len(short := np.flatnonzero(links.length_m + 50 < _straight_m(links, points) / 2)):
+        examples = wording.listing([f"{ids[links.tails[at]]} → {ids[links.heads[at]]}" for at in short[:3]])
+        return [
+            f"Shorter than half the straight line: {wording.count(len(short), 'edge')}, such as {examples}."
+        ]
+    return []
+
+
+def _doubt_places(points: np.ndarray, ids: np.ndarray) -> list[str]:
+    far = far_from_the_rest(points[:, 0], points[:, 1])
+    named = [f"{ids[node]} ({distance})" for node, distance in far.items()]
+    return [f"Some nodes lie far from all the others: {wording.listing(named, 3)}."] if far else []

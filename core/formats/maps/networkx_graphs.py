@@ -7,7 +7,7 @@ import networkx as nx
 
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.attributes import Attributes, text, tidy
-from routescope.core.formats.maps.graphs.attributed_graph import Edge, Node, build_map
+from routescope.core.formats.maps.graphs.attributed_graph import AttributedGraph, Edge, Node, build_map
 from routescope.core.formats.maps.options import Axes, MapOptions
 from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
@@ -23,14 +23,23 @@ def from_networkx(graph: nx.Graph, *, axes: Axes = "auto") -> Map:
         axes: As for `load_map`.
 
     Raises:
-        InputError: It is no NetworkX graph, has no edges, or has an attribute that cannot be used.
+        InputError: It is no NetworkX graph, has no nodes, or has an attribute that cannot be used.
     """
     if not isinstance(graph, nx.Graph):
         raise InputError(f"A NetworkX graph is needed, and this is a {type(graph).__name__}.")
     about, nodes, edges = parts_of(graph)
-    return build_map(
-        text(about, "name") or "Graph", about, nodes, edges, MapOptions(axes=axes).axes, Monitor()
-    )
+    if not nodes:
+        raise InputError("the map has no edges.")
+    return map_of_parts(about, nodes, edges, MapOptions(axes=axes))
+
+
+def map_of_parts(
+    about: Attributes, nodes: list[Node], edges: list[Edge], options: MapOptions, pairing: bool = True
+) -> Map:
+    """The map of what `parts_of` gave. `pairing` is that of `build_map`."""
+    knows_one_way = not all(edge.directed for edge in edges)
+    graph = AttributedGraph.of("NetworkX", nodes, edges, options, about=about, knows_one_way=knows_one_way)
+    return build_map(text(about, "name") or "Graph", graph, options, Monitor(), pairing)
 
 
 def parts_of(graph: nx.Graph) -> tuple[Attributes, list[Node], list[Edge]]:

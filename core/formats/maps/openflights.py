@@ -3,7 +3,9 @@
 import csv
 import io
 import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +24,7 @@ from routescope.core.monitor import Monitor
 MAX_BYTES = 100 * MEGABYTE
 _AIRPORT_COLUMNS, _ROUTE_COLUMNS = 8, 9
 _NULL = "\\N"
+Placed = tuple[Airport, tuple[float, float]]  # with its longitude and latitude
 
 
 def role(path: Path) -> str | None:
@@ -87,7 +90,7 @@ def read_openflights(files: list[Path], options: MapOptions, monitor: Monitor) -
     airports_file, routes_file = files
     warnings: list[str] = []
     monitor.report(f"Reading {airports_file.name}")
-    airports: dict[str, tuple[Airport, tuple[float, float]]] = {}
+    airports: dict[str, Placed] = {}
     for line, row in _rows(airports_file, _AIRPORT_COLUMNS, warnings):
         if not airports and row[6].lower().startswith("lat"):
             continue  # a header, which some copies add
@@ -99,27 +102,39 @@ def read_openflights(files: list[Path], options: MapOptions, monitor: Monitor) -
     by_code = {airport.iata: key for key, (airport, _) in airports.items() if airport.iata}
 
     monitor.report(f"Reading {routes_file.name}")
-    pairs: dict[tuple[str, str], None] = {}
-    rows = unmatched = loops = 0
-    for _, row in _rows(routes_file, _ROUTE_COLUMNS - 3, warnings):
-        if not rows and row[0].lower() == "airline":
-            continue
-        rows += 1
-        tail, head = (row[at + 1] if row[at + 1] in airports else by_code.get(row[at]) for at in (2, 4))
-        if tail is None or head is None:
-            unmatched += 1
-        elif tail == head:
-            loops += 1
-        else:
-            pairs[tail, head] = None
+    rows = [row for _, row in _rows(routes_file, _ROUTE_COLUMNS - 3, warnings)]
+    routes = [
+        (
+            row[3] if row[3] in airports else by_code.get(row[2]),
+            row[5] if row[5] in airports else by_code.get(row[4]),
+        )
+        for row in rows[bool(rows) and rows[0][0].lower() == "airline" :]
+    ]
+    map = make_air_map("OpenFlights", airports, routes, airports_file, routes_file, warnings)
+    return replace(map, credit="OpenFlights (ODbL); its routes are historical")
+
+
+def make_air_map(
+    name: str,
+    airports: dict[str, Placed],
+    routes: list[tuple[str | None, str | None]],
+    airports_file: Path,
+    routes_file: Path,
+    warnings: list[str],
+) -> Map:
+    """`airports` are by id, and each route has the ids of its ends, or None for one that is not known."""
+    known = [(tail, head) for tail, head in routes if tail is not None and head is not None]
+    pairs = dict.fromkeys(pair for pair in known if pair[0] != pair[1])
     if not pairs:
         raise InputError(f"no route joins two of the airports in {airports_file.name}.", routes_file)
-
-    served = {key for pair in pairs for key in pair}
+    served = Counter(key for pair in pairs for key in pair)
     index = {key: number for number, key in enumerate(key for key in airports if key in served)}
     for number, what in (
-        (unmatched, f"of the {rows:,} routes, for an airport that is not in {airports_file.name}"),
-        (loops, "of the routes, for ending where they begin"),
+        (
+            len(routes) - len(known),
+            f"of the {len(routes):,} routes, for an airport that is not in {airports_file.name}",
+        ),
+        (sum(tail == head for tail, head in known), "of the routes, for ending where they begin"),
         (
             len(airports) - len(index),
             f"of the {wording.count(len(airports), 'airport')}, for having no route",
@@ -127,17 +142,33 @@ def read_openflights(files: list[Path], options: MapOptions, monitor: Monitor) -
     ):
         if number:
             warnings.append(f"Left out {number:,} {what}.")
+    listed = _with_distinct_codes({key: airport for key, (airport, _) in airports.items()}, served, warnings)
     x, y = np.array([airports[key][1] for key in index]).T
     links = Links.directed(*np.array([(index[tail], index[head]) for tail, head in pairs]).T)
-    draft = Map(
-        "OpenFlights",
-        Space.GLOBE,
-        id_array(list(index)),
-        x,
-        y,
-        links,
-        airports=tuple(airports[key][0] for key in index),
-        credit="OpenFlights (ODbL); its routes are historical",
-        warnings=tuple(warnings),
+    own = tuple(listed[key] for key in index)
+    return assemble(
+        Map(name, Space.GLOBE, id_array(list(index)), x, y, links, airports=own, warnings=tuple(warnings))
     )
-    return assemble(draft)
+
+
+def _with_distinct_codes(
+    airports: dict[str, Airport], served: Counter[str], warnings: list[str]
+) -> dict[str, Airport]:
+    """Of the airports that share a code, the one with the most links keeps it."""
+    for kind in ("iata", "icao"):
+        holders = defaultdict(list)
+        for key, airport in airports.items():
+            holders[getattr(airport, kind).upper()].append(key)
+        for code, keys in holders.items():
+            if not code or len(keys) == 1 or not any(served[key] for key in keys):
+                continue
+            keys.sort(key=lambda key: -served[key])
+            airports |= {key: replace(airports[key], **{kind: ""}) for key in keys[1:]}
+            names = [
+                f"{each.name} ({each.icao or each.iata or key})" for key in keys for each in [airports[key]]
+            ]
+            warnings.append(
+                f"{code} is the code of {len(keys)} airports. "
+                f"It was taken to mean {names[0]}, and not {wording.listing(names[1:])}."
+            )
+    return airports

@@ -1,46 +1,70 @@
-"""Open a map by name or path: recognise its format, and keep what was imported in the cache."""
+"""Open a map by name or path, and keep what was imported in the cache."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from importlib import import_module
+from functools import cache as remembered
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
-from routescope.core import cache, wording
+from routescope.core import cache
 from routescope.core.errors import InputError
 from routescope.core.files import MEGABYTE, check_readable
 from routescope.core.folders import cache_folder
 from routescope.core.formats.maps import stored_map
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS, load_bundled
-from routescope.core.formats.maps.options import OR_PLANAR, Axes, MapOptions
-from routescope.core.formats.sniffing import opening_bytes, opening_text
+from routescope.core.formats.maps.options import MAP_SUFFIXES, OR_PLANAR, Axes, MapOptions
+from routescope.core.formats.understood import LOG, map_in_words
 from routescope.core.graph.map import Map
 from routescope.core.messages import Message
 from routescope.core.monitor import Monitor
 
+__all__ = ["MAP_SUFFIXES", "files_of", "keep_map", "load_map", "open_map"]
 MAX_BYTES = 4_000 * MEGABYTE  # each reader has a lower limit of its own
-MAP_SUFFIXES = (
-    *(".pbf", ".osm", ".gz", ".bz2", ".xml", ".graphml", ".geojson", ".json"),
-    *(".dat", ".txt", ".csv", ".tsv", ".xlsx"),
-)
-_FORMATS = "OpenStreetMap, GraphViewer, OpenFlights, GraphML, GeoJSON, or tables of nodes and edges"
-Reader = Callable[[list[Path], MapOptions, Monitor], Map]
-_FOLDERS = {"graphml": "graphs.", "graphviewer": "graphs.", "geojson": "gis."}
 
 
 def load_map(
-    source: str | PathLike[str], *, two_way: bool = False, axes: Axes = "auto", monitor: Monitor | None = None
+    source: str | PathLike[str],
+    *,
+    two_way: bool = False,
+    axes: Axes = "auto",
+    monitor: Monitor | None = None,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    crs: str = "",
+    layer: str = "",
+    join_m: float = 0.0,
 ) -> Map:
-    """Open a map. `source` is the name of a bundled one, or a file or folder.
+    """Open a map. Its `provenance` says what became of each of the file's columns or properties.
 
-    `two_way` opens every edge in both directions. `axes` says what unlabelled coordinates are:
-    `"latlon"` or `"lonlat"` in degrees, or `"planar"` in metres. `monitor` gets the progress.
-    Raises `InputError` with the file, line and cause, and `CancelledError` if `monitor` is cancelled.
+    Args:
+        source: The name of a bundled map, or a file or folder.
+        two_way: Open every edge in both directions.
+        axes: What unlabelled coordinates are: `"latlon"` or `"lonlat"` in degrees, or `"planar"` in metres.
+        monitor: Gets the progress, and can cancel.
+        columns: The header of a column or property by what it holds, such as `{"oneway": "DIR"}`. A key may
+            name a unit, as `"length_ft"` does. An empty header leaves the key without a column.
+        decimal: `"."` or `","`, where the numbers could have either mark.
+        crs: The coordinate system, such as `"EPSG:2263"`, where the file names none or a wrong one.
+        layer: The layer of a GIS file, by name or by number from 1.
+        join_m: Join the end of a line to another line that it misses by less than this many metres.
+
+    Raises:
+        InputError: With the file, the line and the cause.
+        CancelledError: `monitor` was cancelled.
     """
-    options = MapOptions(two_way, axes)
+    options = MapOptions(two_way, axes, tuple((columns or {}).items()), decimal, crs, layer, join_m)
+    map = open_map(source, options, monitor)
+    if options.columns:
+        from routescope.core.formats.maps.fields import check_choices
+
+        check_choices(map.provenance, options.columns, source)
+    return map
+
+
+def open_map(source: str | PathLike[str], options: MapOptions, monitor: Monitor | None = None) -> Map:
+    """As `load_map`, but a choice of a column that the map lacks is passed over."""
     if isinstance(source, str) and source in BUNDLED_MAPS:
         map = load_bundled(source)
     else:
@@ -50,10 +74,16 @@ def load_map(
         except OSError as error:
             raise InputError(f"it cannot be read ({error.strerror}).", path) from error
         except InputError as error:
-            if error.file is None:
-                raise InputError(error.cause, path, error.line) from error
-            raise
-    return map.two_way() if two_way else map
+            if error.file:
+                raise
+            named = InputError(error.cause, path, error.line)
+            vars(named)["provenance"] = getattr(error, "provenance", None)
+            raise named from error
+        if understood := map_in_words(map.provenance):
+            LOG.info("Read %s: %s", path.name, understood)
+    if idle := _idle_options(map, options):
+        map = replace(map, warnings=(*map.warnings, *idle))
+    return map.two_way() if options.two_way else map
 
 
 def keep_map(map: Map) -> tuple[Map, Path]:
@@ -64,26 +94,45 @@ def keep_map(map: Map) -> tuple[Map, Path]:
     return map, cache_folder("maps") / f"{key}.npz"
 
 
+def files_of(source: str) -> list[Path]:
+    """Those that a map is read from; none where it is bundled or cannot be recognised."""
+    if source in BUNDLED_MAPS:
+        return []
+    from routescope.core.formats.maps.recognising import find_reader
+
+    with suppress(InputError, OSError):
+        return found[1] if (found := find_reader(Path(source).expanduser(), MapOptions())) else []
+    return []
+
+
 def _load_files(path: Path, options: MapOptions, monitor: Monitor) -> Map:
+    from routescope.core.formats.maps.recognising import FORMATS, find_reader
+
     if not path.exists():
         raise InputError(f"there is no such file or folder. The bundled maps are {', '.join(BUNDLED_MAPS)}.")
     if path.resolve().parent == cache_folder("maps").resolve() and (kept := _cached(path.stem)):
         return kept
     monitor.report(f"Opening {path.name}")
-    read, files = _find_reader(path, options)
+    if (found := find_reader(path, options)) is None:
+        check_readable(path, MAX_BYTES)
+        raise InputError(f"this is not a map in a format that Routescope reads: {FORMATS}.")
+    read, files = found
     content = hashlib.sha256()
     for each in files:
         check_readable(each, MAX_BYTES)
         with each.open("rb") as stream:
             content.update(hashlib.file_digest(stream, "sha256").digest())
-    fingerprint = content.hexdigest()[:32]
     # A map's name and warnings come from the names of its files.
     names = [(each.resolve().parent.name, each.name) for each in files]
-    key = hashlib.sha256(repr((fingerprint, names, options.axes, _reader_version())).encode()).hexdigest()[
-        :32
-    ]
+    state = content.hexdigest(), names, replace(options, two_way=False), _reader_version()
+    key = hashlib.sha256(repr(state).encode()).hexdigest()[:32]
     if (map := _cached(key)) is None:
-        map = replace(read(files, options, monitor), fingerprint=fingerprint)
+        map = read(files, options, monitor)
+        if map.provenance.format and any(
+            choices := (options.columns, options.decimal, options.crs, options.layer, options.join_m)
+        ):
+            content.update(repr(choices).encode())  # read another way, it is another map
+        map = replace(map, fingerprint=content.hexdigest()[:32])
         cache.store("maps", key, stored_map.to_arrays(map))
     if path.is_file() and path not in files:
         said = "{read} was read in place of {given}, as planar files are often stretched{remedy}."
@@ -93,23 +142,17 @@ def _load_files(path: Path, options: MapOptions, monitor: Monitor) -> Map:
     return map
 
 
-def files_of(source: str) -> list[Path]:
-    """Those that a map is read from; none where it is bundled or cannot be recognised."""
-    with suppress(InputError, OSError):
-        return [] if source in BUNDLED_MAPS else _find_reader(Path(source).expanduser(), MapOptions())[1]
-    return []
-
-
-def _find_reader(path: Path, options: MapOptions) -> tuple[Reader, list[Path]]:
-    kind, file = _recognise_folder(path) if path.is_dir() else (_recognise(path), path)
-    if kind is None:
-        check_readable(path, MAX_BYTES)
-        raise InputError(f"this is not a map in a format that Routescope reads: {_FORMATS}.")
-    if kind == "osm":
-        return _read_osm, [file]
-    module: Any = import_module(f"routescope.core.formats.maps.{_FOLDERS.get(kind, '')}{kind}")
-    files = module.find_files(path, options) if hasattr(module, "find_files") else [file]
-    return getattr(module, f"read_{kind}"), files
+def _idle_options(map: Map, options: MapOptions) -> list[str]:
+    known = map.provenance
+    idle = (
+        (
+            options.join_m and not known.is_lines,
+            "Nothing was joined, as this map is not made of a GIS file's lines.",
+        ),
+        (options.crs and not known.crs, "The coordinate system that was named does not apply to this map."),
+        (options.layer and not (known.layers or known.layer), "This map has no layers to choose from."),
+    )
+    return [said for is_idle, said in idle if is_idle]
 
 
 def _cached(key: str) -> Map | None:
@@ -119,53 +162,10 @@ def _cached(key: str) -> Map | None:
     return None
 
 
-def _read_osm(files: list[Path], options: MapOptions, monitor: Monitor) -> Map:
-    from routescope.core.formats.maps.osm import read_osm
-
-    return read_osm(files[0], monitor)
-
-
+@remembered
 def _reader_version() -> str:
     """Any change to the code that imports a map makes its cached copies stale."""
     core, state = Path(__file__).parents[2], hashlib.sha256()
-    for source in sorted([*core.glob("formats/**/*.py"), *core.glob("graph/*.py")]):
+    for source in sorted([*core.glob("formats/**/*.py"), *core.glob("graph/**/*.py")]):
         state.update(source.read_bytes())
     return state.hexdigest()
-
-
-def _recognise(path: Path) -> str | None:
-    """The module that reads a file, by its content or, failing that, its name."""
-    from routescope.core.formats.maps import openflights
-    from routescope.core.formats.maps.graphs import graphviewer
-
-    start, text = opening_bytes(path), opening_text(path).lstrip()
-    if "<graphml" in text:
-        return "graphml"
-    if b"OSMHeader" in start[:32] or "<osm" in text or start.startswith((b"\x1f\x8b", b"BZh")):
-        return "osm"
-    if text.startswith("{") and ('"type"' in text or '"features"' in text):
-        return "geojson"
-    if openflights.role(path):
-        return "openflights"
-    suffix = path.suffix.lower()
-    has_header = suffix in (".csv", ".tsv", ".xlsx") and not text.partition("\n")[0].strip(",; \r").isdigit()
-    if not has_header and graphviewer.role(path):
-        return "graphviewer"
-    by_suffix = {".pbf": "osm", ".osm": "osm", ".graphml": "graphml", ".geojson": "geojson"}
-    return "map_tables" if has_header else by_suffix.get(suffix)
-
-
-def _recognise_folder(folder: Path) -> tuple[str, Path]:
-    files = [
-        each for each in sorted(folder.iterdir()) if each.suffix.lower() in MAP_SUFFIXES and each.is_file()
-    ]
-    found = [(kind, each) for each in files if (kind := _recognise(each))]
-    # Tables beside a map are more likely to be orders or stops than a second map.
-    found = [each for each in found if each[0] != "map_tables"] or found
-    if not found:
-        raise InputError(f"the folder holds no map in a format that Routescope reads: {_FORMATS}.")
-    kinds = {kind for kind, _ in found}
-    if len(found) > 1 and (len(kinds) > 1 or kinds & {"osm", "graphml", "geojson"}):
-        names = wording.listing([each.name for _, each in found])
-        raise InputError(f"the folder holds several maps ({names}). Open one of the files.")
-    return found[0]

@@ -22,8 +22,7 @@ def write_geojson(path: Path, report: Report, monitor: Monitor) -> None:
         _feature(track, _line_geometry(track, report.geographic)) for track in watched(report.tracks, monitor)
     ]
     for point in watched(report.waypoints, monitor):
-        position = np.array([[point.x, point.y]], float)
-        coordinates = (_on_globe(position) if report.geographic else position)[0].tolist()
+        coordinates = position_of(point, report.geographic).tolist()
         features.append(_feature(point, {"type": "Point", "coordinates": coordinates}))
     collection: dict[str, Any] = {"type": "FeatureCollection", "name": plain_cell(report.title)}
     if report.credit:
@@ -41,13 +40,25 @@ def _feature(thing: Track | Waypoint, geometry: dict[str, Any] | None) -> dict[s
 
 
 def _line_geometry(track: Track, geographic: bool) -> dict[str, Any] | None:
-    lines = [line.tolist() for line in _lines(track, geographic)]
+    lines = [line.tolist() for line in lines_of(track, geographic)]
     if len(lines) == 1:
         return {"type": "LineString", "coordinates": lines[0]}
     return {"type": "MultiLineString", "coordinates": lines} if lines else None
 
 
-def _lines(track: Track, geographic: bool) -> Iterator[np.ndarray]:
+def position_of(point: Waypoint, geographic: bool) -> np.ndarray:
+    """Its x and y; on the globe, with a longitude between -180 and 180."""
+    position = np.array([[point.x, point.y]], float)
+    return (_on_globe(position) if geographic else position)[0]
+
+
+def as_xml_text(text: str) -> str:
+    """With a space for each character that XML cannot hold."""
+    return _NOT_XML.sub(" ", text)
+
+
+def lines_of(track: Track, geographic: bool) -> Iterator[np.ndarray]:
+    """Each of at least two points; on the globe, cut at the date line."""
     for given in track.lines:
         line = np.asarray(given, float).reshape(-1, 2)
         if len(line):
@@ -83,11 +94,11 @@ def _gpx(report: Report, monitor: Monitor) -> Iterator[str]:
     yield '<gpx version="1.1" creator="Routescope" xmlns="http://www.topografix.com/GPX/1/1">'
     yield f"  <metadata>{_element('name', report.title)}{_element('desc', report.credit)}</metadata>"
     for point in watched(report.waypoints, monitor):
-        position = _position(*_on_globe(np.array([[point.x, point.y]], float))[0])
+        position = _position(*position_of(point, geographic=True))
         yield f"  <wpt {position}>{_element('name', point.name)}{_description(point.properties)}</wpt>"
     for track in watched(report.tracks, monitor):
         yield f"  <trk>{_element('name', track.name)}{_description(track.properties)}"
-        for line in _lines(track, geographic=True):
+        for line in lines_of(track, geographic=True):
             yield "    <trkseg>"
             yield from (f"      <trkpt {_position(lon, lat)}/>" for lon, lat in line.tolist())
             yield "    </trkseg>"
@@ -106,4 +117,4 @@ def _description(properties: Mapping[str, Cell]) -> str:
 
 
 def _element(tag: str, text: str) -> str:
-    return f"<{tag}>{escape(_NOT_XML.sub(' ', text))}</{tag}>" if text else ""
+    return f"<{tag}>{escape(as_xml_text(text))}</{tag}>" if text else ""

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from routescope.core.errors import InputError
 from routescope.core.files import replacing
-from routescope.core.formats.reports import geometry, sheets
+from routescope.core.formats.reports import geometry, gis, sheets
 from routescope.core.formats.reports.report import Cell, Report, Sheet
 from routescope.core.formats.tables.cells import format_cell
 from routescope.core.formats.tables.schema import Column, Kind, Row, Schema
@@ -23,6 +23,8 @@ _MAP_WRITERS: dict[str, Writer] = {
     ".geojson": geometry.write_geojson,
     ".json": geometry.write_geojson,
     ".gpx": geometry.write_gpx,
+    ".kml": gis.write_kml,
+    ".gpkg": gis.write_geopackage,
 }
 TABLE_SUFFIXES = tuple(_TABLE_WRITERS)
 REPORT_SUFFIXES = (*_TABLE_WRITERS, *_MAP_WRITERS)
@@ -87,6 +89,6 @@ def _obstacle(suffix: str, report: Report) -> str | None:
             return f"a sheet of a workbook holds at most {sheets.XLSX_ROWS:,} rows."
     elif not report.tracks and not report.waypoints:
         return "this result has no route or place to put on a map."
-    elif suffix == ".gpx" and not report.geographic:
-        return "GPX needs latitude and longitude, and this map is planar."
+    elif suffix in (".gpx", ".kml") and not report.geographic:
+        return f"{suffix[1:].upper()} needs latitude and longitude, and this map is planar."
     return None

@@ -17,7 +17,15 @@ from routescope.core.formats.tables.schema import Column, Kind, Schema
 from routescope.core.formats.tables.values import numbers, times
 from routescope.core.formats.tables.values.numbers import WrittenNumber
 from routescope.core.formats.tables.values.times import WrittenTime
-from routescope.core.formats.tables.vocabulary import UNITS, fold, in_brackets, listed, spellings, unit_name
+from routescope.core.formats.tables.vocabulary import (
+    UNITS,
+    fold,
+    in_brackets,
+    listed,
+    spellings,
+    unit_in,
+    unit_name,
+)
 from routescope.core.messages import Message, Remedy
 
 BAD: Any = object()  # stands for a cell whose problem is already listed
@@ -121,7 +129,7 @@ class ColumnReader:
         ]
 
     def numbers(self, slot: Slot, column: Column) -> list[Any]:
-        wanted = _unit_of(column)
+        wanted = unit_of(column)
         unit = self._unit_in_header(slot, wanted) if wanted else ""
         plain, written, shown = _sort_numbers(cells := self.cells(slot))
         if len(numbers.currencies_in("\n".join(map(str, (*plain, *written))))) > 1:
@@ -152,8 +160,7 @@ class ColumnReader:
     def _unit_in_header(self, slot: Slot, wanted: str) -> str:
         """The unit to convert from; empty if the header names none that measures what `wanted` does."""
         title = self.title(slot)
-        forms, unit = spellings(title)
-        unit = unit or next((form for form in forms if form in UNITS), "")  # a header such as `km`
+        unit = self.layout.units.get(slot) or unit_in(title)
         if not unit or UNITS[wanted][0] != UNITS[unit][0]:
             strange = [each for each in in_brackets(title) if re.fullmatch(r"[^\W\d]{1,7}\d?", each)]
             if named := unit or "".join(strange[:1]):
@@ -344,7 +351,8 @@ def _sort_numbers(cells: list[Raw]) -> tuple[dict[Raw, float], dict[Raw, Written
     return plain, written, (shown - {None}) | numbers.marks_shown(written.values())
 
 
-def _unit_of(column: Column) -> str:
+def unit_of(column: Column) -> str:
+    """That of the field; empty if it has none."""
     named = (spellings(name)[1] for name in (column.key, column.title, column.header))
     return column.unit or next(filter(None, named), "")
 

@@ -18,6 +18,7 @@ class TableOptions:
     axis_order: str | None = None  # "latlon" or "lonlat": what comes first in the file's coordinates
     sheet: str | None = None  # its name, or its number from 1
     # Pairs of a column's key or name and the file's header for it. "#3" is the third column, and "" none.
+    # A key may name the unit that the column is in, as "length (ft)" does.
     columns: tuple[tuple[str, str], ...] = ()
     header_line: int | None = None  # 0 if the table has no header
 

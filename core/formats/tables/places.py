@@ -1,9 +1,10 @@
 """Reads a column of places, which a file gives in one column, in two of coordinates, or both."""
 
-import re
 from contextlib import suppress
 from operator import itemgetter
 from typing import Any
+
+import numpy as np
 
 from routescope.core import wording
 from routescope.core.formats.tables.columns import BAD, ColumnReader, is_nothing
@@ -19,10 +20,10 @@ from routescope.core.formats.tables.values.coordinates import (
     parse_pair,
     write_pair,
 )
+from routescope.core.formats.tables.values.outliers import far_from_the_rest
 from routescope.core.formats.tables.vocabulary import NODE_WORDS, spellings
 from routescope.core.messages import Message, Remedy
 
-_WHOLE_ID = re.compile(r"([0-9]+)\.0")
 _SHARE_TO_SWAP = 0.8
 
 
@@ -49,8 +50,6 @@ def _from_one_column(reader: ColumnReader, slot: Slot, near: Bounds | None) -> l
         text = reader.text(cell)
         if text.isalnum():
             return text
-        if found := _WHOLE_ID.fullmatch(text):  # an id that has been through a column of floats
-            return found[1]
         if pair := parse_pair(text):
             text = text if text.count(",") == 1 and not text.strip("-0123456789.,") else write_pair(pair)
             pairs[text] = pair
@@ -61,6 +60,8 @@ def _from_one_column(reader: ColumnReader, slot: Slot, near: Bounds | None) -> l
     if found and _are_swapped(reader, slot, found, near, "latlon"):
         for row, (lon, lat) in found.items():
             places[row] = write_pair((lat, lon))
+    elif found and near and _fit_globe(*(degrees := _as_arrays(found))):
+        _doubt_far(reader, list(found), *degrees)
     return places
 
 
@@ -73,8 +74,11 @@ def _from_two_columns(reader: ColumnReader, lat: Slot, lon: Slot, near: Bounds |
     on_globe = not planar and (reader.layout.has_header or near is not None)
     lat, lon = (lon, lat) if swapped else (lat, lon)
     other = "lonlat" if (as_headed == "latlon") != swapped else "latlon"
-    if len(found) == len(places) and not (planar or swapped) and _fit_globe(found):
-        return list(map(write_pair, found.values()))
+    lats, lons = _as_arrays(found)[:: -1 if swapped else 1]
+    if on_globe and _fit_globe(lats, lons):
+        _doubt_far(reader, list(found), lats, lons)
+        if len(found) == len(places) and not swapped:
+            return list(map(write_pair, found.values()))
     for row, pair in found.items():
         first, second = pair = pair[::-1] if planar or swapped else pair
         if not on_globe or (-90 <= first <= 90 and -180 <= second <= 180):
@@ -88,9 +92,22 @@ def _from_two_columns(reader: ColumnReader, lat: Slot, lon: Slot, near: Bounds |
     return places
 
 
-def _fit_globe(pairs: dict[int, Pair]) -> bool:
-    lats, lons = (map(abs, map(itemgetter(side), pairs.values())) for side in (0, 1))
-    return max(lats, default=0) <= 90 and max(lons, default=0) <= 180
+def _as_arrays(pairs: dict[int, Pair]) -> list[np.ndarray]:
+    return [np.fromiter(map(itemgetter(side), pairs.values()), float, len(pairs)) for side in (0, 1)]
+
+
+def _fit_globe(lats: np.ndarray, lons: np.ndarray) -> bool:
+    return bool(np.abs(lats).max(initial=0) <= 90 and np.abs(lons).max(initial=0) <= 180)
+
+
+def _doubt_far(reader: ColumnReader, rows: list[int], lats: np.ndarray, lons: np.ndarray) -> None:
+    if far := far_from_the_rest(lons, lats):
+        listed = wording.listing(
+            [f"line {reader.grid.lines[rows[at]]} ({apart})" for at, apart in far.items()]
+        )
+        reader.warnings.append(
+            Message("far-places", "Far from all the other places: {listed}.", listed=listed)
+        )
 
 
 def _pairs(reader: ColumnReader, lat: Slot, lon: Slot, planar: bool) -> tuple[list[Any], dict[int, Pair]]:

@@ -32,7 +32,8 @@ from routescope.core.formats.tables.values.zones import localise
 from routescope.core.formats.tables.vocabulary import fold
 from routescope.core.formats.tables.workbook import Workbook, is_workbook
 from routescope.core.formats.text import normalise_newlines, read_text
-from routescope.core.formats.understood import LOG, Use, in_words
+from routescope.core.formats.understood import LOG, in_words
+from routescope.core.graph.provenance import Use
 from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
 
@@ -50,6 +51,7 @@ class Reading(Generic[Row]):
     layout: Layout | None = None
     table: Table[Row] | None = None
     error: TableError | None = None
+    data: Grid | None = None  # the rows of data alone, each as wide as the header
 
     def whole_table(self) -> Table[Row]:
         if self.error is not None:
@@ -128,10 +130,12 @@ def examine(
             data = shop.fill_down(data, layout, schema, items)
         reader = ColumnReader(data, layout, schema, options)
         reader.problems += problems
+        reading.data = data
         columns = _read_columns(reader, schema, near, monitor)
         if items:
             reader.grid = shop.add_up(data, schema, columns, items, {each.line for each in reader.problems})
         rows, lines = _assemble(reader, schema, columns)
+        reading.data = reader.grid  # a shop's items have become orders
         warnings = (*data.warnings, *matcher.doubts(layout), *reader.warnings)
         reading.table = Table(rows, lines, file, warnings, _uses(layout, matcher, reader.units))
         if reader.problems:
@@ -146,7 +150,11 @@ def examine(
 
 def first_rows(path: Path, header_score: Callable[[list[list[Raw]]], int]) -> Iterator[Grid]:
     """How a file or each of its sheets begins, to tell what it holds."""
-    if is_workbook(path):
+    if is_feature_file(path):
+        from routescope.core.formats.tables.sources.points import read_points
+
+        yield read_points(path, None, Monitor())[0]
+    elif is_workbook(path):
         book = Workbook(path)
         yield from (book.read(name, HEADER_SEARCH_ROWS) for name in book.visible)
     else:

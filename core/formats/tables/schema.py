@@ -6,7 +6,7 @@ from enum import Enum, auto
 from operator import attrgetter, countOf
 from typing import Any, Generic, TypeVar
 
-from routescope.core.formats.understood import Use
+from routescope.core.graph.provenance import Use
 
 Row = TypeVar("Row")
 

@@ -48,6 +48,17 @@ def spellings(header: str) -> tuple[tuple[str, ...], str]:
     return tuple(dict.fromkeys(filter(None, forms))), unit
 
 
+def unit_in(header: str) -> str:
+    """The unit that a header names, as `length (km)` does, or that it is, as `miles` is; or nothing."""
+    forms, unit = spellings(header)
+    return unit or next((form for form in forms if form in UNITS), "")
+
+
+def units_like(unit: str) -> list[str]:
+    """The short names of all the units that measure what this one does."""
+    return [unit_name(names.split()[0]) for measure, _, names in words.UNITS if measure == UNITS[unit][0]]
+
+
 def unit_name(unit: str) -> str:
     """The usual short name of a unit."""
     return {"kmh": "km/h", "mps": "m/s"}.get(short := _SHOWN_UNITS.get(unit, unit), short)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from routescope.core.errors import InputError
 from routescope.core.formats.tables.schema import Column, Kind, Schema
+from routescope.core.messages import Message, Remedy
 
 MOST_LISTED = 50
 
@@ -38,6 +39,24 @@ PLACES = Schema(
     (Column("name", Kind.TEXT, "Name"), Column("place", Kind.PLACE, "Place")),
     (NamedPlace("60.1699,24.9384", "Start"), NamedPlace("Unioninkatu")),
 )
+
+
+def unplaced_rows(file: str, problems: Iterable[tuple[int, str]], skip: bool) -> list[str]:
+    """With `skip`, a warning for each row that is not on the map. Otherwise an error that offers that."""
+    listed = list(problems)
+    if not skip:
+        try:
+            refuse_rows(file, listed)
+        except InputError as error:
+            remedy = Remedy(
+                "skip_unplaced",
+                advice=("\n" if len(listed) > 1 else " ") + "To answer the other rows, give {flag}.",
+            )
+            raise InputError(
+                Message("unplaced", "{cause}{remedy}", remedy, cause=error.cause), file, error.line
+            ) from None
+    skipped = [f"{file}, line {line} was skipped: {cause}" for line, cause in listed[:MOST_LISTED]]
+    return skipped + [f"{len(listed) - MOST_LISTED:,} more rows were skipped."] * (len(listed) > MOST_LISTED)
 
 
 def refuse_rows(file: str, problems: Iterable[tuple[int, str]], things: str = "places") -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from routescope.core import wording
 from routescope.core.errors import InputError
 from routescope.core.files import MEGABYTE
+from routescope.core.formats.maps.bundled import share_on_land
 from routescope.core.formats.maps.gis.axes import decide_axes, looks_planar
 from routescope.core.formats.maps.options import MapOptions
 from routescope.core.formats.sniffing import opening_text
@@ -25,6 +26,7 @@ _EDGE = np.dtype([("tail", np.int64), ("head", np.int64)])
 _FORMS = {_NODE: "(id, a, b)", _EDGE: "(from, to)"}
 _PUNCTUATION = str.maketrans('(),;"', "     ")
 _LINES_AT_ONCE = 10_000
+_WIDEST_TOWN_DEGREES = 20
 _ROLE_WORDS = {"nodes", "node", "edges", "edge", "latlng", "latlon", "lat", "lon", "lng", "xy", "x", "y"}
 
 
@@ -53,9 +55,40 @@ def _family(path: Path) -> set[str]:
     return set(re.findall(r"[^\W_]+", path.stem.lower())) - _ROLE_WORDS
 
 
+def is_graphviewer(path: Path) -> bool:
+    """A list of edges looks the same but for the brackets, and has no file of nodes beside it."""
+    rows = _first_rows(path)
+    if not role(path) or (path.suffix.lower() in (".csv", ".tsv") and not rows):
+        return False
+    lines = opening_text(path).splitlines()[:40]
+    if rows and any(line.lstrip(' \t"').startswith("(") for line in lines):
+        return role(path) == "node" or len(rows[0]) == 2 or _has_partner(path, "node", 3)
+    if role(path) == "node":
+        return _has_partner(path, "edge", 2)
+    return not (rows and len(rows[0]) > 2) and _has_partner(path, "node", 3)
+
+
+def _has_partner(path: Path, kind: str, width: int) -> bool:
+    beside = (each for each in path.parent.iterdir() if each != path and each.suffix.lower() == ".txt")
+    named = (each for each in beside if each.is_file() and role(each) == kind)
+    return any(
+        len((_first_rows(each) or [[]])[0]) == width
+        and ("(" in opening_text(each) or (kind in each.stem.lower() and _family(each) == _family(path)))
+        for each in named
+    )
+
+
 def _is_planar(path: Path) -> bool:
+    """By its numbers: a town's degrees lie close together, and on land."""
     rows = np.array([row for row in _first_rows(path) if len(row) == 3]).reshape(-1, 3)
-    return bool(re.search(r"x_?y", path.stem.lower())) or looks_planar(rows[:, 1], rows[:, 2])
+    first, second = rows[:, 1], rows[:, 2]
+    if looks_planar(first, second) or max(np.ptp(first), np.ptp(second)) > _WIDEST_TOWN_DEGREES:
+        return True
+    return max(share_on_land(first, second), share_on_land(second, first)) < 0.5
+
+
+def _first_ids(path: Path) -> set[float]:
+    return {row[0] for row in _first_rows(path) if row}
 
 
 def find_files(path: Path, options: MapOptions) -> list[Path]:
@@ -80,7 +113,11 @@ def find_files(path: Path, options: MapOptions) -> list[Path]:
 
     nodes, edges = kin(found["node"]), [anchor] if anchor in found["edge"] else kin(found["edge"])
     # The planar files are stretched, so geographic ones are preferred.
-    nodes = [each for each in nodes if _is_planar(each) == (options.axes == "planar")] or nodes
+    if len(found["node"]) > 1:
+        fitting = [each for each in found["node"] if _is_planar(each) == (options.axes == "planar")]
+        ids = set().union(*map(_first_ids, nodes))
+        twins = [each for each in fitting if len(found["edge"]) == 1 or _first_ids(each) & ids]
+        nodes = [each for each in nodes if each in fitting] or kin(twins) or nodes
     nodes = [anchor] if anchor in nodes else nodes
     for own in (nodes, edges):
         if len(own) > 1:
@@ -162,7 +199,9 @@ def read_graphviewer(files: list[Path], options: MapOptions, monitor: Monitor) -
         cause = f"node {named[tuple(strays[0])]} is not in {nodes_file.name}."
         raise InputError(cause, edges_file, edge_lines[strays[0][0]])
 
-    says_planar = options.axes == "auto" and re.search(r"x_?y", nodes_file.stem.lower())
+    says_planar = (
+        options.axes == "auto" and re.search(r"x_?y", nodes_file.stem.lower()) and _is_planar(nodes_file)
+    )
     axes, doubts = decide_axes(nodes["a"], nodes["b"], "planar" if says_planar else options.axes, nodes_file)
     x, y = (nodes["b"], nodes["a"]) if axes == "latlon" else (nodes["a"], nodes["b"])
     space = Space.SCREEN if axes == "planar" else Space.GLOBE

@@ -15,6 +15,7 @@ class Layout:
     rivals: list[tuple[Slot, int]] = field(default_factory=list)  # columns that fit a filled slot as well
     guessed: set[Slot] = field(default_factory=set)  # the slots that only a weak header names
     refused: dict[int, str] = field(default_factory=dict)  # what a weakly headed column seems to hold instead
+    units: dict[Slot, str] = field(default_factory=dict)  # those that the user named
 
     def holds(self, column: Column) -> bool:
         found = {slot.part for slot in self.slots if slot.key == column.key}

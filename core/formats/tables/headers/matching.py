@@ -8,16 +8,16 @@ from routescope.core.formats.tables.headers.guesses import ROW_NUMBERS, numbers_
 from routescope.core.formats.tables.headers.layout import Layout
 from routescope.core.formats.tables.headers.names import (
     ADDRESS_PARTS,
-    PARTS,
     Rank,
     Slot,
     names_of,
+    slot_named,
     takes_bare_parts,
 )
 from routescope.core.formats.tables.options import TableOptions
 from routescope.core.formats.tables.problems import TableError, quoted
 from routescope.core.formats.tables.schema import Column, Kind, Schema
-from routescope.core.formats.tables.vocabulary import NODE_WORDS, is_weak, spellings
+from routescope.core.formats.tables.vocabulary import NODE_WORDS, is_weak, spellings, unit_in
 from routescope.core.messages import Message, Remedy
 
 HEADER_SEARCH_ROWS = 50
@@ -31,7 +31,11 @@ class HeaderMatcher:
     def __init__(self, schema: Schema, options: TableOptions) -> None:
         self._schema, self._options, self._required = schema, options, schema.required
         self._names, self._columns = names_of(schema.columns), {each.key: each for each in schema.columns}
-        self._chosen = {self._slot_named(name): header for name, header in options.columns}
+        slots = {name: self._slot_named(name) for name, _ in options.columns}
+        self._chosen = {slots[name]: header for name, header in options.columns}
+        self._units = {
+            slot: unit for name, slot in slots.items() if name != slot.name and (unit := unit_in(name))
+        }
 
     def score(self, rows: list[list[Raw]]) -> int:
         """The number of columns that the best header among the first rows names."""
@@ -148,13 +152,8 @@ class HeaderMatcher:
         return f"{column.header} {slot.part}".strip()
 
     def _slot_named(self, name: str) -> Slot:
-        for column in self._schema.columns:
-            for part in ("", *PARTS.get(column.kind, ())):
-                if (slot := Slot(column.key, part)).name == name:
-                    return slot
-        for form in spellings(name)[0]:
-            if slots := self._names.get(form):
-                return min(slots, key=slots.__getitem__)
+        if slot := slot_named(self._schema.columns, name):
+            return slot
         names = ", ".join(column.header for column in self._schema.columns)
         cause = f"A table of {self._schema.name} has no column {quoted(name)}. It has {names}."
         raise TableError(cause, option="columns")
@@ -218,6 +217,7 @@ class HeaderMatcher:
         return is_named and slot.key == "place"
 
     def _place_chosen(self, layout: Layout, by_number: bool) -> None:
+        layout.units = self._units
         for slot, wanted in self._chosen.items():
             forms = spellings(wanted)[0][:1]
             alike = (i for i, cell in enumerate(layout.header) if forms and forms[0] in spellings(cell)[0])

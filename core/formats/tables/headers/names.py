@@ -72,6 +72,15 @@ def names_of(columns: tuple[Column, ...]) -> dict[str, dict[Slot, Rank]]:
     return names
 
 
+def slot_named(columns: tuple[Column, ...], name: str) -> Slot | None:
+    """The slot that a user means by a key or by any of its headers, perhaps with a unit in brackets."""
+    slots = (Slot(column.key, part) for column in columns for part in ("", *PARTS.get(column.kind, ())))
+    if exact := next((slot for slot in slots if slot.name == name.partition(" (")[0]), None):
+        return exact
+    fitting = next(filter(None, map(names_of(columns).get, spellings(name)[0])), {})
+    return min(fitting, key=fitting.__getitem__, default=None)
+
+
 def _ranks(column: Column) -> dict[str, Rank]:
     ranks: dict[str, Rank] = {}
     for rank, names in (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from routescope.core import wording
-from routescope.core.graph.geometry import Space, distance_m
+from routescope.core.graph.geometry import Space, distance_m, wrapped
 
 _TIMES_AS_FAR = 20
 _LEAST_M = 25_000
@@ -14,6 +14,8 @@ def far_from_the_rest(lon: np.ndarray, lat: np.ndarray) -> dict[int, str]:
     if len(lon) < 3:
         return {}
     step = len(lon) // 1000 + 1  # a sample tells the middle and the spread
+    if np.median(np.abs(lon[::step])) > 90:  # they may lie on both sides of the date line
+        lon = wrapped(lon + 180)
     middle = np.median(lon[::step]), np.median(lat[::step])
     usual_m = np.quantile(distance_m(Space.GLOBE, lon[::step], lat[::step], *middle), 0.9, method="lower")
     limit_m = max(_TIMES_AS_FAR * float(usual_m), _LEAST_M)

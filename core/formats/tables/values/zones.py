@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from routescope.core.airports import find_airport
+from routescope.core.airports import find_airport, nearest_airport
 from routescope.core.formats.tables.columns import ColumnReader
 from routescope.core.formats.tables.grid import as_text
 from routescope.core.formats.tables.problems import CellError
@@ -16,8 +16,7 @@ from routescope.core.formats.tables.values import times
 from routescope.core.formats.tables.values.coordinates import Bounds
 from routescope.core.formats.tables.vocabulary import in_brackets
 
-_CODE_IN_BRACKETS = re.compile(r"\(([A-Za-z]{3,4})\)")
-_NEAREST_DEGREES = 3.0
+_WIDEST_DEGREES = 3.0  # a wider map may span several zones
 
 
 def localise(
@@ -105,17 +104,10 @@ def _zone_in(header: str) -> dt.tzinfo | None:
 @cache
 def _local_zone(place: object) -> dt.tzinfo | None:
     """Of an airport, or of the airport that is nearest to the middle of a map's bounds."""
-    if isinstance(place, str):
-        airport = find_airport(found[1] if (found := _CODE_IN_BRACKETS.search(place)) else place)
-        return _named(airport.zone) if airport else None
-    if not isinstance(place, tuple) or place[2] - place[0] > _NEAREST_DEGREES:
-        return None
-    import airportsdata
-
-    lon, lat = (place[0] + place[2]) / 2, (place[1] + place[3]) / 2
-    entries = airportsdata.load("IATA").values()
-    apart, name = min((abs(each["lon"] - lon) + abs(each["lat"] - lat), each["tz"]) for each in entries)
-    return _named(name) if apart < _NEAREST_DEGREES else None
+    airport = find_airport(place) if isinstance(place, str) else None
+    if isinstance(place, tuple) and place[2] - place[0] < _WIDEST_DEGREES:
+        airport = nearest_airport((place[0] + place[2]) / 2, (place[1] + place[3]) / 2)
+    return _named(airport.zone) if airport else None
 
 
 def _named(name: str) -> dt.tzinfo | None:

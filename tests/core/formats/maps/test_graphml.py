@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 
 from routescope import InputError, Network, load_map
-from routescope.core.formats.maps.gis.projections import choose_frame
+from routescope.core.formats.maps.gis.frames import choose_frame
+from routescope.core.formats.maps.options import MapOptions
 from routescope.core.graph.parts import RoadClass
 
 # As OSMnx saves a graph: every value is a string, and a two-way street is listed in each direction.
@@ -79,8 +80,7 @@ def test_a_graph_without_coordinates_is_laid_out(tmp_path, side):
     nx.set_edge_attributes(graph, 7, "weight")
     nx.write_graphml(graph, tmp_path / "grid.graphml")
     map = load_map(tmp_path / "grid.graphml")
-    assert "weights were read as lengths" in map.warnings[0]
-    assert "no coordinates" in map.warnings[1]
+    assert map.has_plain_weights and "no coordinates" in map.warnings[0]
     assert Network(map).route([side * side - 1, 0], "astar").length_m == 14 * (side - 1)
     ends = map.link_ends()
     assert np.hypot(*(ends[:, :2] - ends[:, 2:]).T).max() < 3 * 7
@@ -111,10 +111,10 @@ def test_yed(tmp_path):
 )
 def test_projections_agree_with_proj(crs, projected, degrees):
     points = np.array([projected])
-    assert choose_frame(points, crs, "auto").convert(points)[0] == pytest.approx(degrees, abs=1e-7)
+    assert choose_frame(points, crs, MapOptions()).convert(points)[0] == pytest.approx(degrees, abs=1e-7)
 
 
-def test_another_projection_is_a_plane(tmp_path):
-    map = load(tmp_path, OSMNX.replace("epsg:4326", "EPSG:3763"))
+def test_an_unknown_projection_is_a_plane(tmp_path):
+    map = load(tmp_path, OSMNX.replace("epsg:4326", "site grid"))
     assert not map.is_geographic
-    assert "EPSG:3763" in map.warnings[0]
+    assert "site grid" in map.warnings[0]

@@ -82,22 +82,20 @@ def test_two_maps_in_one_folder_pair_by_name(tmp_path):
     ("tables", "message"),
     [
         ({"nodes": NODES}, "no table of edges"),
-        ({"a": "name,quantity\nOrder 1,2"}, "neither nodes nor edges"),
+        ({"a": "name,quantity\nOrder 1,2"}, "no column for from, to"),
         ({"edges": "from,to,length\n-,-,-\n1,2,3"}, "line 2: column from, '-': a node's id"),
-        ({"edges": "from,to\n1,2"}, "no lengths, and no table of nodes"),
         (
             {"nodes": NODES, "edges": EDGES + "3,4,1,\n5,1,1,"},
             r"edges\.csv: 2 rows.*\n.*line 4.*'4'.*\n.*line 5",
         ),
-        ({"nodes": NODES, "edges": EDGES + "3,1,-5,"}, r"edges\.csv, line 4: column length, '-5'"),
+        ({"nodes": NODES, "edges": EDGES + "3,1,-5,"}, r"edges\.csv, line 4: length is -5"),
         ({"nodes": NODES + "2,41,-8,", "edges": EDGES}, r"nodes\.csv, line 5: the node '2' is listed twice"),
         ({"nodes": NODES, "edges": "a,b\n1,2"}, r"edges\.csv, line 1: .*no column for from, to"),
     ],
 )
 def test_refusals(tmp_path, tables, message):
-    with pytest.raises(InputError, match=message) as caught:
+    with pytest.raises(InputError, match=message):
         load_map(save(tmp_path, **tables) / f"{next(iter(tables))}.csv")
-    assert "--column" not in str(caught.value)
 
 
 def test_a_whole_map_beside_the_edges_is_not_read(tmp_path):

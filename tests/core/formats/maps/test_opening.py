@@ -42,7 +42,7 @@ def write(folder, suffix=".txt", **texts):
 @pytest.mark.parametrize("name", BUNDLED_MAPS)
 def test_bundled_maps_are_credited_and_connected(name):
     network = Network(load_map(name))
-    assert "OpenStreetMap" in network.map.credit or "public domain" in network.map.credit
+    assert any(terms in network.map.credit for terms in ("ODbL", "public domain", "Apache"))
     assert network.info()["largest_component"] > 0.7 * network.info()["nodes"]
 
 

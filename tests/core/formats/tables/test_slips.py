@@ -2,7 +2,7 @@
 
 import pytest
 
-from routescope.core.delivery import inputs as delivery
+from routescope.core.delivery.io import columns as delivery
 from routescope.core.errands.inputs import STOPS
 from routescope.core.formats.tables import TableError, read_pasted
 from routescope.core.formats.tables.cells import parse_cell

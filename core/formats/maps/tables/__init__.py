@@ -1,0 +1,1 @@
+"""Maps that come as tables: of nodes and edges, or of airports and routes."""
