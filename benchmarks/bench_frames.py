@@ -56,6 +56,10 @@ def _counted_paint(surface: MapSurface, event: QPaintEvent) -> None:
     _paint(surface, event)
 
 
+def counting_paints() -> None:
+    MapSurface.paintEvent = _counted_paint
+
+
 def frame_times(widget: QWidget, step: Step, count: int) -> list[float]:
     widget.resize(*SIZE)
     widget.show()
@@ -116,6 +120,20 @@ def gestures(window: Window) -> dict[str, Step]:
     return {"panning": pan, "zooming": zoom, "animating": animate}
 
 
+def beside_bare_copy(window: Window, bare: BareCopy, step: Step) -> tuple[float, float]:
+    """The 95th percentiles of a gesture's frames and of the bare copy's, in turns."""
+    window.stage.player.skip()
+    window.mode.fit()
+    ours, copies = [], []
+    for _ in range(ROUNDS):
+        settle(window)
+        ours += frame_times(window, step, FRAMES)
+        window.stage.player.toggle() if window.stage.player.is_playing else settle(window)
+        copies += frame_times(bare, lambda _: bare.update(), FRAMES)
+        bare.hide()
+    return float(np.percentile(ours, 95)), float(np.percentile(copies, 95))
+
+
 def graph_item_p95(map: Map, frames: int) -> float:
     import pyqtgraph
 
@@ -129,7 +147,7 @@ def graph_item_p95(map: Map, frames: int) -> float:
 
 
 def measure(title: str, source: Path, peer_frames: int) -> Iterator[Figure]:
-    MapSurface.paintEvent = _counted_paint
+    counting_paints()
     window, bare = Window(), BareCopy()
     window.resize(*SIZE)
     window.show()
@@ -139,19 +157,7 @@ def measure(title: str, source: Path, peer_frames: int) -> Iterator[Figure]:
     window.stage.notice.dismiss()
     window.mode.load_example()
     settle(window)
-    results = {}
-    for name, step in gestures(window).items():
-        window.stage.player.skip()
-        window.mode.fit()
-        ours, copies = [], []
-        for _ in range(ROUNDS):
-            settle(window)
-            ours += frame_times(window, step, FRAMES)
-            was_playing = window.stage.player.is_playing
-            window.stage.player.toggle() if was_playing else settle(window)
-            copies += frame_times(bare, lambda _: bare.update(), FRAMES)
-            bare.hide()
-        results[name] = np.percentile(ours, 95), np.percentile(copies, 95)
+    results = {name: beside_bare_copy(window, bare, step) for name, step in gestures(window).items()}
     map = window.stage.map
     window.close_without_asking()
     for name, (own, copy) in results.items():

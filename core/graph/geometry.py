@@ -42,17 +42,21 @@ def heading_degrees(space: Space, x1: Any, y1: Any, x2: Any, y2: Any) -> Any:
     return np.degrees(np.arctan2(east, north))
 
 
-def great_circles(ends: np.ndarray, step_degrees: float = 2.0) -> tuple[np.ndarray, np.ndarray]:
+def great_circles(ends: np.ndarray, step_degrees: float = 3.6) -> tuple[np.ndarray, np.ndarray]:
     """Cut rows of (lon, lat, lon, lat) into short steps along great circles, none across the date line.
 
     Returns the steps, in the same form and in order, and the row that each belongs to.
     """
     start, end = (cartesian(Space.GLOBE, *ends[:, at : at + 2].T) / EARTH_RADIUS_M for at in (0, 2))
     angle = np.clip(np.arccos(np.clip((start * end).sum(axis=1), -1, 1)), 1e-9, np.pi - 1e-9)
-    # Long arcs may pass near a pole, where a flat map bends them sharply.
-    fine = np.where(angle > 0.8, 0.4, 1.0) * np.radians(step_degrees)
     across = (end - start * np.cos(angle)[:, None]) / np.sin(angle)[:, None]
-    steps = np.ceil(angle / fine).astype(np.int64) + 1
+    # A flat map bends an arc the more sharply, the nearer it comes to a pole.
+    has_apex = np.arctan2(across[:, 2], start[:, 2]) % np.pi < angle
+    height = np.maximum(
+        np.abs([start[:, 2], end[:, 2]]).max(axis=0), np.hypot(start, across)[:, 2] * has_apex
+    )
+    fine = np.interp(height, [0.75, 0.93, 0.99], [1, 0.6, 0.22]) * np.radians(step_degrees)
+    steps = np.ceil(angle / fine).astype(np.int64)
     row, lasts = np.repeat(np.arange(len(ends)), steps), np.cumsum(steps) - 1
 
     def each(values: np.ndarray) -> np.ndarray:

@@ -1,10 +1,11 @@
 """The one way in which a mode draws on the map."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from routescope.gui.canvas.basemaps.diagram import Diagram
 from routescope.gui.canvas.layers import LegendEntry
 from routescope.gui.canvas.marking import Stamp, Tag, mark_shapes, placed_marks, search_marks
 from routescope.gui.canvas.marks import EdgeMark, VertexMark
@@ -51,5 +52,11 @@ class Drawing:
 
 
 def marker_set(basemap: BaseMap, markers: Sequence[Marker]) -> MarkerSet:
-    stands_clear = basemap.is_diagram and not basemap.map.grid
-    return MarkerSet(markers, basemap.projection, basemap.vertex_radius if stands_clear else None)
+    """On a diagram they stand on the rims of their vertices, and pins lean away from the edges."""
+    if not isinstance(basemap, Diagram):
+        return MarkerSet(markers, basemap.projection)
+    leaning = [
+        replace(each, heading=basemap.lean_at(each.x, each.y)) if each.kind == "pin" else each
+        for each in markers
+    ]
+    return MarkerSet(leaning, basemap.projection, basemap.vertex_radius)

@@ -16,6 +16,7 @@ from routescope.gui.canvas.tiles.render_index import WORLD_BOX
 _MARGIN = 48
 _TIGHT_MARGIN = 16
 _UNDER_CAPTION = 60
+_LOW_PANE = 260
 _FINEST_PIXEL_M = 0.04
 _FINEST_AIR_SCALE = 2000.0
 _NEAREST_AIR_SCALE = 120.0  # for a fit
@@ -28,8 +29,9 @@ def framed(
     """Some rows of (x, y), or else the whole map, clear of the cards or of a caption, and never too near."""
     if isinstance(basemap, Diagram) and (rows is None or basemap.is_small):
         rows = basemap.extent
-    elif rows is None and basemap.map.grid:
-        rows = np.reshape(basemap.map.bounds, (2, 2))
+    elif basemap.map.grid:
+        left, top, right, bottom = basemap.map.bounds if rows is None else bounds_of(rows)
+        rows = np.array([(left, top), (right, top), (left, bottom), (right, bottom)])
     if rows is None:
         return _beside(view, basemap.whole(view), basemap)
     if basemap.is_globe:
@@ -62,9 +64,13 @@ def _on_globe(view: Viewport, rows: np.ndarray) -> Viewport:
 
 def _under_caption(view: Viewport, world: np.ndarray, margin: float) -> Viewport:
     """For panes side by side, which are small."""
-    top = min(_UNDER_CAPTION, view.height // 4)
-    lower = replace(view, height=view.height - top).fitted(bounds_of(world), max(margin - 30, _TIGHT_MARGIN))
-    return replace(lower, height=view.height).panned(0, top / 2)
+    top = _UNDER_CAPTION if view.height >= _LOW_PANE else min(24, view.height // 4)
+    lower = replace(view, height=view.height - top).fitted(
+        bounds_of(world), max(margin - 14 if margin > _MARGIN else 0, _TIGHT_MARGIN)
+    )
+    if view.height < _LOW_PANE and margin > _MARGIN:  # a diagram's names need room mostly at its sides
+        lower = replace(view, width=view.width - 60, height=view.height - top).fitted(bounds_of(world), 14)
+    return replace(lower, width=view.width, height=view.height).panned(0, top / 2)
 
 
 def _clear_of(view: Viewport, world: np.ndarray, margin: float, cards: Sequence[QRect]) -> Viewport:

@@ -62,7 +62,7 @@ def mark_shapes(
 
 def search_marks(basemap: BaseMap, search: WaveState | None) -> list[VertexMark]:
     """On a small diagram a search colours the vertices themselves."""
-    if search is None or not basemap.marks_searches:
+    if search is None or not (isinstance(basemap, Diagram) and basemap.marks_searches):
         return []
     wave, step = search.wave, search.step
     colours, marks = wave.colours(basemap.theme, search.faded), {}
@@ -72,9 +72,10 @@ def search_marks(basemap: BaseMap, search: WaveState | None) -> list[VertexMark]
         marks[node] = VertexMark(node, "queued", side=side)
     for node, shade in zip(wave.trace.nodes[:step].tolist(), wave.shades[:step].tolist(), strict=True):
         marks[node] = VertexMark(node, "settled", colour=colours[shade])
-    if search.is_spreading and step:
-        marks[node] = VertexMark(node := int(wave.trace.nodes[step - 1]), "current")
-    return list(marks.values())
+    for node in wave.trace.nodes[step - 1 : step].tolist() * search.is_spreading:
+        marks[node] = VertexMark(node, "current")
+    # Once it is over, a vertex has its own colour back.
+    return [mark for mark in marks.values() if not (search.faded and basemap.fill(mark.node))]
 
 
 def _fill(mark: VertexMark, theme: Theme) -> str:
@@ -101,7 +102,7 @@ class Stamp(NamedTuple):
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for index, ring in enumerate(self.rings, 1):
             painter.setPen(round_pen(ring, 2.4))
-            self._outline(painter, self.radius + 4 * index)
+            self._outline(painter, self.radius + min(1.5 + self.radius / 8, 4) * index)
         if self.fill:
             painter.setPen(round_pen(self.rim, rim_width(self.radius) + 0.3))
             painter.setBrush(QColor(self.fill))
@@ -189,7 +190,7 @@ def _stamp(basemap: BaseMap, scale: float, mark: VertexMark) -> tuple[Stamp, boo
         return Stamp(radius, fill, rim, is_square, rings, "", 0), False
     if mark.state == "unseen" and not mark.colour:
         fill = basemap.fill(mark.node) or basemap.paper
-        rim = basemap.rim(fill)
+        rim = mark.ring or basemap.rim(fill)
     lettering = basemap.lettering(scale)
     holds_label = not (lettering.has_names_inside or mark.old_label) and lettering.size_inside(label) > 0
     text = label if holds_label else lettering.name_inside(mark.node)
@@ -199,6 +200,18 @@ def _stamp(basemap: BaseMap, scale: float, mark: VertexMark) -> tuple[Stamp, boo
     return Stamp(radius, fill, rim, is_square, rings, text, lettering.size_inside(text)), holds_label
 
 
+def _pin_heads(basemap: BaseMap, viewport: Viewport, markers: Sequence[Marker]) -> Iterator[list[float]]:
+    for pin in (each for each in markers[-8:] if each.kind == "pin"):
+        lean, away = 0.0, 23.0
+        if isinstance(basemap, Diagram):
+            lean, away = (
+                math.radians(basemap.lean_at(pin.x, pin.y)),
+                23 + basemap.vertex_radius(viewport.scale),
+            )
+        x, y = viewport.pixels(basemap.projection, np.array([(pin.x, pin.y)], float))[0].tolist()
+        yield [x + away * math.sin(lean), y - away * math.cos(lean)]
+
+
 def _tags(
     basemap: BaseMap,
     viewport: Viewport,
@@ -206,9 +219,7 @@ def _tags(
     markers: Sequence[Marker],
 ) -> Iterator[tuple[Tag, float, float]]:
     """What has just changed comes first. Where there is no room the others are left out."""
-    pins = np.array([(each.x, each.y) for each in markers[-8:] if each.kind == "pin"]).reshape(-1, 2)
-    lift = 20 + basemap.vertex_radius(viewport.scale) * isinstance(basemap, Diagram)
-    taken = [(x, y - lift, 13.0, 17.0) for x, y in viewport.pixels(basemap.projection, pins).tolist()]
+    taken = [(x, y, 14.0, 14.0) for x, y in _pin_heads(basemap, viewport, markers)]
     size = round(12 * basemap.magnification)
     # At a few scales only, so that a zoom does not lay them out again in every frame.
     scale = viewport.scale if basemap.is_small else 2 ** (round(3 * math.log2(viewport.scale)) / 3)

@@ -143,12 +143,18 @@ class ClosureTools(QObject):
         if pick.node >= 0:
             name = map.node_id(pick.node)
             closed = [each for each in closures.nodes if map.find_node(each) == pick.node]
-            offer("vertex", name if map.is_air else f"vertex {name}", "nodes", name, closed)
+            offer(
+                "vertex",
+                name if map.is_air else f"vertex {map.label(pick.node) if map.is_abstract else name}",
+                "nodes",
+                name,
+                closed,
+            )
         if pick.link >= 0:
             ends = link_name(map, pick.link)
             target = f"the link {'–'.join(ends)}" if map.is_air else "this edge"
             offer("edge", target, "edges", ends, [ends] * (ends in closures.edges))
-            if not map.is_air:
+            if not (map.is_air or map.has_plain_weights):
                 street = street_of(map, pick.link) if closures.streets else np.zeros(0)
                 same = [each for each in closures.streets if np.isin(find_links(map, each), street).any()]
                 offer("street", map.street_name(pick.link) or "this street", "streets", ends, same)
@@ -220,8 +226,11 @@ class ClosureTools(QObject):
 
     def _fit_to_map(self) -> None:
         map = self._map
+        is_graph = bool(map and (map.has_plain_weights or map.is_drawn or map.is_laid_out))
         for key in ("street", "works"):
-            self.buttons[key].setVisible(not (map and map.is_air))
+            self.buttons[key].setVisible(not (is_graph or (map and map.is_air)))
+        for button in (self.buttons["storm"], self.weather_button):
+            button.setVisible(not is_graph)
         if map is None or self.buttons[self.tool].isHidden():
             self.take(POINTER)
         self._stage.panes.place_cards()

@@ -17,6 +17,7 @@ from routescope.gui.widgets.basics import column, grid, tool_button
 _LEAST_SIZE = QSize(160, 120)
 _EDGE = MARGIN + CARD_INSET
 _ABOVE_CREDIT = 14
+_MARGINS = 56  # of a pane, on both sides together
 _NARROWEST = 200  # a pane must hold its caption and the credit
 
 
@@ -74,7 +75,11 @@ class Panes(QWidget):
             canvas.view_changed.connect(partial(self._link, canvas))
 
         def content_height(columns: int) -> float:
-            return min(self.width() / columns / aspect, self.height() / math.ceil(count / columns))
+            across, down = (
+                self.width() / columns - _MARGINS,
+                self.height() / math.ceil(count / columns) - _MARGINS,
+            )
+            return min(across / aspect, down)
 
         most = min(count, max(self.width() // _NARROWEST, 1))
         self.shown, columns = self._all[:count], max(range(1, most + 1), key=content_height)

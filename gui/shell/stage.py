@@ -242,7 +242,7 @@ class Stage(QSplitter):
         if is_changed := legend.show_entries(self._states, self._shown[0].legend, self.layers):
             legend.setEnabled(bool(legend.rows))
         self.panes.place_cards()
-        if is_changed and basemap and basemap.is_diagram and not basemap.map.is_drawn:
+        if is_changed and basemap and basemap.is_diagram:
             self.canvas.refit()
 
     @property

@@ -27,7 +27,7 @@ from routescope.gui.canvas.shapes import (
     points,
     polyline,
 )
-from routescope.gui.canvas.tiles import raster
+from routescope.gui.canvas.tiles import cartography, raster
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.canvas.tiles.labels import Candidate, Label, LabelSource, around, shortened
 from routescope.gui.canvas.tiles.render_index import sorted_scenery
@@ -37,20 +37,19 @@ RIM = 1.07  # of the globe's radius: where its atmosphere ends
 _MARKER_ROOM = 70, 26  # pixels to either side, and up and down, for a marker and its title
 _MOST_ROUGH_LINKS = 2000
 _ROUGH_DEGREES = 0.25  # how far a rough coast may stray
-_MOST_URGENT = 12  # names of closed and cut-off airports in one cell of the labels
+_HUBS = 45
+_MOST_LIT = 400  # closed or cut-off airports that glow
+_MOST_NAMED = 80  # of those, that are named before any other
 
 
 class AirMap(BaseMap):
-    dimming = 0.5
-
     def __init__(
         self, conditions: Conditions, layers: Layers, theme: Theme, quiet: bool = False, plain: bool = False
     ) -> None:
         super().__init__(conditions, layers, theme, quiet, plain)
         self.is_globe = self.layers.globe
-        self.dim_colour = self.theme.space
-        if self.is_globe:
-            self.background = self.theme.space
+        self.dim_colour, self.dimming = theme.space, 0.5 if theme.is_dark else 0.4
+        self.background = theme.space if self.is_globe else self._colours.water
         self._rough: tuple[float, list[Shape | Haze]] = 0.0, []
 
     def prepare(self) -> None:
@@ -105,7 +104,7 @@ class AirMap(BaseMap):
         edges = graph.plain.edges[graph.plain.leaving(node)]
         edges = edges[self.conditions.open_edges[edges]]
         colour = theme.highlight if theme.is_dark else mix(theme.highlight, theme.danger, 0.35)
-        course = Geometry(great_circles(self.map.link_ends(edges >> 1), 4.0)[0])
+        course = Geometry(great_circles(self.map.link_ends(edges >> 1))[0])
         return (
             Lines(course, colour, 1.0 if len(edges) > 40 else 1.5, 0.6 if len(edges) > 40 else 0.9),
             Dots(points(places[graph.edge_heads[edges]]), colour, 2.2),
@@ -117,13 +116,23 @@ class AirMap(BaseMap):
         yield from self._troubled(scale, "weather")
 
     def _scenery(self, scale: float) -> Iterator[Shape | Haze]:
-        return self._globe(self.render_index.scenery) if self.is_globe else super()._scenery(scale)
+        if self.is_globe:
+            return self._globe(self.render_index.scenery)
+        return cartography.scenery(self.render_index, self._colours, scale, self.layers.scenery)
+
+    @property
+    def _colours(self) -> Theme:
+        """In the dark, land must be lighter than under streets, to be told from the sea."""
+        theme = self.theme
+        if not theme.is_dark:
+            return theme
+        return replace(
+            theme, land=mix(theme.land, theme.faint, 0.2), water=mix(theme.water, theme.space, 0.25)
+        )
 
     def _globe(self, scenery: dict[Feature, Areas]) -> Iterator[Shape | Haze]:
-        theme = self.theme
-        land, water = (
-            (mix(theme.land, theme.faint, 0.2), theme.water) if theme.is_dark else (theme.land, theme.water)
-        )
+        theme = self._colours
+        land, water = theme.land, theme.water
         edge = mix(theme.space, theme.atmosphere, 0.55)
         air = ((1.002, edge, 1.0), (1.012, edge, 0.55), (1.035, edge, 0.18), (RIM, edge, 0.0))
         yield Haze(((0.0, water, 1.0), (RADIUS, water, 1.0), *((at * RADIUS, *rest) for at, *rest in air)))  # type: ignore[arg-type]
@@ -139,7 +148,7 @@ class AirMap(BaseMap):
         return [self._traffic(scale, *(self._rough_links if is_warming() else (self._open_course, 1.0)))]
 
     def _traffic(self, scale: float, course: Geometry, weight: float) -> Traffic:
-        opacity = np.clip(8 / np.sqrt(len(self.map.links) // 2 + 1) * (scale / 4) ** 0.4, 0.05, 0.9)
+        opacity = np.clip(8 / np.sqrt(len(self.map.links) // 2 + 1) * (scale / 4) ** 0.4, 0.07, 0.9)
         colours = self.theme.air_link, self.theme.air_link if self.quiet else self.theme.air_lane
         return Traffic(course, colours, float(opacity) * (0.25 if self.quiet else 1), weight)
 
@@ -160,7 +169,7 @@ class AirMap(BaseMap):
         """A sample, and how many links each stands for. It takes the same ones whatever is closed."""
         links = np.flatnonzero(self.render_index.is_drawn)
         sample = links[:: len(links) // _MOST_ROUGH_LINKS + 1]
-        course = Geometry(great_circles(self.map.link_ends(sample[self._open_links[sample]]), 10.0)[0])
+        course = Geometry(great_circles(self.map.link_ends(sample[self._open_links[sample]]), 8.0)[0])
         return course, (len(links) / (len(sample) or 1)) ** 0.8
 
     @cached_property
@@ -192,15 +201,16 @@ class AirMap(BaseMap):
         nodes, colour, places = self.nodes[role], self.colour(role), self._places[role]
         if not (len(nodes) and getattr(self.layers, role)):
             return
-        radius = max(self.vertex_radius(scale) * 1.3, min(1.8 + 20 / np.sqrt(len(nodes)), 4.6))
-        lit = self._stranded_places if role == "cut_off" else places
-        if 0 < len(lit) < 400:
-            yield Glow(lit, colour, 3.6 * radius, np.full(len(lit), 0.75))
+        radius = max(self.vertex_radius(scale) * 1.3, min(2.0 + 20 / np.sqrt(len(nodes)), 4.8))
+        lit, sizes = places, np.ones(len(nodes))
+        if role == "cut_off":  # those that always are matter less than those that a closure has cut off
+            lit, sizes = self._stranded_places, np.where(np.isin(nodes, self.stranded), 1, 0.68)
+        if 0 < len(lit) < _MOST_LIT:
+            yield Glow(lit, colour, 3.6 * radius, np.full(len(lit), min(4 / np.sqrt(len(lit)), 0.8)))
+        dots = Dots(places, colour, radius, STATE_SYMBOLS[role], self.halo, sizes=sizes)
         if role == "cut_off" and self.layers.components:
-            shades = self._component_shades[nodes]
-            yield Dots(places, self.theme.series, radius, STATE_SYMBOLS[role], self.halo, shades=shades)
-        else:
-            yield Dots(places, colour, radius, STATE_SYMBOLS[role], self.halo)
+            dots = replace(dots, colour=self.theme.series, shades=self._component_shades[nodes])
+        yield dots
 
     @cached_property
     def _stranded_places(self) -> Geometry:
@@ -209,28 +219,28 @@ class AirMap(BaseMap):
     # Names.
 
     def own_labels(self, scale: float, projection: AnyProjection) -> list[LabelSource]:
-        urgent = (("weather", self.nodes["weather"]), ("cut_off", self.stranded))
-        sources = [
-            partial(self._names, scale, projection, nodes, role)
-            for role, nodes in urgent
-            if getattr(self.layers, role) and 0 < len(nodes) < 400
+        troubled = (self.nodes["weather"], "weather"), (self.stranded, "cut_off")
+        urgent = [
+            each for each in troubled if getattr(self.layers, each[1]) and 0 < len(each[0]) < _MOST_NAMED
         ]
-        return [*sources, partial(self._names, scale, projection, None, "")] if self.layers.names else []
+        # The hubs come first, as names are placed one square of the map after another.
+        others = np.setdiff1d(
+            np.arange(len(self.map.ids)), np.concatenate([[], *(each for each, _ in urgent)])
+        )
+        others = others[np.argsort(-self.render_index.degrees[others], kind="stable")]
+        tiers = [*urgent, (others[:4], ""), (others[4:_HUBS], ""), (others[_HUBS:], "")]
+        return [partial(self._names, scale, projection, *tier) for tier in tiers if self.layers.names]
 
     def _names(
-        self, scale: float, projection: AnyProjection, among: np.ndarray | None, role: str, box: Box
+        self, scale: float, projection: AnyProjection, among: np.ndarray, role: str, box: Box
     ) -> Iterator[Candidate]:
-        """Of the busiest airports in a box, among some that are in one state, or among all the others."""
+        """Of the busiest airports in a box, among some. `role` is their state, if it is a trouble."""
         world, degrees = self.render_index.nodes.projected(projection), self.render_index.degrees
         nodes = world.inside(box)
         in_full = len(nodes) < 25 and scale > 24
         has_icons = self.layers.icons and len(nodes) < 8 and scale > 90 and not role
-        most = int(np.clip(9 + scale * 0.8, 10, 40)) if len(self.map.ids) > 120 else 70
-        if among is None:
-            named = [each for each in (self.nodes["weather"], self.stranded) if len(each) < 400]
-            nodes = np.setdiff1d(nodes, np.concatenate([np.zeros(0, int), *named]))
-        else:
-            nodes, most = np.intersect1d(nodes, among), max(most, _MOST_URGENT)
+        most = int(np.clip(7 + scale * 0.8, 8, 40)) if len(self.map.ids) > 120 else 70
+        nodes = np.intersect1d(nodes, among)
         if self.clear_of:
             apart = np.abs(world.rows[nodes, None] - projection.to_world(np.array(self.clear_of)))
             nodes = nodes[~(apart * scale < _MARKER_ROOM).all(axis=2).any(axis=1)]

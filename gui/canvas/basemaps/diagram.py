@@ -7,7 +7,7 @@ import numpy as np
 
 from routescope.core.graph.conditions import Conditions, VertexState
 from routescope.core.graph.styling import Styling
-from routescope.gui.canvas.basemaps.lettering import Lettering
+from routescope.gui.canvas.basemaps.lettering import Lettering, pin_lean
 from routescope.gui.canvas.basemaps.styles import Styles
 from routescope.gui.canvas.layers import Layers, LegendEntry
 from routescope.gui.canvas.projection import AnyProjection, Viewport, bounds_of
@@ -90,7 +90,7 @@ class Diagram(BaseMap):
     def vertex_radius(self, scale: float) -> float:
         largest = (9.0 if self.map.is_geographic else _LARGEST_RADIUS) * self.magnification
         room = self._spacing * scale
-        radius = min(0.26 * room * self.magnification**0.5 + min(room / 25, 2), largest)
+        radius = min(0.235 * room * self.magnification**0.5 + min(room / 30, 2), largest)
         return max(round(radius * 2) / 2, 0.9)
 
     def edge_width(self, scale: float) -> float:
@@ -129,6 +129,11 @@ class Diagram(BaseMap):
         if fill in self.styles.faint or fill in ("", self.paper):
             return self.theme.text if fill in self.styles.faint else self.theme.muted
         return mix(fill, self.theme.text, 0.3)
+
+    def lean_at(self, x: float, y: float) -> float:
+        """That of a pin at a place, in degrees clockwise."""
+        nodes = np.flatnonzero((self.map.x == x) & (self.map.y == y)) if self.marks_searches else ()
+        return pin_lean(self, int(nodes[0])) if len(nodes) else 0.0
 
     def _vertices(self, scale: float) -> Iterator[Shape]:
         """Large ones are painted again with their names, over whatever passes them."""

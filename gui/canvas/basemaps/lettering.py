@@ -16,7 +16,8 @@ _MOST_IN_CELL = 300
 _MOST_NEAR = 400
 _MOST_INSISTENT = 120  # links; in a graph with no more, every weight shows
 _SHARES = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73])  # of the way along an edge
-# Directions from a vertex, the best first. A pin stands above it.
+_LEANS = np.array([0, -18, 18, -36, 36, -54, 54, -72, 72, -90, 90, -120, 120, -150, 150, 180])
+# Directions from a vertex, the best first.
 _ANGLES = np.radians([90, 0, 180, 45, 135, -35, -145, 20, 160, 68, 112, -90])
 _SIDES = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
@@ -29,7 +30,7 @@ class Lettering:
         self._nodes = basemap.render_index.nodes.projected(basemap.projection)
         self._pieces = basemap.render_index.pieces.projected(basemap.projection)
         self._spacing, self._radius = spacing, basemap.vertex_radius(scale)
-        self._size = round(float(np.clip(self._radius * 0.5 + 5, 10, 13 * basemap.magnification)))
+        self._size = round(float(np.clip(self._radius * 0.5 + 5, 9, 13 * basemap.magnification)))
         self._rooms: dict[tuple[int, float, float], tuple[np.ndarray, np.ndarray]] = {}
 
     def name(self, node: int) -> str:
@@ -66,7 +67,7 @@ class Lettering:
         for node in self._nodes.inside(box).tolist()[: 4 * _MOST_IN_CELL] * (self._radius >= LARGE_RADIUS):
             (x, y), (fill, rim) = (self._nodes.rows[node] * self._scale).tolist(), look(node)
             name = self.name_inside(node)
-            disc = Label(x, y, name, ink_on(fill), self.size_inside(name), 600, halo=fill, rim=rim)
+            disc = Label(x, y, name, ink_on(fill), self.size_inside(name) or 1, 600, halo=fill, rim=rim)
             yield (disc._replace(disc=self._radius, is_insistent=True),)
 
     def names(self, box: Box) -> Iterator[Candidate]:
@@ -97,7 +98,7 @@ class Lettering:
         if (key := (node, across, down)) not in self._rooms:
             place, half = self._nodes.rows[node], np.array([across, down])
             centres = (
-                place * self._scale + _SIDES * (self._radius + 4.5) + np.clip(_SIDES * 1.7, -1, 1) * half
+                place * self._scale + _SIDES * (self._radius * 1.2 + 3) + np.clip(_SIDES * 1.7, -1, 1) * half
             )
             reach = (self._radius * 2 + 2 * across + 20) / self._scale
             around = (*(place - reach).tolist(), *(place + reach).tolist())
@@ -106,15 +107,20 @@ class Lettering:
             discs = np.tile(self._nodes.rows[others[others != node]], 2) * self._scale
             crowding = 2 * _crossings(centres, half + 1, segments).clip(0, 2)
             crowding += _crossings(centres, half + 9, segments).clip(0, 2) * 0.4  # where weights may lie
-            crowding += 6 * _crossings(centres, half + self._radius + 2, discs) + 0.5 * (_SIDES[:, 1] < -0.9)
+            crowding += 6 * _crossings(centres, half + self._radius + 2, discs) + 1.5 * self._under_pin(node)
             self._rooms[key] = centres, crowding
         return self._rooms[key]
+
+    def _under_pin(self, node: int) -> np.ndarray:
+        """Which sides a pin would cover."""
+        lean = np.radians(pin_lean(self._basemap, node) if self._basemap.marks_searches else 0)
+        return _SIDES @ (np.sin(lean), -np.cos(lean)) > 0.75
 
     def weights(self, box: Box) -> Iterator[Candidate]:
         """On the edge, where no other comes near; or beside an edge that is too short for that."""
         map, world, given = self._map, self._pieces, self._styling.edge_labels
         is_asked = given or self._basemap.layers.weights
-        if not (is_asked or (map.is_weighted and (self._radius >= 6 or len(map.links) <= _MOST_INSISTENT))):
+        if not (is_asked or (map.is_weighted and (self._radius >= 8 or len(map.links) <= 15))):
             return
         near = world.near(box)
         links = np.unique(map.pieces.links[near])
@@ -154,6 +160,16 @@ class Lettering:
             for at in np.argsort(crowding, kind="stable")
         )
         return (*labels, labels[0]._replace(is_insistent=is_small and room > 20))
+
+
+def pin_lean(basemap: BaseMap, node: int) -> float:
+    """The degrees, clockwise, by which a pin on a vertex must lean to cover none of its edges."""
+    map, world = basemap.map, basemap.render_index.pieces.projected(basemap.projection)
+    starts, place = map.pieces.starts, basemap.render_index.nodes.projected(basemap.projection).rows[node]
+    firsts, lasts = starts[:-1][map.links.tails == node], starts[1:][map.links.heads == node] - 1
+    right, down = (np.vstack([world.rows[firsts, 2:], world.rows[lasts, :2]]) - place).T
+    apart = np.abs((np.degrees(np.arctan2(right, -down)) - _LEANS[:, None] + 180) % 360 - 180)
+    return float(_LEANS[np.minimum(apart.min(axis=1, initial=180), 48).argmax()])
 
 
 def _crossings(centres: np.ndarray, half: np.ndarray, segments: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QMargins, QPointF, QRect, QRectF, QSizeF, Qt
-from PySide6.QtGui import QBrush, QColor, QLinearGradient, QPainter, QPainterPath
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QLinearGradient, QPainter, QPainterPath
 
 from routescope.gui.application import font
 from routescope.gui.canvas.layers import LegendEntry
@@ -60,7 +60,7 @@ def texts(
             partial(_paint_scale, scale_text, theme),
         )
     ]
-    if credit:
+    if credit := QFontMetricsF(font(10)).elidedText(credit, Qt.TextElideMode.ElideRight, width - 12):
         size = QSizeF(text_width(credit, 10, 400) + 12, 17)
         box = QRectF(QPointF(width - size.width(), height - size.height()), size)
         decorations.append(Decoration(box, partial(_paint_credit, credit, size, theme)))

@@ -66,9 +66,14 @@ class Marker:
         )
 
 
+def _head(style: MarkerStyle) -> QRectF:
+    """Of a pin, which leans by its heading."""
+    return QRectF(-13, -13, 26, 26).translated(QTransform().rotate(style.heading or 0).map(QPointF(0, -23)))
+
+
 def _body(style: MarkerStyle) -> QRectF:
     if style.kind == "pin":
-        return QRectF(-13, -36, 26, 36)
+        return _head(style).united(QRectF(-0.01, -0.01, 0.02, 0.02))
     if style.kind == "vehicle":
         return QRectF(-13, -13, 26, 26)
     if style.kind == "tag":
@@ -104,7 +109,8 @@ def _outline(style: MarkerStyle, body: QRectF) -> QPainterPath:
     if style.kind == "pin":
         path.arcTo(QRectF(-13, -36, 26, 26), -35, 250)
         path.closeSubpath()
-    elif style.kind == "vehicle" and style.icon == "plane":
+        return QTransform().rotate(style.heading or 0).map(path)
+    if style.kind == "vehicle" and style.icon == "plane":
         half = [
             (0, -14),
             (1.6, -12),
@@ -119,13 +125,12 @@ def _outline(style: MarkerStyle, body: QRectF) -> QPainterPath:
         ]
         path.addPolygon(QPolygonF([QPointF(*each) for each in half + [(-x, y) for x, y in reversed(half)]]))
         return QTransform().rotate(style.heading or 0).map(path)
-    else:
-        corner = body.height() / (4 if style.kind == "square" else 2)
-        path.addRoundedRect(body, corner, corner)
-        if style.kind == "vehicle" and style.heading is not None:
-            nose = QPainterPath()
-            nose.addPolygon(QPolygonF([QPointF(-6, -11), QPointF(0, -19), QPointF(6, -11), QPointF(-6, -11)]))
-            return path.united(QTransform().rotate(style.heading).map(nose))
+    corner = body.height() / (4 if style.kind == "square" else 2)
+    path.addRoundedRect(body, corner, corner)
+    if style.kind == "vehicle" and style.heading is not None:
+        nose = QPainterPath()
+        nose.addPolygon(QPolygonF([QPointF(-6, -11), QPointF(0, -19), QPointF(6, -11), QPointF(-6, -11)]))
+        return path.united(QTransform().rotate(style.heading).map(nose))
     return path
 
 
@@ -140,7 +145,7 @@ def paint_marker(painter: QPainter, style: MarkerStyle, theme: Theme) -> None:
         painter.strokePath(outline, round_pen(style.ring, 8))
     painter.strokePath(outline, round_pen(theme.route_casing, 3))
     painter.fillPath(outline, QColor(style.colour))
-    face = QRectF(-13, -36, 26, 26) if style.kind == "pin" else body
+    face = _head(style) if style.kind == "pin" else body
     if style.icon and (style.icon, style.kind) != ("plane", "vehicle"):
         paint_icon(painter, style.icon, ink, QRectF(-7.5, -7.5, 15, 15).translated(face.center()))
     elif style.text:
@@ -217,7 +222,9 @@ class MarkerSet:
 
     def _lift(self, index: int, scale: float) -> QPointF:
         radius = self._radius(scale) if self._radius else 0.0
-        return _LIFTS.get(self.styles[index].kind, QPointF()) * (radius if radius >= 7 else 0.0)
+        style = self.styles[index]
+        lift = _LIFTS.get(style.kind, QPointF()) * (radius if radius >= 4 else 0.0)
+        return QTransform().rotate(style.heading or 0).map(lift)
 
     def placed(self, viewport: Viewport) -> list[tuple[int, float, float]]:
         """The index and the position on the screen of each marker that shows, as often as it does."""

@@ -59,6 +59,8 @@ class RenderIndex:
         """Many maps list a two-way street once in each direction, and one of the two is enough to draw."""
         map = self.map
         straight = True if map.bends is None else np.diff(map.bends.starts) == 0
+        if map.is_abstract:  # whose opposite edges curve apart
+            return np.ones(len(map.links), bool)
         return ~(map.has_opposite & straight & (map.links.tails > map.links.heads))
 
     @cached_property

@@ -104,9 +104,9 @@ class Wave:
         steps, ages = young(_MOST_HALOS)
         radius = float(np.clip(60 / len(steps) ** 0.27, 11, 26)) if len(steps) else 1.0
         strength = (0.4 if theme.is_dark else 0.5) * (1 - ages) ** 1.6 * (1 if window > 60 else 1.6)
-        lights = (theme.glow,)
+        lights: tuple[str, ...] = (theme.glow,)
         if theme.is_dark and not self.by_cost:
-            lights = tuple(mix(each, theme.glow, 0.3) for each in self.colours(theme))  # type: ignore[assignment]
+            lights = tuple(mix(each, theme.glow, 0.3) for each in self.colours(theme))
         places = self._places.some(self.trace.nodes[steps], projection)
         shapes: list[Shape] = [Glow(places, lights, radius, strength, self.trace.sides[steps])]
         if self._is_grid and scale >= 4:  # large cells are bright enough by themselves
@@ -127,7 +127,9 @@ class Wave:
         waiting = self._places.some(nodes, projection)
         if self._is_grid:
             return [*shapes, Cells(waiting, theme.highlight)]
-        radius = 3.0 if len(nodes) < 150 else 2.0 if len(nodes) < 600 else 1.5
+        radius = min(
+            3.0 if len(nodes) < 150 else 2.0 if len(nodes) < 600 else 1.5, 1 + basemap.vertex_radius(scale)
+        )
         return [*shapes, Dots(waiting, palette[::_AGES], radius, shades=sides)]
 
 
@@ -143,10 +145,13 @@ def _cooling(forward: str, backward: str, is_dark: bool) -> tuple[str, ...]:
 @lru_cache(8)
 def _cooling_cells(theme: Theme) -> tuple[str, ...]:
     """They end in the colour that a settled cell has on open ground."""
-    hot = _cooling(theme.forward, theme.backward, theme.is_dark)
-    cold = [mix(theme.panel, own, 0.6) for own in (theme.forward, theme.backward)]
+    sides = theme.forward, theme.backward
+    ends = [
+        (mix(own, "#ffffff" if theme.is_dark else "#003a66", 0.6 if theme.is_dark else 0.15), own)
+        for own in sides
+    ]
     return tuple(
-        mix(each, cold[at // _AGES], 0.3 + 0.7 * (at % _AGES) / _AGES) for at, each in enumerate(hot)
+        mix(hot, mix(theme.panel, own, 0.6), age / _AGES) for hot, own in ends for age in range(_AGES)
     )
 
 
@@ -173,7 +178,7 @@ class WaveState:
         """What lies over the settled part at this step alone."""
         if not self.is_spreading or basemap.marks_searches:
             return []
-        if (key := (basemap.theme.is_dark, projection, scale)) not in self._memo:
-            self._memo.clear()
-            self._memo[key] = self.wave.glow(self.step, basemap, projection, scale)
-        return self._memo.get(key) or self.wave.glow(self.step, basemap, projection, scale)
+        key, known = (basemap.theme.is_dark, projection, scale), self._memo.get("glow")
+        if known is None or known[0] != key:
+            known = self._memo["glow"] = key, self.wave.glow(self.step, basemap, projection, scale)
+        return known[1]

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from routescope.core import wording
+from routescope.core.graph.map import Map
 from routescope.core.paths.hops import MOST_HOPS
 from routescope.core.paths.io.report import cost_text, work_text
 from routescope.core.paths.route import Route
@@ -17,7 +18,7 @@ from routescope.gui import theme
 from routescope.gui.canvas.basemaps.diagram import MOST_MARKED
 from routescope.gui.canvas.basemaps.kinds import is_diagram
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
-from routescope.gui.canvas.marks import EdgeMark, VertexMark
+from routescope.gui.canvas.marks import EdgeMark, VertexMark, mark_legend
 from routescope.gui.canvas.overlays.markers import Marker, travelling
 from routescope.gui.canvas.projection import Projection
 from routescope.gui.canvas.shapes import Areas, Dots, Geometry, Glow, Lines, Shape, Symbol, cased_line, points
@@ -37,9 +38,8 @@ def without_route(answer: Answer) -> Drawing:
     map, colour = answer.network.map, theme.current().closed
     if isinstance(cycle := answer.error, NegativeCycleError):
         legend = [LegendEntry(f"Negative cycle, of weight {map.weight_text(cycle.weight)}", colour)]
-        return Drawing(
-            cased_line(Geometry(map.pieces.of_edges(cycle.edges)), colour), pins(answer), legend=legend
-        )
+        edges = [EdgeMark(edge, "path", colour=colour, arrow=True) for edge in cycle.edges.tolist()]
+        return Drawing(markers=pins(answer), legend=legend, edges=edges)
     if not len(answer.pocket):
         return Drawing(markers=pins(answer))
     inside = np.zeros(len(map.ids), bool)
@@ -63,12 +63,14 @@ def failure_animation(answer: Answer, wave: Wave, draw: Draw) -> Animation:
     end, legend = without_route(answer), _search_legend(wave)
     finished = replace(end, search=WaveState(wave, wave.steps, faded=True), legend=[*legend, *end.legend])
 
+    verdict = "A negative cycle" if isinstance(answer.error, NegativeCycleError) else "No route"
+
     def show(share: float) -> str:
         step = _settled(share, 1.0, wave.steps)
         draw(
             finished if share >= 1 else Drawing((), end.markers, search=WaveState(wave, step), legend=legend)
         )
-        return "No route" if share >= 1 else f"Searching: step {step:,} of {wave.steps:,}"
+        return verdict if share >= 1 else f"Searching: step {step:,} of {wave.steps:,}"
 
     return Animation(_search_seconds(wave.steps) + 0.5, show, _stepper(wave.steps, 1.0))
 
@@ -111,21 +113,30 @@ def _search_legend(wave: Wave | None) -> list[LegendEntry]:
     colours = theme.current()
     if wave is None:
         return []
+    searched = [LegendEntry("Searched", colours.forward)]
     if wave.is_two_sided:
-        return [
+        searched = [
             LegendEntry("Searched from the start", colours.forward),
             LegendEntry("Searched from the end", colours.backward),
         ]
-    return [LegendEntry("Searched", colours.forward)]
+    if wave.map.grid:
+        return [*searched, LegendEntry("In the queue", colours.highlight, Symbol.SQUARE)]
+    if _shows_marks(wave.map):
+        return [*searched, *mark_legend()[1:3]]
+    return [*searched, LegendEntry("In the queue", colours.text, Symbol.CIRCLE)]
+
+
+def _shows_marks(map: Map) -> bool:
+    return is_diagram(map) and len(map.ids) <= MOST_MARKED
 
 
 def _route_marks(route: Route) -> tuple[list[VertexMark], list[EdgeMark]]:
     """On a small diagram the route is its own vertices and arrows, in colour."""
     map, colour = route.conditions.map, theme.current().route
-    if not is_diagram(map) or len(map.ids) > MOST_MARKED or any(at.node < 0 for at in route.points):
+    if not _shows_marks(map) or any(at.node < 0 for at in route.points):
         return [], []
     return (
-        [VertexMark(node, "settled", colour=colour) for leg in route.legs for node in leg.nodes.tolist()],
+        [VertexMark(node, ring=colour) for leg in route.legs for node in leg.nodes.tolist()],
         [EdgeMark(edge, "path") for leg in route.legs for edge in leg.edges.tolist()],
     )
 
@@ -303,19 +314,23 @@ def _flights_legend(flights: np.ndarray) -> list[LegendEntry]:
 
 def race_animation(answer: Answer, searches: Sequence[SearchResult], draw: Draw) -> Animation:
     """All settle vertices at the same rate, so the one that needs the fewest finishes first."""
-    most, markers = max(result.wave.steps if result.wave else 0 for result in searches), pins(answer)
-    titles = [ALGORITHMS[result.route.algorithm].title for result in searches]
-    spell = answer.network.map.weight_text
-    finished = [
-        Drawing(
-            cased_line(result.course, theme.current().route, 4.5),
+    most, map = max(result.wave.steps if result.wave else 0 for result in searches), answer.network.map
+    titles, markers = [ALGORITHMS[result.route.algorithm].title for result in searches], pins(answer)
+    if _shows_marks(map):  # in a small pane, pins would hide the vertices around them
+        markers = [replace(each, kind="badge", text="", icon="") for each in markers]
+
+    def ended(title: str, result: SearchResult) -> Drawing:
+        route, edges = result.route, _route_marks(result.route)[1]
+        return Drawing(
+            [] if edges else cased_line(result.course, theme.current().route, 4.5),
             markers,
             search=WaveState(result.wave, result.wave.steps) if result.wave else None,
-            caption=f"{title}\n{result.route.settled:,} settled · {spell(result.route.length_m)}",
+            caption=f"{title}\n{route.settled:,} settled · {map.weight_text(route.length_m)}",
+            edges=edges,
             dimmed=True,
         )
-        for title, result in zip(titles, searches, strict=True)
-    ]
+
+    finished = [ended(title, result) for title, result in zip(titles, searches, strict=True)]
 
     def show(share: float) -> str:
         step = _settled(share, 1.0, most)
