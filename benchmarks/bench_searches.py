@@ -21,7 +21,7 @@ from routescope import ALGORITHMS, Route
 from routescope.core.graph.components import COMPONENT_METHODS
 from routescope.core.wording import elapsed
 
-PAIRS = 100
+PAIRS, FEW = 100, 5
 
 
 def figures() -> Iterator[Figure]:
@@ -57,11 +57,17 @@ def figures() -> Iterator[Figure]:
         peer_figure = f"{name} {elapsed(time / PAIRS)}, {time / own:.1f}× as long"
         yield Figure("Dijkstra", elapsed(own / PAIRS), peer_figure, f"{least}×", time / own >= least)
 
-    for name in ("bidirectional-dijkstra", "astar", "bidirectional-astar", "bfs", "dfs"):
+    for name in ("bidirectional-dijkstra", "astar", "bidirectional-astar", "alt", "best-first", "bfs", "dfs"):
         routes, (time,) = ours(name), median_seconds(partial(ours, name))
         assert not ALGORITHMS[name].optimal or np.allclose([route.length_m for route in routes], lengths)
         settled = np.mean([route.settled for route in routes])
         yield Figure(ALGORITHMS[name].title, f"{elapsed(time / PAIRS)}, {settled:,.0f} vertices settled")
+
+    def few() -> list[Route]:
+        return [network.route(pair, "bellman-ford") for pair in places[:FEW]]
+
+    assert np.allclose([route.length_m for route in few()], lengths[:FEW])
+    yield Figure(f"Bellman–Ford, on the first {FEW} pairs", elapsed(median_seconds(few)[0] / FEW))
 
     for method in COMPONENT_METHODS:
         own, peer_time = median_seconds(

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -53,7 +52,7 @@ class Grid:
         """The cells as bytes, by row and column."""
         return np.frombuffer("".join(self.rows).encode("ascii", "replace"), np.uint8).reshape(self.height, -1)
 
-    @cached_property
+    @property
     def costs(self) -> np.ndarray:
         """By row and column; infinite for a wall."""
         return _COSTS[self.letters]
@@ -89,14 +88,14 @@ class Grid:
 
     def moves(self) -> Iterator[tuple[Cell, np.ndarray]]:
         """Each way of moving east or south, with its cost from every cell; infinite where it is barred."""
-        padded = np.pad(self.costs, 1, constant_values=np.inf)
+        padded = np.pad(own := self.costs, 1, constant_values=np.inf)
 
         def beside(across: int, down: int) -> np.ndarray:
             return padded[1 + down : 1 + down + self.height, 1 + across : 1 + across + self.width]
 
         for across, down in _MOVES:
             if self.diagonals or not (across and down):
-                costs = (self.costs + beside(across, down)) * (math.hypot(across, down) / 2)
+                costs = (own + beside(across, down)) * (math.hypot(across, down) / 2)
                 if across and down:
                     costs[np.isinf(beside(across, 0)) | np.isinf(beside(0, down))] = np.inf
                 yield (across, down), costs

@@ -69,5 +69,6 @@ def redrawn(document: Document, drawn: Sketch | Grid) -> Document:
         nodes=tuple(filter(exists, document.closures.nodes)),
         edges=tuple(ends for ends in document.closures.edges if all(map(exists, ends))),
         streets=tuple(ends for ends in document.closures.streets if all(map(exists, ends))),
+        areas=document.closures.areas if old else (),  # a map that becomes a drawing gets other coordinates
     )
     return with_route(document.rebased(map=_reference(drawn), closures=closures), points=(start, *kept, goal))

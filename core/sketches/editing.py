@@ -52,14 +52,14 @@ def _lengths(sketch: Sketch) -> list[float]:
     return [math.dist(at[edge.tail], at[edge.head]) for edge in sketch.edges]
 
 
-def far_ends(sketch: Sketch) -> tuple[str, str]:
-    """The ids of a start and a goal that have a route: the first vertex with one, and the last it reaches."""
+def far_ends(sketch: Sketch, start: str = "") -> tuple[str, str]:
+    """The ids of a start, by default the first vertex with a way out, and of the last that it reaches."""
     onward: dict[str, list[str]] = {vertex.id: [] for vertex in sketch.vertices}
     for edge in sketch.edges:
         if edge.tail != edge.head:
             onward[edge.tail].append(edge.head)
             onward[edge.head] += [] if edge.directed else [edge.tail]
-    start = next((id for id, heads in onward.items() if heads), "")
+    start = start or next((id for id, heads in onward.items() if heads), "")
     reached, waiting = {start}, [start] * bool(start)
     while waiting:
         new = set(onward[waiting.pop()]) - reached

@@ -116,9 +116,9 @@ GALLERY = {
             "P Q, Q S, S T, T V, V W, W V, T U, U S, T Z, Q X, X Y, Y P, Q R, R P, X Z",
             directed=True,
         ),
-        "A depth-first search from P enters three more components, and finishes them before its own.",
+        "Cycles lie within cycles. A depth-first search from P finishes three components before its own.",
         "P",
-        "W",
+        "",  # a route would hide the colours
         "dfs",
         colours_components=True,
     ),

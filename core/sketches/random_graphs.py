@@ -4,7 +4,6 @@ import math
 from itertools import combinations
 from string import ascii_uppercase
 
-import networkx as nx
 import numpy as np
 
 from routescope.core.errors import InputError
@@ -36,6 +35,8 @@ def random_graph(kind: str, size: int, seed: int) -> Sketch:
     """It hangs together, and no weight is less than its edge is long. Raises `InputError` for bad options."""
     if kind not in KINDS or not 2 <= size <= MOST_VERTICES or seed < 0:
         raise InputError(f"A random graph is {', '.join(KINDS)}, and has 2 to {MOST_VERTICES} vertices.")
+    import networkx as nx  # which is slow to import
+
     random = np.random.default_rng(seed)
     points = _points(size, random)
     apart = np.linalg.norm(points[:, None] - points, axis=2)

@@ -56,13 +56,15 @@ class Brush(Tool):
         self.letter = WALL
         self.preview: Preview | None = None
         self._stroke: _Stroke | None = None
+        self._is_warm = False
 
     @property
     def hint(self) -> str:
         if self.letter == OPEN:
-            return "Drag to erase. The start and the goal can be dragged too."
-        what = "walls" if self.letter == WALL else "costly ground"
-        return f"Drag to paint {what}, or from {what} to erase. The start and the goal can be dragged too."
+            return "Drag to erase."
+        if self.letter == WALL:
+            return "Drag to paint walls, or from a wall to erase. The start and the goal can be dragged too."
+        return "Drag to paint costly ground."
 
     @property
     def _grid(self) -> Grid | None:
@@ -114,7 +116,10 @@ class Brush(Tool):
         self._show(None)
 
     def follow(self) -> None:
-        own = self._stroke
+        own, grid = self._stroke, self._grid
+        if grid and not is_light(grid) and not self._is_warm:  # or the first stroke would wait for the kernel
+            self._is_warm = True
+            self.sheet.jobs.start(_LANE, partial(preview, Grid(), [(0, 0), (1, 1)]), lambda _: None)
         if own and own.base != self.sheet.drawn:  # undone in the middle of the stroke
             self.put_down()
         elif own and is_light(own.grid) and self.sheet.shown:  # no sooner than the last part shows
@@ -141,7 +146,7 @@ class Brush(Tool):
     def paint(self, painter: QPainter) -> None:
         """The cells that the map does not show yet, and the route among them."""
         grid, map, colours = self._grid, self.sheet.stage.map, theme.current()
-        if grid is None or map is None or map.grid is None or map.grid.costs.shape != grid.costs.shape:
+        if grid is None or map is None or map.grid is None or map.grid.letters.shape != grid.letters.shape:
             return
         origin, scale = self.sheet.to_screen(0, 0), self.canvas.viewport.scale
         to_screen = QTransform(scale, 0, 0, scale, origin.x(), origin.y())

@@ -65,6 +65,7 @@ class Editor(QObject):
         self.bar = EditorBar(sheet, self.brush, self.paste)
         self._overlay = _Overlay(stage.canvas, self._paint)
         self._is_active = self._is_switched_on = self._is_dragging = self._is_listening = False
+        self._coloured = ""  # the example for which the components' colours were switched on
         self._told: tuple[object, ...] = ()
         stage.add_bar(self.bar)
         self.bar.toggled.connect(self.set_editing)
@@ -125,11 +126,13 @@ class Editor(QObject):
         self._begin(sketch, f"Open {sketch.name}", False, start, goal, algorithm)
 
     def open_example(self, example: Example) -> None:
-        self._stage.set_layer("components", example.colours_components)
         self.open(example.captioned, example.start, example.goal, example.algorithm)
+        if example.colours_components and not self._stage.layers.components:
+            self._coloured = example.sketch.name
+            self._stage.set_layer("components", True)
 
     def show_gallery(self) -> QDialog:
-        from routescope.gui.editor.gallery import GalleryDialog  # NetworkX is slow to import
+        from routescope.gui.editor.gallery import GalleryDialog
 
         def choose(make: Callable[[], Example]) -> None:
             self._jobs.start("open", lambda _: make(), self.open_example, self._complain, "Making the graph")
@@ -201,7 +204,7 @@ class Editor(QObject):
         at, kind, tool = QPointF(event.position()), event.type(), self.tool
         was_dragging = self._is_dragging
         if kind == QEvent.Type.MouseMove:
-            if was_dragging:
+            if was_dragging and event.buttons() & Qt.MouseButton.LeftButton:
                 tool.move(at)
             elif not event.buttons() and not tool.is_on_pin(at):  # details would be in the way
                 self._stage.canvas.bubble.hide()
@@ -232,6 +235,9 @@ class Editor(QObject):
 
     def _follow(self) -> None:
         drawn = self.sheet.drawn
+        if self._coloured and not (drawn and drawn.name == self._coloured):
+            self._coloured = ""
+            self._stage.set_layer("components", False)
         # There is nothing to do on a blank sheet but to draw.
         self._is_switched_on = drawn is not None and (self._is_switched_on or drawn == Sketch())
         for tool in (self.pen, self.brush):

@@ -74,8 +74,8 @@ class Sheet(QObject):
     ) -> None:
         """In place of the document's map."""
         document = begun(self.session.document, drawn, start, goal, algorithm)
-        self._unchosen = None if start else route_inputs(document)
-        self._edit(self._with_ends(document), description, "", fit=True)
+        self._unchosen = None
+        self._edit(document if start else self._with_ends(document, True), description, "", fit=True)
 
     def commit(self, drawn: Drawn, description: str, gesture: str = "", fit: bool = False) -> None:
         """One step to undo. With `fit`, so much has moved that the view should show it all."""
@@ -84,9 +84,8 @@ class Sheet(QObject):
         if isinstance(drawn, Sketch) and isinstance(old, Sketch) and drawn.edges != old.edges:
             drawn = replace(drawn, lesson="")  # which may no longer be true
         is_unchosen = route_inputs(self.session.document) == self._unchosen
-        document = redrawn(self.session.document, drawn)
-        self._unchosen = route_inputs(document) if is_unchosen else None
-        self._edit(self._with_ends(document), description, gesture, fit)
+        document = self._with_ends(redrawn(self.session.document, drawn), is_unchosen)
+        self._edit(document, description, gesture, fit)
 
     def attempt(self, change: Callable[[], Drawn], description: str) -> bool:
         """Commit a change, or say why it is refused."""
@@ -111,10 +110,16 @@ class Sheet(QObject):
         if not isinstance(error, CancelledError):
             self.refused.emit(error.plain)
 
-    def _with_ends(self, document: Document) -> Document:
-        if self._unchosen and document.map.graph:
-            document = with_route(document, points=tuple(map(Point, far_ends(document.map.graph))))
-            self._unchosen = route_inputs(document)
+    def _with_ends(self, document: Document, is_unchosen: bool) -> Document:
+        """A graph's route always has ends if it can, as there would be no pins to drag without them."""
+        start, *via, goal = route_inputs(document).points
+        is_unchosen |= not (start.place or goal.place)
+        if sketch := document.map.graph:
+            first, last = map(Point, far_ends(sketch, "" if is_unchosen else start.place))
+            document = with_route(
+                document, points=(first, *via, last if is_unchosen or not goal.place else goal)
+            )
+        self._unchosen = route_inputs(document) if is_unchosen else None
         return document
 
     def _edit(self, document: Document, description: str, gesture: str, fit: bool) -> None:

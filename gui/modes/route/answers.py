@@ -29,6 +29,8 @@ from routescope.core.paths.trace import Trace
 from routescope.core.places.snapping import SnappedPoint, at_node, describe, locate
 from routescope.core.planning.comparison import compare
 from routescope.core.planning.methods import Effort, Method
+from routescope.core.sketches.editing import far_ends
+from routescope.core.sketches.sketch import is_editable, sketch_of
 from routescope.gui.canvas.shapes import Geometry
 from routescope.gui.canvas.tiles.wave import Wave
 
@@ -244,6 +246,8 @@ def race(found: Answer, names: Sequence[str], monitor: Monitor) -> dict[str, Sea
 def example_points(network: Network) -> tuple[Point, Point]:
     """Two vertices of the main component, far enough apart for the searches to differ, on any map."""
     map = network.map
+    if map.is_abstract and is_editable(map) and all(ends := far_ends(sketch_of(map))):
+        return Point(ends[0]), Point(ends[1])
     main = np.flatnonzero(network.conditions.components.labels == 0)
     if not len(main):
         raise InputError("Everything on this map is closed.")

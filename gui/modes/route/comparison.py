@@ -17,7 +17,7 @@ from routescope.gui.widgets.basics import boxed, button, clear, column, row, rul
 from routescope.gui.widgets.choices import FlowLayout
 from routescope.gui.widgets.result_table import Cell, ResultTable, Row
 
-_SIDE_WIDTH = 340
+_SIDE_WIDTH = 440
 
 
 class Comparison(QWidget):

@@ -18,7 +18,7 @@ from routescope.gui.modes.base import Host
 from routescope.gui.widgets.basics import boxed, column, label, row, rule
 from routescope.gui.widgets.result_table import Cell, ResultTable, Row
 
-_MOST_LISTED = 200
+_MOST_LISTED, _MOST_NAMED = 200, 12
 _EXPLANATION = (
     "In a strong component every vertex can reach every other. Tarjan finds them in one depth-first pass; "
     "Kosaraju takes two, the second against the arrows."
@@ -50,11 +50,19 @@ def survey(conditions: Conditions, monitor: Monitor) -> Survey:
             )
         )
     labels, firsts = np.unique(conditions.components.labels, return_index=True)
-    examples = [
-        describe(conditions.map, at_node(conditions, node))
-        for node in firsts[labels >= 0][:_MOST_LISTED].tolist()
-    ]
+    examples = [_example(conditions, node) for node in firsts[labels >= 0][:_MOST_LISTED].tolist()]
     return Survey(conditions, timings, examples)
+
+
+def _example(conditions: Conditions, node: int) -> str:
+    """Where a node's component is; or on a small graph, its members."""
+    map, labels = conditions.map, conditions.components.labels
+    if not len(map.name_ranks):
+        return describe(map, at_node(conditions, node))
+    members = sorted(np.flatnonzero(labels == labels[node]).tolist(), key=map.name_ranks.__getitem__)
+    return ", ".join(
+        [*(map.label(each) for each in members[:_MOST_NAMED]), *["…"] * (len(members) > _MOST_NAMED)]
+    )
 
 
 class Connectivity(QWidget):
@@ -105,10 +113,9 @@ class Connectivity(QWidget):
             )
             for index, place in enumerate(found.examples)
         ]
-        self.components.show_rows(
-            ("Component" if len(sizes) <= _MOST_LISTED else f"The {_MOST_LISTED} largest", "Vertices", "At"),
-            rows,
-        )
+        first = "Component" if len(sizes) <= _MOST_LISTED else f"The {_MOST_LISTED} largest"
+        last = "Members" if len(found.conditions.map.name_ranks) else "At"
+        self.components.show_rows((first, "Vertices", last), rows)
 
     def _show_layer(self) -> None:
         self.colour_box.setChecked(self._host.stage.layers.components)

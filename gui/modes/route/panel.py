@@ -56,23 +56,22 @@ class RoutePanel(QWidget):
             choices.chosen.connect(partial(self._on_choice, path))
         self.explanation = label(kind="small", wrap=True)
         self._algorithms = section("Algorithm", self.algorithm)
-        self.form = Form()
-        self.form.choice("estimate", "Estimate", ESTIMATES, _ESTIMATE_TIP)
-        self.form.number("factor", "Factor", 0, MAX_FACTOR, "×", 2, 0.5, tip=_FACTOR_TIP)
+        self.steering, self.form = Form(), Form()
+        self.steering.choice("estimate", "Estimate", ESTIMATES, _ESTIMATE_TIP)
+        self.steering.number("factor", "Factor", 0, MAX_FACTOR, "×", 2, 0.5, tip=_FACTOR_TIP)
         self.form.number("reach_min", "Within", 0.5, 2880, "min", 1)
         self.form.number("bands", "Bands", 1, 6)
         self.form.check("alternatives", "Show alternative routes")
         self.form.check("by_flights", "Colour by the number of flights")
-        self.form.edited.connect(
-            lambda path, value, title: self.edited.emit(path, value, f"Change “{title}”")
-        )
+        for form in (self.steering, self.form):
+            form.edited.connect(lambda path, value, title: self.edited.emit(path, value, f"Change “{title}”"))
         self._how = how = boxed(row(self.by, self.profile, spacing=8))
         self.setLayout(
             column(
                 self.question,
                 self.points,
                 how,
-                column(self._algorithms, self.explanation, spacing=6),
+                column(self._algorithms, self.steering, self.explanation, spacing=6),
                 self.form,
                 spacing=10,
             )
@@ -89,8 +88,8 @@ class RoutePanel(QWidget):
         self.form.show_values(inputs)
         for path in ("reach_min", "bands"):
             self.form.set_row_visible(path, inputs.question == "reach")
-        for path in ("estimate", "factor"):
-            self.form.set_row_visible(path, is_route and bool(algorithm and algorithm.is_steered))
+        self.steering.show_values(inputs)
+        self.steering.setVisible(is_route and bool(algorithm and algorithm.is_steered))
         self.form.set_row_visible("alternatives", is_route and not (map and map.has_negative_weights))
         self.form.fields["alternatives"].setEnabled(len(inputs.points) == 2)
         self.form.set_row_visible("by_flights", inputs.question == "all" and bool(map and map.is_air))

@@ -52,7 +52,9 @@ def _findings(answer: Answer) -> dict[int, Marker]:
 
     def mark(node: int, colour: str, text: str, icon: str, tip: str) -> None:
         place = float(map.x[node]), float(map.y[node])
-        found[node] = Marker(*place, "pin", colour, text, icon, key=("finding", node), tip=tip)
+        found[node] = Marker(
+            *place, "badge" if map.grid else "pin", colour, text, icon, key=("finding", node), tip=tip
+        )
 
     for node in answer.landmarks:
         mark(node, colours.car_park, "L", "", "Landmark\nIts distance to and from every vertex is known.")

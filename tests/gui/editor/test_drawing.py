@@ -219,7 +219,7 @@ def test_dijkstra_fails_on_a_negative_edge_and_offers_bellman_ford(user):
 def test_an_estimate_that_is_too_high_is_flagged_at_its_vertex(user):
     open_example(user, "romania")
     assert (route_of(user).cost, route_of(user).settled) == (418, 6)
-    user.type(user.mode.inputs_panel.form.fields["factor"], "2")
+    user.type(user.mode.inputs_panel.steering.fields["factor"], "2")
     (doubt,) = user.mode.answer.doubts
     vertex = sketch_of(user).vertex(doubt.parameters["vertex"])
     assert f"overestimates at {vertex.label}" in user.mode.notice.text

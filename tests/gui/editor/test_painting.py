@@ -56,11 +56,11 @@ def test_costly_ground_and_the_ends(painter, tmp_path):
     assert grid_of(user) == painted and cost_of(user) == 9
 
 
-@pytest.mark.parametrize("title", ["Maze by backtracking", "Maze by Prim", "Maze by recursive division"])
-def test_a_generated_maze_has_a_route(painter, title):
-    painter.choose(painter.window.editor.bar.grid.menus["Generate"], title)
-    assert "".join(grid_of(painter).rows).count("@") > 400
-    assert cost_of(painter) == Network(graphs.grid(grid_of(painter).rows)).route(["6,12", "34,12"]).cost
+def test_a_generated_maze_has_a_route(painter):
+    for title in ("Maze by backtracking", "Maze by Prim", "Maze by recursive division"):
+        painter.choose(painter.window.editor.bar.grid.menus["Generate"], title)
+        assert "".join(grid_of(painter).rows).count("@") > 400
+        assert cost_of(painter) == Network(graphs.grid(grid_of(painter).rows)).route(["6,12", "34,12"]).cost
 
 
 def test_on_a_large_grid_the_route_follows_the_brush(painter):

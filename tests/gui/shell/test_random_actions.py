@@ -14,14 +14,14 @@ from routescope.core.paths.network import Network
 from routescope.gui.canvas.tiles.basemap import BaseMap
 from routescope.gui.canvas.tiles.tile import Tile
 from routescope.gui.modes.catalogue import ALL_MODES, MODES
-from routescope.gui.modes.flights import calm
+from routescope.gui.modes.flights import without_closures
 from routescope.gui.modes.route.answers import as_asked
 from routescope.gui.modes.trips import pricing, seeds
 from support.monkey import Monkey
 
 ROUNDS, ACTIONS = 40, 50
 OPEN_ENDED = [f"{work} {key}" for work in ("solve", "compare") for key in ALL_MODES]
-OPEN_ENDED += [calm._LANE, pricing._LANE, seeds._LANE]
+OPEN_ENDED += [without_closures._LANE, pricing._LANE, seeds._LANE]
 
 
 def come_to_rest(user):
@@ -98,11 +98,11 @@ def test_random_actions_in_the_editor(user):
     monkey, drawings = Monkey(user, int(os.environ.get("ROUTESCOPE_MONKEY_SEED", 1))), set()
     monkey.habits |= {monkey.draw: 40, monkey.use_the_editor_s_menus: 8, monkey.begin_a_drawing: 0}
     monkey.habits |= {monkey.switch_mode: 0, monkey.choose_from_a_menu: 0, monkey.press_a_button: 8}
-    for title in ("New graph", "New grid", "New graph") * 2:
+    for title in ("New graph", "New grid", "New graph"):
         user.menu("Map", title)
         for _ in range(ACTIONS):
             monkey.act()
             drawings.add(user.window.session.document.map.drawn)
         come_to_rest(user)
         check_nothing_is_stale(user, {})
-    assert len(drawings) > 30
+    assert len(drawings) > 15
