@@ -5,16 +5,29 @@ from typing import Any
 import click
 
 from routescope.cli.options import FILE, NetworkFlags, network_flags, planner_flags, table_flags
-from routescope.cli.running import check_export, export_report, print_json, print_table, run, say, warn
+from routescope.cli.running import (
+    check_export,
+    check_output,
+    export_report,
+    print_json,
+    print_table,
+    run,
+    say,
+    warn,
+)
+from routescope.core.delivery.advice import as_message
 from routescope.core.delivery.inputs import PRESETS, PRIORITIES, Deliveries
 from routescope.core.delivery.io import report
 from routescope.core.delivery.io.books import is_order_book, read_order_book
 from routescope.core.delivery.io.columns import ORDERS, VANS
 from routescope.core.delivery.io.courses import Courses
-from routescope.core.delivery.io.exports import van_files
+from routescope.core.delivery.io.exports import Exporter
 from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.io.instances import read_vrplib
-from routescope.core.delivery.plan import Plan
+from routescope.core.delivery.io.phone_page import PAGE_SUFFIX
+from routescope.core.delivery.io.run_sheets import client_title
+from routescope.core.delivery.io.saved_plans import keep_plan
+from routescope.core.delivery.plan import Plan, Stop
 from routescope.core.delivery.planner import PLANNER
 from routescope.core.errors import InputError
 from routescope.core.formats.instances.vrplib import is_vrplib
@@ -23,8 +36,11 @@ from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.planning.methods import Effort
 
-# --column serves both tables. These keys are the vans', and --sheet is the orders'.
-_VAN_COLUMNS = ("van", "capacity", "minutes", "service_min")
+# --column serves both tables: `orders.KEY` and `vans.KEY` say which. Without that, these keys are the vans'.
+_VAN_COLUMNS = {"van", "minutes", "service_min"} | (
+    {name for column in VANS.columns for name in (column.key, column.header.replace(" ", "_"))}
+    - {name for column in ORDERS.columns for name in (column.key, *column.synonyms)}
+)
 _CLOCK_COLUMN = next(column for column in ORDERS.columns if column.key == "wished_s")
 
 
@@ -39,7 +55,9 @@ def _clock(context: click.Context, parameter: click.Parameter, text: str | None)
 @click.argument("map")
 @click.option("--orders", type=FILE, metavar="FILE", help="A table of orders, or an order book.")
 @click.option("--generate", type=int, metavar="N", help="Generate this many orders, by --seed.")
-@click.option("--vans", type=FILE, metavar="TABLE", help="Capacity and minutes per delivery of each van.")
+@click.option(
+    "--vans", type=FILE, metavar="TABLE", help="Each van's capacity, and its shift, breaks and costs."
+)
 @click.option("--depot", metavar="PLACE")
 @click.option("--priority", type=click.Choice(list(PRIORITIES)), help="[default: vans]")
 @click.option("--preset", type=click.Choice(list(PRESETS)), help="[default: fleet]")
@@ -50,6 +68,20 @@ def _clock(context: click.Context, parameter: click.Parameter, text: str | None)
 @click.option("--split/--no-split", default=None, help="Whether vans may share an order. [default: split]")
 @click.option("--hard-windows/--soft-windows", default=None, help="Whether lateness is forbidden.")
 @click.option("--second-pass/--no-second-pass", default=None, help="Of knapsack and greedy. [default: on]")
+@click.option("--use-all-vans", is_flag=True, default=None, help="Share the work among all vans.")
+@click.option("--one-stop-per-address", is_flag=True, default=None, help="Park once for an address's orders.")
+@click.option("--most-customers", is_flag=True, default=None, help="Serve most orders, not most quantity.")
+@click.option("--margin", "margin_min", type=float, metavar="MINUTES", help="Close every window sooner.")
+@click.option("--max-hours", type=float, metavar="HOURS", help="The longest day of vans that give none.")
+@click.option("--late-cost", type=float, metavar="PRICE", help="Of a late stop, and of each minute late.")
+@click.option("--keep", type=FILE, metavar="PLAN.json", help="Repair the plan that --json printed.")
+@click.option("--lock", multiple=True, metavar="VAN", help="With --keep: leave this van's route as it is.")
+@click.option(
+    "--expected-times",
+    type=click.Path(path_type=Path),
+    metavar="TABLE",
+    help="Write the times to tell the customers.",
+)
 @click.option("--per-van", is_flag=True, help="Export a file for each van.")
 @network_flags(profile=True)
 @table_flags
@@ -59,6 +91,9 @@ def command(
     orders: Path | None,
     generate: int | None,
     vans: Path | None,
+    keep: Path | None,
+    lock: tuple[str, ...],
+    expected_times: Path | None,
     per_van: bool,
     network_flags: NetworkFlags,
     table_options: TableOptions,
@@ -73,7 +108,11 @@ def command(
         raise click.UsageError("--per-van needs --export.")
     if orders and generate is not None:
         raise click.UsageError("--generate takes the place of --orders.")
-    check_export(export)
+    if lock and not keep:
+        raise click.UsageError("--lock needs --keep.")
+    check_export(export, PAGE_SUFFIX)
+    if expected_times:
+        check_output(expected_times, (".csv", ".tsv", ".xlsx", ".pdf"))
     network: Network | None = None
     if orders or generate is not None:
         network, inputs = street_day(map, orders, generate, network_flags, table_options, effort.seed)
@@ -84,19 +123,24 @@ def command(
     if vans:
         inputs = replace(inputs, vans=_rows(vans, VANS, table_options, None))
     inputs = replace(inputs, **{key: value for key, value in settings.items() if value is not None})
-    if not inputs.depot:
+    if not inputs.home:
         raise click.UsageError("Give --depot: a table of orders does not say where the vans start.")
+    if keep:
+        inputs = keep_plan(inputs, keep, lock)
     plan = run(lambda monitor: PLANNER.plan(inputs, network, method, effort, monitor))
-    warn(plan.notes)
-    if export and per_van:
-        for file, content in van_files(plan, Courses(network, inputs), export, Monitor()):
-            export_report(file, content)
-    elif export:
-        export_report(export, PLANNER.report(inputs, plan, network, Monitor()))
+    warn([*plan.notes, *(as_message(each) for each in plan.warnings)])
+    if export or expected_times:
+        exporter = Exporter(plan, Courses(network, inputs), Monitor())
+        for file, van in (
+            () if export is None else exporter.van_files(export) if per_van else [(export, None)]
+        ):
+            exporter.write(file, van, export_report)
+        if expected_times:
+            export_report(expected_times, exporter.expected_times())
     if as_json:
         print_json(plan.summary())
     else:
-        _print(plan)
+        _print(plan, is_repair=keep is not None)
 
 
 def street_day(
@@ -114,7 +158,12 @@ def street_day(
 
 
 def _rows(path: Path, schema: Schema, options: TableOptions, near: Any) -> tuple[Any, ...]:
-    own = tuple(pair for pair in options.columns if (pair[0] in _VAN_COLUMNS) == (schema is VANS))
+    own = tuple(
+        (name, header)
+        for key, header in options.columns
+        for table, _, name in [key.rpartition(".")]
+        if (table == VANS.name or (not table and name in _VAN_COLUMNS)) == (schema is VANS)
+    )
     options = replace(options, columns=own, sheet=None if schema is VANS else options.sheet)
     table = read_table(path, schema, options, near)
     warn(table.warnings)
@@ -123,20 +172,25 @@ def _rows(path: Path, schema: Schema, options: TableOptions, near: Any) -> tuple
     return table.rows
 
 
-def _print(plan: Plan) -> None:
+def _print(plan: Plan, is_repair: bool) -> None:
     say(report.headline(plan))
     say(report.verdict(plan))
+    if is_repair:
+        say(report.moves_line(plan))
+    if plan.moved:
+        say()
+        print_table(report.MOVE_HEADER, report.move_rows(plan))
     if plan.runs:
         say()
-        print_table(report.VAN_HEADER, [report.van_row(plan, each) for each in plan.runs])
+        print_table(*report.van_table(plan, plan.runs))
     for each in plan.runs:
         if plan.abstract:
-            say(f"{each.name}: {' '.join(plan.clients[stop.order].key for stop in each.stops)}")
+            calls = (plan.clients[call.order].key if isinstance(call, Stop) else "|" for call in each.calls)
+            say(f"{each.name}: {' '.join(calls)}")
             continue
         say(f"\n{each.name}")
-        rows = [report.stop_row(plan, number, stop) for number, stop in enumerate(each.stops, 1)]
-        print_table(report.STOP_HEADER, rows)
+        print_table(report.STOP_HEADER, report.run_rows(plan, each))
     if plan.unserved:
         say("\nNot served")
-        left = [(report.client_title(plan.clients[each.order]), each.reason) for each in plan.unserved]
-        print_table(("Order", "Reason"), left)
+        left = [(client_title(plan.clients[each.order]), each.reason, each.remedy) for each in plan.unserved]
+        print_table(("Order", "Reason", "Remedy"), left)

@@ -28,3 +28,10 @@ def example_inputs(network: Network) -> Deliveries:
             wished = 7 * 3600 + 900 * rng.randint(2, 6)
             orders.append(replace(order, wished_s=wished, id=str(len(orders) + 1)))
     return replace(day, orders=tuple(orders), vans=_VANS, radius_m=_RADIUS_M)
+
+
+WORKING_DAY_MAP = "helsinki"
+
+
+def working_day() -> Deliveries:
+    return Deliveries()

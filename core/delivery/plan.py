@@ -40,6 +40,9 @@ class Units:
     def clock(self, seconds: float | None) -> str:
         return "" if seconds is None else _number(seconds) if self._bare else clock(seconds)
 
+    def span(self, event: "Stop | Break | Reload") -> str:
+        return f"{self.clock(event.start_s)}–{self.clock(event.end_s)}"
+
     def duration(self, seconds: float) -> str:
         return _number(seconds) if self._bare else wording.duration(seconds)
 
@@ -119,13 +122,19 @@ class VanRoute:
     peak_load: tuple[float, ...] = ()
 
     @property
-    def events(self) -> list[Stop | Break | Reload]:
-        """Its stops, breaks and reloads, in order."""
-        calls: list[Stop | Break | Reload] = []
+    def calls(self) -> list[Stop | Reload]:
+        """Its stops and reloads, in order."""
+        calls: list[Stop | Reload] = []
         trip = 0
         for stop in self.stops:
             calls += [*self.reloads[trip : stop.trip], stop]
             trip = stop.trip
+        return calls
+
+    @property
+    def events(self) -> list[Stop | Break | Reload]:
+        """Its stops, breaks and reloads, in order."""
+        calls: list[Stop | Break | Reload] = [*self.calls]
         for each in reversed(self.breaks):
             calls.insert(sum(call.start_s < each.end_s - 1e-4 for call in calls), each)
         return calls
@@ -133,8 +142,7 @@ class VanRoute:
     @property
     def waiting_s(self) -> float:
         """At doors and for orders to be ready, apart from breaks."""
-        calls: list[Stop | Reload] = [*self.stops, *self.reloads]
-        return sum(self.wait_at(each) for each in calls)
+        return sum(map(self.wait_at, self.calls))
 
     def wait_at(self, call: Stop | Reload) -> float:
         rests = (each for each in self.breaks if call.arrival_s - 1e-4 <= each.start_s < call.start_s - 1e-4)

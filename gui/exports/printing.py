@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -15,14 +15,18 @@ from PySide6.QtGui import (
     QPageSize,
     QPainter,
     QPdfWriter,
+    QPen,
     QTextLayout,
 )
 
 from routescope.core.errors import InputError
 from routescope.core.files import replacing
-from routescope.core.formats.reports.report import Report, Sheet, plain_cell
+from routescope.core.formats.reports.report import TICK_BOX, Report, Sheet, plain_cell
+from routescope.core.formats.reports.route_map import WIDTH
 from routescope.core.monitor import Monitor
 from routescope.gui.application import ensure_application, font
+from routescope.gui.exports.fonts import font_warnings
+from routescope.gui.exports.route_maps import paint_route_map
 from routescope.gui.theme import LIGHT
 
 # Lengths are in tenths of a point, because fonts come only in whole pixels.
@@ -31,6 +35,7 @@ _A4 = 5950, 8420
 _MARGIN, _FOOT = 440, 300
 _PAD_X, _PAD_Y = 60, 34
 _NARROWEST_WRAPPED = 900
+_BOX, _GAP = 110, 260  # a box to tick, and the space between two tables
 _QUANTITY = re.compile(r"[-+–]?[\d.,: ]*\d[\d.,: ]*(?:\s?(?:%|[a-z]{1,3}\b)[\d ]*)*|[-–]")
 
 
@@ -90,6 +95,12 @@ class _Page:
     table: "_Table"
     rows: list[_Row]
     is_first: bool
+    top: float = 0.0  # more than 0 where it shares the page of the table before
+
+    @property
+    def bottom(self) -> float:
+        table = self.table
+        return self.top + table.top(self.is_first) + sum(map(table.height_of, [table.header, *self.rows]))
 
 
 class _Table:
@@ -101,10 +112,14 @@ class _Table:
         header, *cells = ([*map(_text, row), *[""] * (count - len(row))] for row in (titles, *sheet.rows))
         columns = [{row[index] for row in cells} - {""} for index in range(count)]
         self.to_right = [bool(texts) and all(map(_QUANTITY.fullmatch, texts)) for texts in columns]
+        self.strong, self.follows, self.has_boxes = sheet.strong, sheet.follows, TICK_BOX in columns[0]
+        self.route_map = sheet.route_map and sheet.route_map()
         self._choose_size(header, columns)
         self.small, self.large = _Type(85, 400, LIGHT.muted), _Type(170, 600, LIGHT.text)
         self.above = (
-            [] if report_title == sheet.title else self.small.wrap(_text(report_title), self.width)[:2]
+            []
+            if report_title == sheet.title or sheet.follows
+            else self.small.wrap(_text(report_title), self.width)[:2]
         )
         self.title = self.large.wrap(_text(sheet.title), self.width)[:3]
         self.caption = self.small.wrap(_text(sheet.caption), self.width)[:20] if sheet.caption else []
@@ -118,21 +133,36 @@ class _Table:
         """Upright if the columns fit, else on its side, and then in smaller type."""
         for size, landscape in ((90, False), (90, True), (75, True), (60, True)):
             self.body, self.head = _Type(size, 400, LIGHT.text), _Type(size - 5, 600, LIGHT.muted)
-            self.landscape = landscape
+            self.bold, self.landscape = _Type(size, 600, LIGHT.text), landscape
             self.width, self.height = (side - 2 * _MARGIN for side in (_A4[::-1] if landscape else _A4))
             natural, least = [], []
-            for name, texts in zip(header, columns, strict=True):
-                widest = max(map(self.body.width, sorted(texts, key=len)[-50:]), default=0)
+            for index, (name, texts) in enumerate(zip(header, columns, strict=True)):
+                type = self.bold if index in self.strong else self.body
+                widest = max(map(type.width, sorted(texts, key=len)[-50:]), default=0)
                 word = max(map(self.head.width, name.split()), default=0)
                 natural.append(max(widest, self.head.width(name)) + 2 * _PAD_X + 2)
-                least.append(max(min(widest, 15 * size), min(word, _NARROWEST_WRAPPED)) + 2 * _PAD_X + 2)
+                least.append(
+                    max(min(widest, (10 if self.route_map else 15) * size), min(word, _NARROWEST_WRAPPED))
+                    + 2 * _PAD_X
+                    + 2
+                )
             if sum(least) <= self.width:
                 break
         self.widths = _share_width(natural, least, self.width)
 
     def _wrap(self, row: list[str], type: _Type) -> _Row:
-        pairs = zip(row, self.widths, strict=True)
-        return [type.wrap(text, max(width - 2 * _PAD_X, 1)) for text, width in pairs]
+        types = (
+            self.bold if type is self.body and index in self.strong else type for index in range(len(row))
+        )
+        cells = zip(types, row, self.widths, strict=True)
+        return [own.wrap(text, max(width - 2 * _PAD_X, 1)) for own, text, width in cells]
+
+    @property
+    def map_size(self) -> tuple[float, float]:
+        """It leaves half of the page to the table."""
+        height = self.route_map.height if self.route_map else 0
+        scale = min(self.width / WIDTH, 0.45 * self.height / (height or 1))
+        return WIDTH * scale, height * scale
 
     def height_of(self, row: _Row) -> float:
         return max(map(len, row)) * self.body.leading + 2 * _PAD_Y
@@ -142,7 +172,8 @@ class _Table:
         if not is_first:
             return self.small.leading + 100
         small_lines = len(self.above) + len(self.caption)
-        return small_lines * self.small.leading + len(self.title) * self.large.leading + 160
+        headings = small_lines * self.small.leading + len(self.title) * self.large.leading + 160
+        return headings + (self.map_size[1] + 100 if self.route_map else 0)
 
     def pages(self) -> Iterator[_Page]:
         bottom = self.height - _FOOT - self.height_of(self.header)
@@ -160,14 +191,29 @@ class _Table:
         yield page
 
 
-def write_pdf(path: str | PathLike[str], report: Report, monitor: Monitor | None = None) -> None:
-    """Each sheet starts a page, and each page repeats the sheet's header."""
+def _pages(sheets: Sequence[Sheet], title: str, monitor: Monitor) -> list[_Page]:
+    pages: list[_Page] = []
+    for table in (_Table(sheet, title, monitor) for sheet in sheets):
+        first, *rest = table.pages()
+        if table.follows and pages and not rest and pages[-1].table.landscape == table.landscape:
+            shared = replace(first, top=pages[-1].bottom + _GAP)
+            first = shared if shared.bottom <= table.height - _FOOT else first
+        pages += [first, *rest]
+    return pages
+
+
+def write_pdf(path: str | PathLike[str], report: Report, monitor: Monitor | None = None) -> list[str]:
+    """Each sheet starts a page, and each page repeats the sheet's header.
+
+    Returns warnings, for the rows with letters that no font on this computer has.
+    """
     if not report.sheets:
         raise InputError("this result has no table to print.", path)
     ensure_application()
     monitor = monitor or Monitor()
-    tables = (_Table(sheet, report.title, monitor) for sheet in report.sheets if sheet.is_printed)
-    pages = [page for table in tables for page in table.pages()]
+    sheets = report.pages or [sheet for sheet in report.sheets if sheet.is_printed]
+    pages = _pages(sheets, report.title, monitor)
+    number, count = 0, sum(not page.top for page in pages)
     # Qt does not report a failed write, so the file is made in memory.
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -177,17 +223,20 @@ def write_pdf(path: str | PathLike[str], report: Report, monitor: Monitor | None
     writer.setCreator("Routescope")
     writer.setPageLayout(_page_layout(pages[0]))
     with QPainter(writer) as painter:
-        for number, page in enumerate(pages, 1):
+        for page in pages:
             monitor.check()
-            if number > 1:
+            if number and not page.top:
                 writer.setPageLayout(_page_layout(page))
                 writer.newPage()
             painter.resetTransform()
-            painter.translate(_MARGIN, _MARGIN)
+            painter.translate(_MARGIN, _MARGIN + page.top)
             _draw_page(painter, page)
-            _draw_foot(painter, page.table, _text(report.credit), f"Page {number} of {len(pages)}")
+            if not page.top:
+                number += 1
+                _draw_foot(painter, page.table, _text(report.credit), f"Page {number} of {count}")
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(buffer.data().data())
+    return font_warnings(sheets, font(90))
 
 
 def _page_layout(page: _Page) -> QPageLayout:
@@ -200,12 +249,19 @@ def _draw_page(painter: QPainter, page: _Page) -> None:
     if page.is_first:
         y = table.large.draw(painter, table.title, 0, table.small.draw(painter, table.above, 0, 0))
         table.small.draw(painter, table.caption, 0, y + 20)
+        if table.route_map:
+            width, height = table.map_size
+            paint_route_map(
+                painter, table.route_map, QRectF(0, table.top(True) - height - 140, width, height)
+            )
     else:
         table.small.draw(painter, [f"{table.title[0]} (continued)"], 0, 0)
     y = _draw_row(painter, table, table.header, table.head, table.top(page.is_first))
     rule_y = y
     for index, row in enumerate(page.rows):
-        if index % 2:
+        if table.has_boxes:  # a row without a box is no stop
+            painter.fillRect(QRectF(0, y, table.width, 5), QColor(LIGHT.border))
+        if row[0] != [TICK_BOX] if table.has_boxes else index % 2:
             painter.fillRect(QRectF(0, y, table.width, table.height_of(row)), QColor(LIGHT.surface))
         y = _draw_row(painter, table, row, table.body, y)
     painter.fillRect(QRectF(0, y, table.width, 5), QColor(LIGHT.border))
@@ -216,8 +272,16 @@ def _draw_page(painter: QPainter, page: _Page) -> None:
 
 def _draw_row(painter: QPainter, table: _Table, row: _Row, type: _Type, y: float) -> float:
     x = 0.0
-    for lines, width, right in zip(row, table.widths, table.to_right, strict=True):
-        type.draw(painter, lines, x + width - _PAD_X if right else x + _PAD_X, y + _PAD_Y, right)
+    for index, (lines, width, right) in enumerate(zip(row, table.widths, table.to_right, strict=True)):
+        left = x + width - _PAD_X if right else x + _PAD_X
+        if lines == [TICK_BOX]:
+            painter.setPen(QPen(QColor(LIGHT.text), 8))
+            painter.drawRect(QRectF(left, y + _PAD_Y + (type.leading - _BOX) / 2, _BOX, _BOX))
+        else:
+            first = table.bold if type is table.body and index in table.strong else type
+            type.draw(
+                painter, lines[1:], left, first.draw(painter, lines[:1], left, y + _PAD_Y, right), right
+            )
         x += width
     return y + table.height_of(row)
 

@@ -10,15 +10,16 @@ from routescope.gui.shell.stage import Stage
 _MOST_FRAMES = 150
 
 
-def write_result(path: Path, report: Report, monitor: Monitor | None = None) -> None:
+def write_result(path: Path, report: Report, monitor: Monitor | None = None) -> list[str]:
+    """Returns warnings."""
     if path.suffix.lower() == ".pdf":
         from routescope.gui.exports.printing import write_pdf
 
-        write_pdf(path, report, monitor)
-    else:
-        from routescope.core.formats.reports.writing import write_report
+        return write_pdf(path, report, monitor)
+    from routescope.core.formats.reports.writing import write_report
 
-        write_report(path, report, monitor)
+    write_report(path, report, monitor)
+    return []
 
 
 class ViewExport:

@@ -104,9 +104,8 @@ def carried_over(earlier: Deliveries, plan: Plan | None, edited: Deliveries) -> 
         routes.append(replace(route, van=van, is_changed=is_changed))
     has_same_rules = replace(edited, orders=earlier.orders, vans=earlier.vans, kept=earlier.kept) == earlier
     edited = replace(edited, vans=fleet, kept=tuple(each for each in routes if each.orders or each.pinned))
-    is_same_day = 2 * len(orders) >= max(len(earlier.orders), len(edited.orders)) and bool(
-        earlier.vans
-    ) == bool(fleet)
+    is_same_day = 2 * len(orders) >= max(len(earlier.orders), len(edited.orders))
+    is_same_day &= bool(vans) and bool(earlier.vans) == bool(fleet)
     return edited if has_same_rules and is_same_day else afresh(edited)
 
 

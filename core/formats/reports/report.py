@@ -1,12 +1,17 @@
 """A result in the one form from which every export is written."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+if TYPE_CHECKING:
+    from routescope.core.formats.reports.route_map import RouteMap
+
 Cell = str | int | float | bool | None
+TICK_BOX = "☐"
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,10 @@ class Sheet:
     caption: str = ""  # printed under the title in a PDF
     is_keyed: bool = True  # whether the header has our keys, and not the user's own words
     is_printed: bool = True  # false for a table that only repeats the others for a spreadsheet
+    # For print alone:
+    route_map: "Callable[[], RouteMap] | None" = None  # draws what stands above the table
+    strong: tuple[int, ...] = ()  # the columns whose first lines stand out
+    follows: bool = False  # on the last page of the sheet before, if it fits there
 
 
 @dataclass(frozen=True)
@@ -44,6 +53,7 @@ class Report:
     waypoints: Sequence[Waypoint] = ()
     geographic: bool = True
     credit: str = ""
+    pages: Sequence[Sheet] = ()  # what a PDF has in place of the sheets
 
 
 def plain_cell(cell: object) -> Cell:

@@ -10,27 +10,32 @@ from typing import Any
 from PySide6.QtCore import QObject
 
 from routescope.core import wording
-from routescope.core.delivery.example import EXAMPLE_MAP, example_inputs
+from routescope.core.delivery.advice import REMEDIES
+from routescope.core.delivery.changes.keeping import afresh, carried_over, is_repair, routes_kept
+from routescope.core.delivery.example import EXAMPLE_MAP, WORKING_DAY_MAP, example_inputs, working_day
 from routescope.core.delivery.inputs import Deliveries, Order
 from routescope.core.delivery.io.columns import ORDERS, VANS
 from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.plan import Plan, Units
 from routescope.core.delivery.problem import Problem
 from routescope.core.delivery.sites import DEPOT
-from routescope.core.errors import RoutescopeError
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
+from routescope.core.project.document import MapReference, ModeState
+from routescope.core.project.linking import open_reference
 from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.dialogs.files import choose_file
 from routescope.gui.modes.base import Export, Host
 from routescope.gui.modes.delivery import texts
-from routescope.gui.modes.delivery.moves import Mover, van_under
+from routescope.gui.modes.delivery.changes import HandEdits
+from routescope.gui.modes.delivery.concerns import Concerns
+from routescope.gui.modes.delivery.moves import target_under
 from routescope.gui.modes.delivery.opening import DAY_SUFFIXES, OpenedDay, open_day
 from routescope.gui.modes.delivery.panel import DayPanel, Recipe
 from routescope.gui.modes.delivery.results import Results, TabledView, van_exports
 from routescope.gui.modes.delivery.scene import Held, Scene
 from routescope.gui.modes.delivery.selection import SelectionCard
-from routescope.gui.modes.delivery.view import Day, Selection, View
+from routescope.gui.modes.delivery.view import Day, Selection, Target, View
 from routescope.gui.modes.planning.mode import PlannerMode
 from routescope.gui.shell.player import Animation
 from routescope.gui.tables.choosers import READ_SUFFIXES
@@ -41,6 +46,8 @@ from routescope.gui.widgets.result_table import Row
 _QUICK_ORDERS = 60  # up to here a plan follows every edit
 _PLAYBACK_S = 24.0
 _ROUTE_PIXELS = 5
+_FIRST_PRIORITY = "cost"  # of a new day
+_REPAIRING_METHOD = "auto"
 
 
 class DeliveryMode(PlannerMode):
@@ -55,10 +62,12 @@ class DeliveryMode(PlannerMode):
         self.selected = Selection()
         self._scene: Scene | None = None
         self._held: Held | None = None
-        self._moved: tuple[Plan | None, str] = None, ""  # by hand, and what that did
+        self._blank = Deliveries(priority=_FIRST_PRIORITY)
+        self._example: Deliveries | None = None  # while the day is that, the other example is offered
         self._day: Day | None = None
         self._day_lock = threading.Lock()
-        self._mover = Mover(host.jobs)
+        self.hand, self.concerns = HandEdits(self), Concerns()
+        self.card.layout().addWidget(self.concerns)  # type: ignore[union-attr]
 
         self.day_panel = DayPanel(self.place_field("Depot"), self.form)
         self.selection, self.results, self.tuning = SelectionCard(), Results(self), self.form()
@@ -77,11 +86,17 @@ class DeliveryMode(PlannerMode):
         self.day_panel.file_wanted.connect(self._choose_file)
         self.day_panel.day_wanted.connect(self._generate)
         self.day_panel.drags.chosen.connect(lambda _: self.refresh())
-        self.selection.van_chosen.connect(lambda van: self._move(self.selected.order, van))
+        self.day_panel.example_wanted.connect(self.load_working_day)
+        self.concerns.remedy_chosen.connect(self._take_advice)
+        self.selection.van_chosen.connect(lambda van: self.hand.move(self.selected.order or 0, Target(van)))
+        self.selection.lock_toggled.connect(lambda is_locked: self.hand.lock(self.selected, is_locked))
+        self.selection.sequence_freed.connect(
+            lambda: self.hand.lock(Selection(self.view.fitted(self.selected).van), False)
+        )
         self.selection.removed.connect(self.delete_selected)
         self.selection.closed.connect(lambda: self.select(Selection()))
         self.results.selected.connect(self._select_from_tab)
-        self.results.schedule.moved.connect(self._move)
+        self.results.schedule.dragged.connect(self.hand.drag)
         self.orders.row_selected.connect(lambda row: self._select_from_tab(Selection(order=row)))
         self.vans.row_selected.connect(lambda row: self._select_from_tab(Selection(van=row)))
 
@@ -90,11 +105,12 @@ class DeliveryMode(PlannerMode):
     def _day_of(self, inputs: Deliveries, network: Network) -> Day:
         with self._day_lock:
             if self._day is None or self._day.network is not network or self._day.inputs != inputs:
-                self._day = Day(network, inputs)
+                self._day = Day(network, inputs, self._day)
             return self._day
 
     def example(self, network: Network, monitor: Monitor) -> Deliveries:
-        return example_inputs(network)
+        self._example = example_inputs(network)
+        return self._example
 
     def build_problem(self, inputs: Deliveries, network: Network, monitor: Monitor) -> Problem:
         return self._day_of(inputs, network).problem(monitor)
@@ -110,7 +126,8 @@ class DeliveryMode(PlannerMode):
         return whole and [*whole, *van_exports(self.view, self.view.fitted(self.selected).van)]
 
     def replans(self, inputs: Deliveries, method: str) -> bool:
-        return len(inputs.orders) <= _QUICK_ORDERS and self.state.effort.time_limit_s is None
+        is_small = len(inputs.orders) <= _QUICK_ORDERS and self.state.effort.time_limit_s is None
+        return is_small or is_repair(inputs)
 
     def uses_map(self, inputs: Deliveries) -> bool:
         return inputs.instance is None
@@ -118,7 +135,7 @@ class DeliveryMode(PlannerMode):
     # Showing.
 
     def missing(self, inputs: Deliveries) -> str:
-        if not inputs.depot:
+        if not inputs.home:
             return "Click the map where the depot is, or load the example."
         return "" if inputs.orders else "Click the map to add an order, or open a table of them."
 
@@ -126,16 +143,25 @@ class DeliveryMode(PlannerMode):
         adding = "" if self.inputs.instance else "Click the map to add an order. "
         if self.state.plan is None:
             return f"{adding}Press Plan when the orders and the vans are in."
-        where = "onto another van's route to give it to that van" if self._drags_to_vans else "to move it"
+        where = (
+            "onto another van's route, or onto another stop of its own"
+            if self._drags_to_vans
+            else "to move it"
+        )
         return f"{adding}Drag an order {where}."
 
     def show_inputs(self, inputs: Deliveries) -> None:
         self.day_panel.show_inputs(inputs)
-        self.convergence.y_title = "Cost" if inputs.instance else self.convergence_title
+        self.day_panel.second_example.setVisible(not inputs.orders or inputs == self._example)
+        is_priced = inputs.instance or inputs.priority == "cost"
+        self.convergence.y_title = "Cost" if is_priced else self.convergence_title
 
     def figures(self, view: View) -> Figures | None:
-        note = self._moved[1] if view.plan is self._moved[0] else ""
-        return replace(texts.figures(view.plan), note=note) if view.plan else None
+        if view.plan is None:
+            return None
+        return replace(
+            texts.figures(view.plan), note=self.hand.note_on(view.plan) or texts.repair_note(view, view.plan)
+        )
 
     def comparison_row(self, plan: Plan) -> Row:
         return texts.comparison_row(plan)
@@ -151,12 +177,29 @@ class DeliveryMode(PlannerMode):
             {row: texts.sentence(why) for row, why in view.reasons.items()} if view else {}
         )
         self.results.show_view(view)
+        self.concerns.show_concerns(view.plan.warnings if view and view.plan else ())
+        self._show_moved_tab(bool(view and view.plan and view.plan.moved))
         self._show_selection()
         self.animate(Animation(_PLAYBACK_S, self._show_moment, view.step) if view and view.routes else None)
         if view and view.depot_fault:
             self.notice.tell(view.depot_fault)
         elif view and view.plan and view.plan.notes:
             self.notice.tell("\n".join(view.plan.notes), "info")
+
+    def _show_moved_tab(self, is_shown: bool) -> None:
+        if is_shown != ("Moved" in self.tabs):
+            others = {title: tab for title, tab in self.tabs.items() if title != "Moved"}
+            self.tabs = others | {"Moved": self.results.moved} if is_shown else others
+            if self.is_active:
+                drawer = self.host.stage.drawer
+                if drawer.current == "Moved":
+                    drawer.bar.setCurrentIndex(0)
+                drawer.show_tabs(self.key, self.tabs)
+
+    def _show_button(self) -> None:
+        super()._show_button()
+        if is_repair(self.inputs) and not self._is_seen_solving:
+            self.solve_button.setText("Plan afresh")
 
     def _show_moment(self, share: float) -> str:
         view, scene = self.view, self._scene
@@ -218,23 +261,27 @@ class DeliveryMode(PlannerMode):
         elif self.selection.isVisible() or self.inputs.instance:
             self.select(Selection())
         else:
-            self._put(len(self.inputs.orders) if self.inputs.depot else DEPOT, pick)
+            self._put(len(self.inputs.orders) if self.inputs.home else DEPOT, pick)
 
     def menu(self, pick: Pick) -> list[Remedy]:
         view, row = self.view, self._scene.order_at(pick) if self._scene else None
         if row is not None and row != DEPOT:
             vans = texts.van_choices(view, row)[:12]
             giving: list[Remedy] = [
-                (f"Give to {title}", partial(self._move, row, van)) for van, title in vans
+                (f"Give to {title}", partial(self.hand.move, row, Target(van))) for van, title in vans
             ]
             return [
                 *giving,
+                *self.hand.lock_entries(view, Selection(order=row)),
                 ("Edit this order", partial(self._edit_in_table, row)),
                 ("Remove this order", partial(self._remove, row)),
             ]
+        drawn = self._scene.route_at(pick, _ROUTE_PIXELS) if self._scene else None
+        locking = self.hand.lock_entries(view, Selection(drawn.route.van)) if drawn else []
         if self.inputs.instance:
-            return []
+            return locking
         return [
+            *locking,
             ("Add an order here", partial(self._put, len(self.inputs.orders), pick)),
             ("Put the depot here", partial(self._put, DEPOT, pick)),
         ]
@@ -248,39 +295,66 @@ class DeliveryMode(PlannerMode):
     def dragged(self, key: Hashable, pick: Pick, finished: bool) -> None:
         if not isinstance(key, int) or self._scene is None:
             return
-        to_vans, last = key != DEPOT and self._drags_to_vans, self._held and self._held.van
-        van = van_under(self.view, self._scene, pick, key) if to_vans else None
-        self._held = None if finished else Held(key, pick.x, pick.y, van)
+        to_vans = key != DEPOT and self._drags_to_vans
+        target = target_under(self.view, self._scene, pick, key) if key != DEPOT else None
+        # With one van, an order is dragged to a new place unless it is dropped on another stop.
+        if not to_vans and (self.day_panel.drags.value != "van" or (target and target.position is None)):
+            target = None
+        self._held = None if finished else Held(key, pick.x, pick.y, target)
         self._draw_scene()
-        if finished and not to_vans:
+        self.hand.drag(key, target, finished)
+        if finished and not (to_vans or target):
             self._put(key, pick)
-        elif finished or van != last:
-            self._mover.forget()
-            self.card.show_figures(self.figures(self.view))
-            if van is not None:
-                self._move(key, van, is_trial=not finished)
 
     # Edits.
 
-    def _move(self, order: int | None, van: int, is_trial: bool = False) -> None:
+    @property
+    def current_view(self) -> View | None:
+        """Unless it shows the inputs as they were before an edit."""
         view = self.view
-        if order is None or view is None or view.plan is None:
-            return
+        return view if view and view.inputs == self.inputs and view.day.network is self.network else None
 
-        def done(plan: Plan) -> None:
-            note, name = texts.change(view.plan, plan), view.inputs.van_name(van)
-            if view.inputs != self.inputs or view.day.network is not self.network:
-                return
-            if is_trial:
-                self.card.show_figures(replace(texts.figures(plan), badge=f"If {name} takes it", note=note))
-            else:
-                self._moved = plan, note
-                self.edit_plan(plan, "Give an order to another van")
+    def edit(self, inputs: Deliveries, description: str, gesture: str = "") -> None:
+        """An edit of the orders or the vans repairs the plan."""
+        if inputs != self.inputs:
+            super().edit(carried_over(self.inputs, self.state.plan, inputs), description, gesture)
 
-        def refused(error: RoutescopeError) -> None:
-            self.card.show_figures(replace(texts.figures(view.plan), badge="", note=str(error)))
+    def edit_state(self, state: ModeState, description: str, gesture: str = "") -> None:
+        if state.inputs and state.method != _REPAIRING_METHOD and is_repair(state.inputs):
+            state = replace(state, inputs=afresh(state.inputs))
+        super().edit_state(state, description, gesture)
 
-        self._mover.work_out(view, order, van, done, refused if is_trial else self.complain)
+    def take(self, inputs: Deliveries, plan: Plan, description: str) -> None:
+        """A plan that was changed by hand, with the inputs that lock the change."""
+        self._solver.abandon()
+        method = _REPAIRING_METHOD if inputs.kept else self.state.method
+        self.edit_state(replace(self._state_with(plan=plan), inputs=inputs, method=method), description)
+
+    def run(self) -> None:
+        if is_repair(self.inputs) and not self._is_seen_solving:
+            self._take_advice("afresh")
+        else:
+            super().run()
+
+    def compare(self) -> None:
+        """Methods are compared on a new plan, not on a repair."""
+        if is_repair(self.inputs):
+            state, session = self.state, self.host.session
+            state = replace(
+                state, inputs=afresh(self.inputs), plan=state.plan and replace(state.plan, moved=())
+            )
+            session.amend(session.document.with_mode(self.key, state))
+        super().compare()
+
+    def _take_advice(self, key: str) -> None:
+        advice, inputs = REMEDIES[key], self.inputs
+        if self.state.plan:  # a locked route is kept as it is now
+            inputs = replace(inputs, kept=routes_kept(inputs, self.state.plan))
+        self._wants_solving = True
+        self.edit_state(
+            replace(self.state, inputs=advice.apply(inputs), method=_REPAIRING_METHOD, plan=None),
+            advice.title,
+        )
 
     def _put(self, row: int, pick: Pick) -> None:
         """The depot, an order, or with the row after the last a new order."""
@@ -296,6 +370,9 @@ class DeliveryMode(PlannerMode):
     def delete_selected(self) -> None:
         if self.selected.order is not None:
             self._remove(self.selected.order)
+        elif (van := self.selected.van) is not None and len(vans := self.inputs.vans) > 1:
+            self.select(Selection())
+            self.edit(replace(self.inputs, vans=(*vans[:van], *vans[van + 1 :])), "Take a van away")
 
     def _remove(self, row: int) -> None:
         orders = tuple(order for own, order in enumerate(self.inputs.orders) if own != row)
@@ -312,6 +389,20 @@ class DeliveryMode(PlannerMode):
     def example_arrives(self) -> None:
         self.selected = Selection()
         super().example_arrives()
+
+    def load_working_day(self) -> None:
+        """The second example, which has shifts, breaks and reloads."""
+
+        def work(monitor: Monitor) -> OpenedDay:
+            return OpenedDay(working_day(), map=open_reference(MapReference(WORKING_DAY_MAP), monitor))
+
+        self.host.jobs.start(
+            "open",
+            work,
+            lambda day: self._take_day(day, "Load the example"),
+            self.complain,
+            "Loading the example",
+        )
 
     def _choose_file(self) -> None:
         if path := choose_file(self.panel, "Open orders", "Orders", (*READ_SUFFIXES, *DAY_SUFFIXES)):
@@ -334,7 +425,12 @@ class DeliveryMode(PlannerMode):
         if network := self.network:
             self.host.jobs.start(
                 "open",
-                lambda _: OpenedDay(generate_day(network, recipe.orders, recipe.seed, recipe.vans)),
+                lambda _: OpenedDay(
+                    replace(
+                        generate_day(network, recipe.orders, recipe.seed, recipe.vans),
+                        priority=_FIRST_PRIORITY,
+                    )
+                ),
                 lambda day: self._take_day(day, "Generate a day"),
                 self.complain,
                 "Generating a day",
@@ -342,7 +438,7 @@ class DeliveryMode(PlannerMode):
 
     def _take_day(self, day: OpenedDay, description: str) -> None:
         session = self.host.session
-        reference, map = day.two_way or (session.document.map, None)
+        reference, map = day.map or (session.document.map, None)
         self.example_arrives()
         state = replace(self.state, inputs=day.inputs, plan=None)
         session.edit(session.document.on_map(reference).with_mode(self.key, state), description, map=map)

@@ -19,7 +19,7 @@ DAY_SUFFIXES = (".vrp", ".tsp", ".atsp")
 class OpenedDay(NamedTuple):
     inputs: Deliveries
     warnings: tuple[str, ...] = ()
-    two_way: tuple[MapReference, Map] | None = None  # the map, read again as the book asks
+    map: tuple[MapReference, Map] | None = None  # if it needs another, or the same read as two-way
 
 
 def open_day(path: Path, reference: MapReference, map: Map | None, monitor: Monitor) -> OpenedDay | None:

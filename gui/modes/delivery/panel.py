@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from routescope.core.delivery.inputs import MAX_MINUTES, MAX_ORDERS, PRIORITIES, Deliveries
+from routescope.core.delivery.inputs import MAX_HOURS, MAX_MINUTES, MAX_ORDERS, Deliveries
 from routescope.gui.widgets.basics import boxed, button, column, label, row, tool_button
 from routescope.gui.widgets.choices import Segments
 from routescope.gui.widgets.form import Fold, Form, with_value
 from routescope.gui.widgets.place_field import PlaceField
 
 _PRESETS = {"one-van": "One van", "one-van-timed": "One, timed", "fleet": "Whole fleet"}
+_AIMS = {"cost": "Cost", "vans": "Vans", "on-time": "On time", "balanced": "Even"}
 _TIPS = {
     "one-van": "The largest van alone, with no regard to times.",
     "one-van-timed": "The largest van alone, keeping to the wished times.",
@@ -49,20 +50,25 @@ def _segments(name: str, titles: dict[str, str]) -> Segments:
 class DayPanel(QWidget):
     edited = Signal(str, object, str)  # as a form's
     file_wanted = Signal()
+    example_wanted = Signal()
     day_wanted = Signal(object)  # a recipe
 
     def __init__(self, depot: PlaceField, make_form: Callable[[], Form]) -> None:
         super().__init__()
         self.depot, self._recipe = depot, Recipe()
         depot.chosen.connect(lambda place: self.edited.emit("depot", place, "The depot"))
-        self.presets, self.priorities = _segments("Preset", _PRESETS), _segments("Priority", PRIORITIES)
+        self.presets, self.priorities = _segments("Preset", _PRESETS), _segments("Priority", _AIMS)
         self.presets.chosen.connect(lambda key: self.edited.emit("preset", key, "The preset"))
         self.priorities.chosen.connect(lambda key: self.edited.emit("priority", key, "The priority"))
         self.drags = Segments(
-            "Dragging an order changes", {"van": "To another van", "place": "To a new place"}
+            "Dragging an order changes", {"van": "To a van or stop", "place": "To a new place"}
         )
         self.drags.set_value("van")
-        self.rules = _rules(make_form())
+        self.rules, self.more_rules = _rules(make_form()), _more_rules(make_form())
+        self._more = Fold("More rules", self.more_rules)
+        self.second_example = tool_button(
+            "Example with shifts and breaks", self.example_wanted.emit, "sparkles", "link"
+        )
         self._instance = label(kind="muted", wrap=True)
         self._street_rows = _captioned("Depot", depot), _captioned("Drag", self.drags)
         self._preset_row, self._priority_row = (
@@ -72,7 +78,7 @@ class DayPanel(QWidget):
         self.setLayout(
             column(
                 *(self._sources(), self._instance, self._street_rows[0], self._preset_row),
-                *(self._priority_row, self._street_rows[1], Fold("Rules", self.rules)),
+                *(self._priority_row, self._street_rows[1], Fold("Rules", self.rules, self._more)),
                 spacing=6,
             )
         )
@@ -89,7 +95,14 @@ class DayPanel(QWidget):
         opening = tool_button("Open a file…", self.file_wanted.emit, "folder-open", "link")
         opening.setToolTip("A table of orders, an order book or a VRPLIB instance")
         generating = tool_button("Generate a day…", self._toggle_generator, "circle-plus", "link")
-        return boxed(column(row(opening, generating, None, spacing=2), self._generator, spacing=4))
+        return boxed(
+            column(
+                row(opening, generating, None, spacing=2),
+                row(self.second_example, None),
+                self._generator,
+                spacing=4,
+            )
+        )
 
     def show_inputs(self, inputs: Deliveries) -> None:
         instance = inputs.instance
@@ -99,9 +112,10 @@ class DayPanel(QWidget):
             f"{instance.name}, a VRPLIB instance. The aim is the least distance." if instance else ""
         )
         self._instance.setVisible(instance is not None)
-        for each in (*self._street_rows, self._preset_row, self._priority_row):
+        for each in (*self._street_rows, self._preset_row, self._priority_row, self._more):
             each.setVisible(instance is None)
         self._priority_row.setEnabled(inputs.preset == "fleet")
+        self.more_rules.set_row_visible("late_cost", inputs.priority == "cost")
         for path in ("opening_s", "early_min", "late_min", "radius_m"):
             self.rules.set_row_visible(path, instance is None)
 
@@ -125,4 +139,22 @@ def _rules(form: Form) -> Form:
     form.number("radius_m", "Delivery radius", 0, 1e6, "km", 3, 0.5, 1000, "No limit", "As the crow flies.")
     form.check("split", "Vans may share an order", "Only where that saves a van, or nothing else fits.")
     form.check("hard_windows", "Never be late", "An order that cannot be on time is not served.")
+    return form
+
+
+def _more_rules(form: Form) -> Form:
+    """A van's own shift, breaks and costs are columns of its table."""
+    form.number(
+        "max_hours", "Longest day", 0, MAX_HOURS, "h", 1, 0.5, none="No limit", tip="For vans that give none."
+    )
+    form.number("margin_min", "Margin", 0, MAX_MINUTES, "min", tip="Every window closes this much sooner.")
+    price = "Of being late at a stop, and again of each minute. By default, an hour of the dearest van."
+    form.number("late_cost", "Price of lateness", 0, 1e6, decimals=2, none="Automatic", tip=price)
+    form.check(
+        "one_stop_per_address", "One stop for an address", "The van parks once for all its orders there."
+    )
+    form.check(
+        "most_customers", "Serve the most customers", "When not all fit. Otherwise, the most quantity."
+    )
+    form.check("use_all_vans", "Use all vans", "Share the work evenly among them.")
     return form

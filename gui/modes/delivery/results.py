@@ -6,7 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from routescope.core.delivery.io.exports import reports, van_files, write_archive
+from routescope.core.delivery.io.phone_page import PAGE_SUFFIX
+from routescope.core.delivery.io.report import MOVE_HEADER
 from routescope.core.delivery.plan import Plan
 from routescope.core.monitor import Monitor
 from routescope.gui.exports.writing import write_result
@@ -16,11 +17,7 @@ from routescope.gui.modes.delivery.schedule import Schedule, lanes_of
 from routescope.gui.modes.delivery.view import Day, Selection, View
 from routescope.gui.widgets.result_table import ResultTable
 
-_TABLES = (
-    (texts.VAN_HEADER, texts.van_rows),
-    (texts.STOP_HEADER, texts.stop_rows),
-    (texts.UNSERVED_HEADER, texts.unserved_rows),
-)
+_TABLES = texts.van_rows, texts.stop_rows, texts.unserved_rows, texts.move_rows
 
 
 class TabledView(View):
@@ -29,7 +26,7 @@ class TabledView(View):
     def __init__(self, day: Day, plan: Plan | None, monitor: Monitor) -> None:
         super().__init__(day, plan, monitor)
         self.lanes = lanes_of(self)
-        self.tables = [make(self, plan) if plan else {} for _, make in _TABLES]
+        self.tables = [make(self, plan) if plan else {} for make in _TABLES]
 
 
 class Results(QObject):
@@ -43,10 +40,11 @@ class Results(QObject):
         self.unserved = ResultTable(
             "Not served", "Orders that cannot be served are listed here, with the reason."
         )
-        tables = self.runs, self.stops, self.unserved
+        self.moved = ResultTable("Moved", "No order changed driver.")  # a tab only while it has rows
+        tables = self.runs, self.stops, self.unserved, self.moved
         self.tabs: dict[str, QWidget] = {
             "Timeline": self.schedule,
-            **{each.accessibleName(): each for each in tables},
+            **{each.accessibleName(): each for each in tables[:-1]},
         }
         self._owners: dict[ResultTable, list[Selection]] = {each: [] for each in tables}  # of their rows
         self.schedule.selected.connect(self.selected)
@@ -55,7 +53,13 @@ class Results(QObject):
 
     def show_view(self, view: TabledView | None) -> None:
         self.schedule.show_view(view, view.lanes if view else {})
-        for index, (table, (header, _)) in enumerate(zip(self._owners, _TABLES, strict=True)):
+        headers = (
+            texts.van_header(view.plan if view else None),
+            texts.STOP_HEADER,
+            texts.UNSERVED_HEADER,
+            MOVE_HEADER,
+        )
+        for index, (table, header) in enumerate(zip(self._owners, headers, strict=True)):
             rows = view.tables[index] if view else {}
             self._owners[table] = list(rows)
             table.show_rows(header, list(rows.values()))
@@ -70,27 +74,30 @@ class Results(QObject):
         self.selected.emit(self._owners[table][row] if row >= 0 else Selection())
 
 
-def write_plan(view: View, van: int | None, path: Path, monitor: Monitor) -> None:
-    assert view.plan
-    write_result(path, next(reports(view.plan, view.day.courses, [van], monitor)), monitor)
+def _write(view: View, van: int | None, path: Path, monitor: Monitor) -> object:
+    return view.exporter(monitor).write(path, van, partial(write_result, monitor=monitor))
+
+
+def _write_each(view: View, suffix: str, path: Path, monitor: Monitor) -> None:
+    view.exporter(monitor).write_archive(path, suffix, partial(write_result, monitor=monitor))
+
+
+def _write_times(view: View, path: Path, monitor: Monitor) -> object:
+    return write_result(path, view.exporter(monitor).expected_times(), monitor)
 
 
 def van_exports(view: View, van: int | None) -> list[Export]:
-    """Beside the whole plan: what is handed to the drivers."""
-    plan, map, courses = view.plan, view.day.map, view.day.courses
-    if plan is None or not plan.runs:
+    """Beside the whole plan: what is handed to the drivers and told to the customers."""
+    if view.plan is None or not view.plan.runs:
         return []
-
-    def write_all(path: Path, monitor: Monitor) -> None:
-        write_archive(
-            path, van_files(plan, courses, Path("van.gpx"), monitor), partial(write_result, monitor=monitor)
-        )
-
-    exports = [Export("Run sheets", (".pdf",), partial(write_plan, view, None))]
-    exports += [Export("A GPX track for each van", (".zip",), write_all)] * map.is_geographic
+    tracks = [".gpx"] * view.day.map.is_geographic
+    exports = [
+        Export("Run sheets", (".pdf",), partial(_write, view, None)),
+        Export("Run sheets for phones", (PAGE_SUFFIX,), partial(_write, view, None)),
+        Export("Customers' expected times", (".xlsx", ".csv", ".pdf"), partial(_write_times, view)),
+        *(Export("A GPX track for each van", (".zip",), partial(_write_each, view, each)) for each in tracks),
+    ]
     if van in view.routes:
-        suffixes = (".pdf", *[".gpx"] * map.is_geographic, ".csv")
-        exports.append(
-            Export(f"Only {view.routes[van].route.name}", suffixes, partial(write_plan, view, van))
-        )
+        suffixes = (".pdf", PAGE_SUFFIX, *tracks, ".csv")
+        exports.append(Export(f"Only {view.routes[van].route.name}", suffixes, partial(_write, view, van)))
     return exports

@@ -10,13 +10,14 @@ import numpy as np
 from routescope.core import wording
 from routescope.core.delivery.plan import Units
 from routescope.core.delivery.sites import DEPOT
+from routescope.core.places.written import as_typed
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
 from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.canvas.overlays.markers import Marker, travelling
 from routescope.gui.canvas.shapes import Dots, Lines, Shape, Symbol, cased_line, circle, points
 from routescope.gui.modes.delivery import texts
-from routescope.gui.modes.delivery.view import DrawnRoute, Selection, View
+from routescope.gui.modes.delivery.view import DrawnRoute, Selection, Target, View
 
 _FEW_VANS = 12  # up to here routes have casings and arrows, and grow as the day plays
 _FEW_ORDERS = 120  # up to here every order has a marker; beyond, dots
@@ -25,12 +26,12 @@ _MOST_MARKED = 60  # late or unserved orders whose markers never give way
 
 
 class Held(NamedTuple):
-    """The row that is being dragged, where it is, and the van that it would go to."""
+    """The row that is being dragged, where it is, and where in the plan it would go."""
 
     row: int
     x: float
     y: float
-    van: int | None = None
+    target: Target | None = None
 
 
 class Scene:
@@ -105,13 +106,15 @@ class Scene:
         return [*self._ahead, *self._route_shapes(clock_s)] if self._ahead else self._routes
 
     def _vans(self, clock_s: float) -> list[Marker]:
-        return [
-            travelling(
-                each.geometry, each.share_at(clock_s), self._view.projection, self._colour(each), "truck"
-            )
-            for each in self._drawn_routes
-            if each.route.departure_s <= clock_s < each.route.return_s
-        ]
+        vans = []
+        for each in self._drawn_routes:
+            if each.route.departure_s <= clock_s < each.route.return_s:
+                van = travelling(
+                    each.geometry, each.share_at(clock_s), self._view.projection, self._colour(each), "truck"
+                )
+                pause = texts.pause_at(each.route, clock_s) if self._is_few or each is self._chosen else ""
+                vans.append(replace(van, title=f"{each.route.name}, {pause}") if pause else van)
+        return vans
 
     def _radius_shapes(self) -> list[Shape]:
         centres, radius_m = self._view.day.placement.centres, self._view.inputs.radius_m
@@ -148,7 +151,32 @@ class Scene:
         markers.sort(
             key=lambda pair: (pair[1].key == self._selection.order, pair[0], pair[1].key in is_marked)
         )
-        return [*(marker for _, marker in markers), *self._depot()]
+        return [*(marker for _, marker in markers), *self._terminals(), *self._depot()]
+
+    def _terminals(self) -> list[Marker]:
+        """The vans' own starts and ends."""
+        inputs, markers = self._view.inputs, []
+        ends = [inputs.ends_of(van) for van in inputs.vans]
+        for place, point in self._view.day.placement.terminals.items():
+            starting, ending = (
+                [inputs.van_name(van) for van, own in enumerate(ends) if own[side] == place]
+                for side in (0, 1)
+            )
+            tip = (
+                f"{'Start' if starting else 'End'} of "
+                f"{', '.join((starting or ending)[:6])}\n{as_typed(place)}"
+            )
+            markers.append(
+                Marker(
+                    point.x,
+                    point.y,
+                    "pin",
+                    self._colours.muted,
+                    icon="warehouse" if starting else "flag",
+                    tip=tip,
+                )
+            )
+        return markers
 
     def _depot(self) -> list[Marker]:
         if (point := self._view.points.get(DEPOT)) is None:
@@ -188,8 +216,10 @@ class Scene:
         return self._markers if self._is_crowded else self._waiting[1]
 
     def _ghost(self, held: Held) -> list[Marker]:
-        drawn = None if held.van is None else self._view.routes.get(held.van)
+        drawn = self._view.routes.get(held.target.van) if held.target else None
         changes = {"colour": drawn.colour, "title": f"To {drawn.route.name}", "text": "+"} if drawn else {}
+        if held.target and held.target.position is not None:
+            changes |= {"title": f"As stop {held.target.position + 1}", "text": str(held.target.position + 1)}
         own = (each for each in self._markers if each.key == held.row)
         return [replace(each, x=held.x, y=held.y, optional=False, **changes) for each in own]  # type: ignore[arg-type]
 

@@ -1,23 +1,30 @@
-"""The strip that tells of the selected order or van, and gives an order to another van."""
+"""The strip that tells of the selected order or van, locks it, and gives an order to another van."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox
 
+from routescope.core.delivery.changes.keeping import is_pinned, lock_of
 from routescope.gui.modes.delivery import texts
 from routescope.gui.modes.delivery.view import Selection, View
-from routescope.gui.widgets.basics import configured
+from routescope.gui.widgets.basics import boxed, column, configured
 from routescope.gui.widgets.form import DropDown
 from routescope.gui.widgets.selection_card import SelectionFrame
 
 
 class SelectionCard(SelectionFrame):
     van_chosen = Signal(int)
+    lock_toggled = Signal(bool)
+    sequence_freed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.vans = configured(DropDown(), accessibleName="Give to a van", placeholderText="Give to a van…")
         self.vans.setSizeAdjustPolicy(DropDown.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.vans.activated.connect(self._on_van)
-        self.lay_out(self.vans)
+        self.lock, self.sequence = QCheckBox("Lock"), QCheckBox("Keep this van's stops in their order")
+        self.lock.clicked.connect(self.lock_toggled)
+        self.sequence.clicked.connect(lambda: self.sequence_freed.emit())
+        self.lay_out(boxed(column(self.lock, self.sequence, self.vans, spacing=3)))
 
     def show_selection(self, view: View | None, selection: Selection) -> None:
         van, order = selection
@@ -33,7 +40,18 @@ class SelectionCard(SelectionFrame):
             self.detail.setText(
                 "\n".join(texts.van_lines(view.plan, drawn)) if view.plan and drawn else "Idle"
             )
-        self.remove.setVisible(order is not None)
+        self.remove.setToolTip("Remove this order" if order is not None else "Take this van away")
+        self.remove.setVisible(order is not None or len(view.inputs.vans) > 1)
+        lock = "" if van is None else lock_of(view.inputs, van)
+        self.lock.setText("Lock this route" if order is None else "Lock to this van")
+        self.lock.setChecked(lock == "route" if order is None else is_pinned(view.inputs, order))
+        self.lock.setVisible(
+            van in view.routes
+            if order is None
+            else len(view.calls_at.get(order, ())) == 1 < len(view.inputs.vans)
+        )
+        self.sequence.setChecked(True)
+        self.sequence.setVisible(lock == "order")
         self.vans.clear()
         for own, title in texts.van_choices(view, order) if order is not None else ():
             self.vans.addItem(title, own)

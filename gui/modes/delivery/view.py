@@ -1,7 +1,7 @@
 """All that takes time to show of a day of deliveries. It is made off the GUI thread."""
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from routescope.core.delivery.inputs import Deliveries
 from routescope.core.delivery.io.courses import Course, Courses
+from routescope.core.delivery.io.exports import Exporter
 from routescope.core.delivery.plan import CROWDED_OUT, Plan, Stop, VanRoute
 from routescope.core.delivery.planner import PLANNER
 from routescope.core.delivery.problem import Problem
@@ -31,12 +32,19 @@ class Selection(NamedTuple):
     order: int | None = None
 
 
+class Target(NamedTuple):
+    """Where an order is moved by hand: a van's row, and which of its stops it becomes, from 0."""
+
+    van: int
+    position: int | None = None  # by default, where it costs least
+
+
 class Day:
     """Inputs on a network, and what is worked out once for all their plans. Workers share it."""
 
-    def __init__(self, network: Network, inputs: Deliveries) -> None:
+    def __init__(self, network: Network, inputs: Deliveries, earlier: "Day | None" = None) -> None:
         self.network, self.inputs = network, inputs
-        self.courses = Courses(network, inputs)
+        self.courses = Courses(network, inputs, earlier.courses if earlier else None)
         self.map = self.courses.map
         self._problem: Problem | None = None
         self._lock = threading.Lock()
@@ -45,6 +53,12 @@ class Day:
         with self._lock:
             self._problem = self._problem or PLANNER.build_problem(self.inputs, self.network, monitor)
             return self._problem
+
+    @cached_property
+    def by_hand(self) -> "Day":
+        """The day in which orders are moved by hand. Only a locked route stands in the way of that."""
+        kept = tuple(replace(each, pinned=()) for each in self.inputs.kept if each.lock == "route")
+        return self if kept == self.inputs.kept else Day(self.network, replace(self.inputs, kept=kept), self)
 
     @cached_property
     def placement(self) -> Placement:
@@ -71,7 +85,7 @@ class DrawnRoute:
         return self.course.route
 
     def share_at(self, clock_s: float) -> float:
-        return float(np.interp(clock_s, self.course.times, self.shares))
+        return float(np.interp(self.course.without_breaks(clock_s), self.course.times, self.shares))
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +107,7 @@ class View:
         )
         self.depot_fault = day.placement.fault if self.inputs.home else ""
         self.reasons = {row: each.reason for row, each in reasons.items()}
+        self.remedies = {row: each.remedy for row, each in reasons.items()}
         courses = day.courses.of(plan, monitor) if plan else []
         self.routes = {each.route.van: self._draw_route(each, rank) for rank, each in enumerate(courses)}
         self.calls = [
@@ -104,6 +119,10 @@ class View:
         for call in self.calls:
             self.calls_at.setdefault(call.stop.order, []).append(call)
         self.segments, self.segment_owners = _segments(list(self.routes.values()))
+
+    def exporter(self, monitor: Monitor) -> Exporter:
+        assert self.plan
+        return Exporter(self.plan, self.day.courses, monitor)
 
     def _draw_route(self, course: Course, rank: int) -> DrawnRoute:
         colours, geometry = theme.current(), polyline(course.line)
@@ -150,7 +169,9 @@ class View:
 
     @property
     def extent(self) -> np.ndarray:
-        snapped = np.array([(point.x, point.y) for point in self.points.values()]).reshape(-1, 2)
+        snapped = np.array(
+            [(point.x, point.y) for point in (*self.points.values(), *self.day.placement.terminals.values())]
+        ).reshape(-1, 2)
         return np.concatenate([snapped, *(drawn.course.line for drawn in self.routes.values())])
 
     def extent_of(self, selection: Selection) -> np.ndarray:
