@@ -66,19 +66,19 @@ def command(
     as_json: bool,
     network_flags: NetworkFlags,
 ) -> None:
-    """Time a job's methods over growing sizes, on problems generated on MAP or on a bundled map."""
+    """Time a job's methods over growing sizes, on problems generated on MAP, or on a map of its own."""
     check_export(export)
     if chart:
         check_output(chart, CHART_SUFFIXES)
     if script:
         run(lambda monitor: run_script(script, monitor))
     names = tuple(methods.replace(",", " ").split())
-    setup = Setup(
-        job, names, () if sizes is None else parse_sizes(sizes), seeds, time_limit, give_up
-    ).completed()
+    setup = Setup(job, names, () if sizes is None else parse_sizes(sizes), seeds, time_limit, give_up)
+    methods_run, network = setup.completed().methods, None
     source = map or ("us-airports" if find_experiment(job).needs == "air" else DEFAULT_MAP)
-    network = run(lambda monitor: network_flags.open(source, monitor))
-    warn(network.warnings)
+    if map or job != "route" or network_flags != NetworkFlags():
+        network = run(lambda monitor: network_flags.open(source, monitor))
+        warn(network.warnings)
     results = run(lambda monitor: conduct(setup, network, monitor))
     if not results.runs:
         raise CancelledError
@@ -93,9 +93,18 @@ def command(
     if chart:
         _draw(chart, results)
     if as_json:
-        growth = {method: results.growth(method) for method in setup.methods}
+        growth = {method: results.growth(method) for method in methods_run}
+        steps = {method: results.growth(method, "steps") for method in methods_run}
         runs = [asdict(each) for each in results.runs]
-        print_json({"job": job, "complete": results.is_complete, "runs": runs, "growth": growth})
+        print_json(
+            {
+                "job": job,
+                "complete": results.is_complete,
+                "runs": runs,
+                "growth": growth,
+                "steps_growth": steps,
+            }
+        )
 
 
 def _draw(path: Path, results: Results) -> None:
@@ -120,7 +129,15 @@ def _print_results(results: Results) -> None:
         for point in results.points
     ]
     print_table(("Method", results.size_label, *measure_headers(results), ""), rows)
-    growths = [(results.title_of(each), growth_text(results, each)) for each in results.setup.methods]
-    if known := [each for each in growths if each[1]]:
-        say()
-        print_table(("Method", "Time grows as"), known)
+    counts_steps = "steps" in results.labels
+    growths = [
+        (
+            results.title_of(each),
+            growth_text(results, each) or "–",
+            *[growth_text(results, each, "steps") or "–"] * counts_steps,
+            results.doubt(each),
+        )
+        for each in results.setup.methods
+    ]
+    say()
+    print_table(("Method", "Time grows as", *["Steps grow as"] * counts_steps, ""), growths)

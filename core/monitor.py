@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from routescope.core.errors import CancelledError
 # Slots of `Monitor.signal`.
 CANCELLED = 0
 FRACTION = 1
+_MOST_PLANS = 120  # that the history keeps
 
 
 class Milestone(NamedTuple):
@@ -19,6 +21,12 @@ class Milestone(NamedTuple):
     seconds: float
     cost: float | None
     bound: float | None
+
+
+class BestPlan(Milestone):
+    """One at which a better plan was found. `make` gives that plan, unless it has been forgotten."""
+
+    make: Callable[[], Any] | None = None
 
 
 class Monitor:
@@ -33,6 +41,7 @@ class Monitor:
         self.signal = np.array([0.0, -1.0])
         self.best: Any = None
         self.history: list[Milestone] = []
+        self._plans: list[BestPlan] = []
         self._started = time.monotonic()
         self._deadline = math.inf
 
@@ -84,8 +93,20 @@ class Monitor:
         """Whether a solver should now return its best plan: it was cancelled, or its time is up."""
         return self.remaining_s <= 0
 
-    def offer(self, plan: Any, cost: float | None, bound: float | None = None) -> None:
-        """Publish a better plan or bound. With `plan` None, only the chart moves."""
+    def offer(
+        self, plan: Any, cost: float | None, bound: float | None = None, make: Callable[[], Any] | None = None
+    ) -> None:
+        """Publish a better plan or bound. With `plan` None only the chart moves; `make` can make it later."""
         if plan is not None:
-            self.best = plan
-        self.history.append(Milestone(self.elapsed_s, cost, bound))
+            self.best, make = plan, lambda: plan
+        if make is None:
+            self.history.append(Milestone(self.elapsed_s, cost, bound))
+            return
+        found = BestPlan(self.elapsed_s, cost, bound)
+        found.make = make
+        self.history.append(found)
+        self._plans.append(found)
+        if len(self._plans) > _MOST_PLANS:  # forget the one whose neighbours differ least
+            costs = [each.cost or 0.0 for each in self._plans]
+            least = min(range(1, _MOST_PLANS), key=lambda n: abs(costs[n - 1] - costs[n + 1]))
+            self._plans.pop(least).make = None

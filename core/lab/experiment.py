@@ -17,7 +17,7 @@ class Experiment:
     quality_label: str  # with its unit; less is better
     methods: Mapping[str, Any]  # the job's table; each entry has a `title`
     needs: Literal["streets", "air", "any"]
-    generate: Callable[[Network, int, int, Monitor], Any]  # network, size, seed: a problem
+    generate: Callable[[Any, int, int, Monitor], Any]  # network, size, seed: a problem
     run: Callable[[Any, str, Effort, Monitor], float]  # problem, method: the quality
     # Steps, unlike seconds, are the same on every computer. They are asked of a method that has just run.
     steps_label: str = ""

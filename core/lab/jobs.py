@@ -25,6 +25,7 @@ JOBS = {
     "crew": Job("Crews", "Generated timetables"),
     "trips": Job("Trips", "Generated fares"),
 }
+IN_A_TOWN = "Routes between 50 random pairs of vertices in a generated town"
 
 
 def find_experiment(job: str) -> Experiment:
@@ -41,10 +42,13 @@ def misfit(job: str, network: Network | None) -> str:
     return f"{network.map.name} has no {'airports' if needs == 'air' else 'streets'}"
 
 
-def choose_network(job: str, offered: Network | None, monitor: Monitor) -> tuple[Network, str]:
-    """The offered network if it fits the job, or else a bundled one and a note that says so."""
+def choose_network(job: str, offered: Network | None, monitor: Monitor) -> tuple[Network | None, str]:
+    """The offered network if it fits the job, or else a bundled one and a note that says so.
+
+    Routes need none: no bundled map is large enough to show how a search grows, so they have generated towns.
+    """
     reason = misfit(job, offered)
-    if offered and not reason:
+    if (offered and not reason) or job == "route":
         return offered, ""
     name = "us-airports" if find_experiment(job).needs == "air" else DEFAULT_MAP
     network = Network(load_map(name, monitor=monitor))

@@ -48,10 +48,10 @@ def measure_text(point: Point, measure: Measure) -> str:
     return f"{value:,.{0 if abs(value) >= 1000 else 1 if abs(value) >= 10 else 3}f}"
 
 
-def growth_text(results: Results, method: str) -> str:
-    if base := results.base(method):
+def growth_text(results: Results, method: str, measure: Measure = "time_s") -> str:
+    if measure == "time_s" and (base := results.base(method)):
         return f"{base:.3g}^n" if base < 1.1 else f"{base:.1f}^n"
-    growth = results.growth(method)
+    growth = results.growth(method, measure)
     return "" if growth is None else f"n^{round(growth, 1) + 0.0:.1f}"
 
 
@@ -72,7 +72,13 @@ def lab_report(results: Results) -> Report:
     first = ("Method", results.size_label)
     summary = (*first, *labels, "Least time (s)", "Most time (s)", "Seeds solved", "Remark")
     growths = [
-        [results.title_of(each), _short(results.growth(each), 3), growth_text(results, each)]
+        [
+            results.title_of(each),
+            _short(results.growth(each), 3),
+            growth_text(results, each),
+            growth_text(results, each, "steps"),
+            results.doubt(each),
+        ]
         for each in results.setup.methods
     ]
     sheets = [
@@ -80,7 +86,7 @@ def lab_report(results: Results) -> Report:
         Sheet("Runs", (*first, "Seed", "Outcome", *labels, "Reason"), list(map(of_run, results.runs)), text),
         Sheet(
             "Growth",
-            ("Method", "Exponent", "Grows as"),
+            ("Method", "Exponent", "Grows as", "Steps grow as", "Why there is no exponent"),
             growths,
             "The exponent is the slope of log time against log size.",
         ),

@@ -15,7 +15,8 @@ from routescope.core.lab.setup import Setup
 Outcome = Literal["solved", "out of time", "no answer", "refused", "failed", "skipped"]
 Measure = Literal["time_s", "quality", "above_best_percent", "steps"]
 _SIZES_TO_FIT = 3
-_STEEP = 4.5  # an exponent
+_STEEP, _LEEWAY = 4.5, 0.15  # exponents
+_LEAST_SPAN = 3  # from the least size that is fitted to the greatest, or for a steep rise between the figures
 
 
 @dataclass(frozen=True)
@@ -114,28 +115,54 @@ class Results:
     def points_of(self, method: str) -> list[Point]:
         return [point for point in self.points if point.method == method]
 
-    def growth(self, method: str) -> float | None:
-        """The k in time ∝ size^k."""
-        sizes, times = self._to_fit(method)
-        return statistics.linear_regression(list(map(math.log, sizes)), times).slope if sizes else None
+    def growth(self, method: str, measure: Measure = "time_s") -> float | None:
+        """The k in time ∝ size^k, or that of the steps. None where the runs do not carry one."""
+        return None if self.doubt(method, measure) else _slope(*self._to_fit(method, measure))
+
+    def doubt(self, method: str, measure: Measure = "time_s") -> str:
+        """Why no exponent is given, if none is."""
+        sizes, values = self._to_fit(method, measure)
+        if not sizes:
+            return f"Fewer than {_SIZES_TO_FIT} sizes were solved in full."
+        slope = _slope(sizes, values)
+        if slope > _STEEP and values[-1] - values[0] > math.log(_LEAST_SPAN):
+            return ""
+        if sizes[-1] < _LEAST_SPAN * sizes[0]:
+            return "The sizes are too close together."
+        if measure == "time_s":
+            # Time cannot grow more slowly than the steps do, nor than an input that has to be read.
+            steps = self._to_fit(method, "steps")
+            if slope < (_slope(*steps) if steps[0] else 1.0) - _LEEWAY or values[-1] - values[0] < math.log(
+                2
+            ):
+                return "Fixed costs swamp these sizes. Try larger ones."
+        parts = [_slope(sizes[n : n + 2], values[n : n + 2]) for n in range(len(sizes) - 1)]
+        if max(abs(part - slope) for part in parts) > max(2 * _LEEWAY, abs(slope) / 5):
+            return "The points lie on no straight line."
+        return ""
 
     def base(self, method: str) -> float | None:
         """The b in time ∝ b^size, where the time rises steeply and this fits it better than a power."""
         if (self.growth(method) or 0) <= _STEEP:
             return None
-        sizes, times = self._to_fit(method)
+        sizes, times = self._to_fit(method, "time_s")
         if statistics.correlation(sizes, times) <= statistics.correlation(list(map(math.log, sizes)), times):
             return None
         return math.exp(statistics.linear_regression(sizes, times).slope)
 
-    def _to_fit(self, method: str) -> tuple[list[int], list[float]]:
-        """The largest sizes, and their times' logarithms. In the small ones, fixed costs hide the law.
+    def _to_fit(self, method: str, measure: Measure) -> tuple[list[int], list[float]]:
+        """The largest sizes, and their figures' logarithms. In the small ones, fixed costs hide the law.
 
         A time that a limit has set tells nothing of the method.
         """
-        points = [each for each in self.points_of(method) if each.time_s and not each.remark]
-        larger = points[-max(_SIZES_TO_FIT, len(points) // 2) :] if len(points) >= _SIZES_TO_FIT else []
-        return [each.size for each in larger], [math.log(each.time_s or 0) for each in larger]
+        points = [each for each in self.points_of(method) if getattr(each, measure) and not each.remark]
+        if len(points) < _SIZES_TO_FIT:
+            return [], []
+        count = max(_SIZES_TO_FIT, len(points) // 2)
+        while count < len(points) and not _spans(points[-count], points[-1], measure):
+            count += 1
+        wide = points[-count:]
+        return [each.size for each in wide], [math.log(getattr(each, measure)) for each in wide]
 
     @cached_property
     def _best(self) -> dict[tuple[int, int], float]:
@@ -156,6 +183,16 @@ class Results:
             _mean(map(self.above_best_percent, runs)),
             _mean(run.steps for run in runs),
         )
+
+
+def _spans(least: Point, greatest: Point, measure: Measure) -> bool:
+    """Whether two points are far enough apart to fit a law between them."""
+    rise, span = getattr(greatest, measure) / getattr(least, measure), greatest.size / least.size
+    return span >= _LEAST_SPAN or rise > max(span**_STEEP, _LEAST_SPAN)
+
+
+def _slope(sizes: list[int], logarithms: list[float]) -> float:
+    return statistics.linear_regression(list(map(math.log, sizes)), logarithms).slope
 
 
 def _mean(values: Iterable[float | None]) -> float | None:

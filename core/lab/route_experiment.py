@@ -1,13 +1,16 @@
-"""Routes for the algorithm lab: the same questions to every search, on ever larger pieces of a map."""
+"""Routes for the lab: the same questions to every search, on ever larger towns or pieces of a map."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from routescope.core.errors import InputError, NoAnswerError
+from routescope.core.errors import InputError
 from routescope.core.graph.conditions import Conditions
+from routescope.core.graph.geometry import Space
 from routescope.core.graph.map import Map, assemble
-from routescope.core.graph.parts import Links
+from routescope.core.graph.parts import BACKWARD, FORWARD, Links
 from routescope.core.lab.experiment import Experiment
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
@@ -17,11 +20,13 @@ from routescope.core.paths.searches.algorithms import ALGORITHMS, find_algorithm
 from routescope.core.paths.searches.classic import grow_tree
 from routescope.core.paths.searches.floyd_warshall import AllPairs
 from routescope.core.paths.searches.hierarchy import Hierarchy
+from routescope.core.paths.searches.landmarks import Landmarks
 from routescope.core.places.snapping import SnappedPoint
 from routescope.core.planning.methods import Effort
 
 PAIRS = 50
 _CENTRES_TO_TRY = 10
+_LARGEST_TOWN, _BLOCK_M, _BUILT_SHARE = 500_000, 100.0, 0.7
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,9 @@ class Questions:
         weights = self.conditions.weights(by).arcs
         arcs = self.conditions.weights(by).graph.arcs
         return Hierarchy.prepare(arcs, np.column_stack([weights, weights]), monitor, cached=False)
+
+    def landmarks(self, by: str, monitor: Monitor) -> Landmarks:
+        return Landmarks(self.conditions, by, monitor)
 
     def all_pairs(self, by: str, monitor: Monitor) -> AllPairs:
         weights = self.conditions.weights(by)
@@ -66,7 +74,45 @@ def _piece(conditions: Conditions, centre: int, size: int) -> Conditions:
     ).conditions
 
 
-def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> Questions:
+def _in_a_town(size: int, seed: int) -> Questions:
+    """A generated lattice of two-way streets, bent, and with some left out. It looks the same at every size.
+
+    So do the pairs, which keep their places relative to the town. What grows is then only the size.
+    """
+    if not 2 <= size <= _LARGEST_TOWN:
+        raise InputError(f"A generated town can have from 2 to {_LARGEST_TOWN:,} vertices.")
+    random, nodes, side = np.random.default_rng(seed), np.arange(size), int(np.ceil(size**0.5))
+    places = random.random((PAIRS, 2, 2))
+    x, y = (np.array(np.divmod(nodes, side)[::-1]) + random.uniform(-0.35, 0.35, (2, size))) * _BLOCK_M
+    across, down = nodes[:-1][nodes[1:] % side > 0], nodes[:-side]
+    tails, heads = np.r_[across, down], np.r_[across + 1, down + side]
+    built = (random.random(len(tails)) < _BUILT_SHARE) | (size < 25)
+    links = Links.directed(tails[built], heads[built])
+    links.access[:] = FORWARD | BACKWARD
+    town = Network(assemble(Map("Town", Space.PLANE, nodes, x, y, links))).conditions
+    main = np.flatnonzero(town.components.labels == 0)
+    x, y = (own[main] / (side * _BLOCK_M) for own in (town.map.x, town.map.y))
+    return _questions(
+        town, [[main[np.argmin((x - a) ** 2 + (y - b) ** 2)] for a, b in pair] for pair in places]
+    )
+
+
+def _questions(conditions: Conditions, pairs: Sequence[Any]) -> Questions:
+    spots = [(_spot(conditions.map, start), _spot(conditions.map, goal)) for start, goal in pairs]
+    # Every vertex waits for its turn at every size, or the steps would be counted in two ways.
+    queries = [replace(make_query(conditions, "length", *ends), in_order=True) for ends in spots]
+    return Questions(conditions, queries)
+
+
+def sizes_on(network: Network) -> tuple[int, ...]:
+    """Five that double, up to the most that a piece of the map can have."""
+    largest = int(float(f"{min(network.conditions.components.largest, _LARGEST_TOWN) * 0.95:.2g}"))
+    return tuple(sorted({max(largest >> halvings, 2) for halvings in range(5)}))
+
+
+def _generate(network: Network | None, size: int, seed: int, monitor: Monitor) -> Questions:
+    if network is None:
+        return _in_a_town(size, seed)
     connected = np.flatnonzero(network.conditions.components.labels == 0)
     if not 2 <= size <= len(connected):
         raise InputError(f"A piece of {network.map.name} can have from 2 to {len(connected):,} vertices.")
@@ -82,9 +128,7 @@ def _generate(network: Network, size: int, seed: int, monitor: Monitor) -> Quest
     ends = np.flatnonzero(piece.components.labels == 0)
     if len(ends) < 2:
         raise InputError(f"No two of {size:,} neighbouring vertices can reach each other. Try more of them.")
-    pairs = [random.choice(ends, 2, replace=False) for _ in range(PAIRS)]
-    spots = [(_spot(piece.map, start), _spot(piece.map, goal)) for start, goal in pairs]
-    return Questions(piece, [make_query(piece, "length", start, goal) for start, goal in spots])
+    return _questions(piece, [random.choice(ends, 2, replace=False) for _ in range(PAIRS)])
 
 
 def _run(questions: Questions, name: str, effort: Effort, monitor: Monitor) -> float:
@@ -95,8 +139,6 @@ def _run(questions: Questions, name: str, effort: Effort, monitor: Monitor) -> f
     for query in questions.queries:
         monitor.check()
         answers.append(search(query))
-    if missed := sum(found.first_state < 0 for found in answers):
-        raise NoAnswerError(f"{algorithm.title} found no route for {missed} of {PAIRS} pairs that have one.")
     questions.settled[name] = sum(found.settled for found in answers) / PAIRS
     arcs = np.concatenate([found.arcs for found in answers])
     return float(questions.conditions.weights("length").arcs[arcs].sum()) / PAIRS
@@ -104,7 +146,7 @@ def _run(questions: Questions, name: str, effort: Effort, monitor: Monitor) -> f
 
 ROUTES = Experiment(
     "vertices",
-    (100, 200, 400, 800, 1600),
+    (500, 1000, 2000, 6000, 12000, 24000, 48000),
     "Mean length of a route (m)",
     ALGORITHMS,
     "any",

@@ -10,8 +10,9 @@ from itertools import product
 from typing import Any
 
 from routescope.core.errors import CancelledError, InputError, NoAnswerError, RoutescopeError
-from routescope.core.lab.jobs import JOBS, choose_network, find_experiment, misfit
+from routescope.core.lab.jobs import IN_A_TOWN, JOBS, choose_network, find_experiment, misfit
 from routescope.core.lab.results import Outcome, Results, Trial
+from routescope.core.lab.route_experiment import sizes_on
 from routescope.core.lab.setup import Setup
 from routescope.core.lab.timing import Timing, time_run
 from routescope.core.monitor import Monitor
@@ -34,7 +35,7 @@ def run_lab(
 ) -> list[Trial]:
     """Run a job's methods on generated problems: `seeds` of each size. See docs/lab.md.
 
-    By default these are all the methods, the job's own sizes and a bundled map.
+    By default these are all the methods, the job's own sizes, and a bundled map or generated towns.
     """
     names = (methods,) if isinstance(methods, str) else tuple(methods)
     if not isinstance(network, Network | None):
@@ -49,13 +50,18 @@ def run_lab(
 
 def conduct(setup: Setup, offered: Network | None, monitor: Monitor) -> Results:
     """The results so far are in `monitor.best`, and are returned if the work is cancelled."""
-    setup = setup.completed()
     network, note = choose_network(setup.job, offered, monitor)
-    problems = JOBS[setup.job].problems
-    way = {"bike": ", by bike", "foot": ", on foot"}.get(network.profile, "")
-    where = network.map.name + way + (", with closures" if network.conditions.closures else "")
-    credit = network.map.credit if "{map}" in problems else ""
-    results = Results(setup, problems.format(map=where), (), note, credit)
+    if network and setup.job == "route" and not setup.sizes:
+        setup = replace(setup, sizes=sizes_on(network))
+    setup = setup.completed()
+    results = Results(setup, IN_A_TOWN)
+    if network:
+        problems = JOBS[setup.job].problems
+        way = {"bike": ", by bike", "foot": ", on foot"}.get(network.profile, "")
+        where = network.map.name + way + (", with closures" if network.conditions.closures else "")
+        results = Results(
+            setup, problems.format(map=where), (), note, network.map.credit * ("{map}" in problems)
+        )
     with suppress(CancelledError), ThreadPoolExecutor(1, "lab") as worker:
         for run in _Runner(setup, network, worker, monitor).runs():
             monitor.best = results = replace(results, runs=(*results.runs, run))
@@ -63,7 +69,9 @@ def conduct(setup: Setup, offered: Network | None, monitor: Monitor) -> Results:
 
 
 class _Runner:
-    def __init__(self, setup: Setup, network: Network, worker: ThreadPoolExecutor, monitor: Monitor) -> None:
+    def __init__(
+        self, setup: Setup, network: Network | None, worker: ThreadPoolExecutor, monitor: Monitor
+    ) -> None:
         self._setup, self._network, self._worker, self._monitor = setup, network, worker, monitor
         self._experiment = find_experiment(setup.job)
         self._most_s = (setup.time_limit_s or 0.0) + setup.give_up_s

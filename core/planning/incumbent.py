@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from routescope.core.monitor import Monitor
@@ -41,6 +42,7 @@ class Incumbent(Generic[Solution, Plan]):
         """Keep the solution if it is the best so far, and say whether it is.
 
         `cost` is what the chart shows. `rank` decides where one number does not; less is better.
+        The solution must not change afterwards, as its plan may be made when the chart is scrubbed.
         """
         rank = cost if rank is None else rank
         with self._lock:
@@ -49,7 +51,7 @@ class Incumbent(Generic[Solution, Plan]):
             if self._plan is None and self.is_due:
                 self.plan()
             elif is_better:
-                self._monitor.offer(None, cost, self.bound)
+                self._monitor.offer(None, cost, self.bound, partial(self._make_plan, solution))
         return is_better
 
     def prove(self, bound: float | None) -> None:

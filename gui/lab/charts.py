@@ -1,4 +1,4 @@
-"""Time and quality against size, side by side over one legend."""
+"""Time, and steps or quality, against size, side by side over one legend."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -24,6 +24,11 @@ class View:
     measure: Measure = "quality"
     log_x: bool = True
     log_y: bool = True
+
+    @classmethod
+    def of(cls, results: Results) -> "View":
+        """The steps, where they are counted: they show the growth that fixed costs hide in the time."""
+        return cls("steps" if "steps" in results.labels else "quality")
 
 
 def series_of(results: Results, measure: Measure) -> list[Series]:

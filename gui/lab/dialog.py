@@ -120,7 +120,8 @@ class LabDialog(QDialog):
             self.notice.tell(str(error))
             return
         self.notice.dismiss()
-        work = partial(conduct, setup, self._current_network())
+        needs_map = setup.job != "route" or self.setup.on_map.isChecked()
+        work = partial(conduct, setup, self._current_network() if needs_map else None)
         self._monitor, self._drawn_at = self.jobs.start("run", work, self._on_done, self._on_failure), 0.0
         self.status.setText("Starting…")
         self._progress.setValue(0)

@@ -27,7 +27,7 @@ def write_charts(path: Path, results: Results, view: View | None = None) -> None
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     device = _device(path, buffer, heading(results))
     with QPainter(device) as painter:
-        _paint_charts(painter, results, view or View())
+        _paint_charts(painter, results, view or View.of(results))
         _paint_words(painter, results)
     if isinstance(device, QImage):
         device.save(buffer, "PNG")  # type: ignore[call-overload]

@@ -14,7 +14,7 @@ from routescope.core.lab.report import (
     measure_headers,
     measure_text,
 )
-from routescope.core.lab.results import Point, Results
+from routescope.core.lab.results import Measure, Point, Results
 from routescope.gui import theme
 from routescope.gui.application import themes
 from routescope.gui.lab.charts import HOLLOW_NOTE, LabCharts, View, has_hollow_marks
@@ -52,7 +52,8 @@ class ResultsPanel(QWidget):
             Segments("The table", _TABLES),
         )
         self.measures.set_tips(_MEASURE_TIPS)
-        self.measures.set_value(self.view.measure)
+        self._chosen_measure = ""
+        self.measures.chosen.connect(lambda measure: setattr(self, "_chosen_measure", measure))
         self.tables.set_value("methods")
         self.log_x, self.log_y = QCheckBox("Log size"), QCheckBox("Log values")
         for box in (self.log_x, self.log_y):
@@ -89,7 +90,9 @@ class ResultsPanel(QWidget):
         if results is None:
             return
         self.measures.buttons["steps"].setVisible("steps" in results.labels)
-        measure = next((each for each in results.labels if each == self.measures.value), View.measure)
+        measure = next(
+            (each for each in results.labels if each == self._chosen_measure), View.of(results).measure
+        )
         self.measures.set_value(measure)
         self.view = replace(
             self.view, measure=measure, log_x=self.log_x.isChecked(), log_y=self.log_y.isChecked()
@@ -132,16 +135,24 @@ def _by_size(results: Results) -> tuple[list[str], list[Row]]:
 
 def _by_method(results: Results) -> tuple[list[str], list[Row]]:
     """Each at the largest size that it answered, with the first thing that went wrong."""
+    counts_steps = "steps" in results.labels
     rows: list[Row] = []
     for method in results.setup.methods:
         if points := results.points_of(method):
             largest = next((each for each in reversed(points) if each.quality is not None), points[0])
             odd = next((each for each in points if each.remark), None)
-            growth = results.growth(method)
             cells = _cells(results, largest)
-            cells.insert(
-                3, Cell(growth_text(results, method) or "–", float("inf") if growth is None else growth)
-            )
-            rows.append([*cells, _remark(odd, f" at {odd.size:,}") if odd else ""])
+            cells.insert(3, _growth(results, method, "time_s"))
+            cells += [_growth(results, method, "steps")] * counts_steps
+            rows.append([*cells, _remark(odd, f" at {odd.size:,}") if odd else _doubt(results.doubt(method))])
     time, *others = measure_headers(results)
-    return ["Method", results.size_label, time, "Grows as", *others, ""], rows
+    return ["Method", results.size_label, time, "Grows as", *others, *["Grow as"] * counts_steps, ""], rows
+
+
+def _growth(results: Results, method: str, measure: Measure) -> Cell:
+    growth, text = results.growth(method, measure), growth_text(results, method, measure)
+    return Cell(text or "–", float("inf") if growth is None else growth, tip=results.doubt(method, measure))
+
+
+def _doubt(reason: str) -> Cell:
+    return Cell(reason.partition(".")[0], role="muted", tip=reason and f"No exponent is given. {reason}")

@@ -46,6 +46,10 @@ class SetupPanel(QWidget):
         self.sizes.setAccessibleName("Sizes")
         self.sizes.setToolTip(plain_tip(_SIZES_TIP))
         self.sizes.textEdited.connect(self._on_edit)
+        self.on_map = QCheckBox("On pieces of the open map")
+        self.on_map.setToolTip(
+            plain_tip("Otherwise on generated towns, which can be as large as the growth needs to show.")
+        )
         self.form = _limits_form()
         self.form.edited.connect(self._on_limit)
         self._limits = Setup()
@@ -54,7 +58,9 @@ class SetupPanel(QWidget):
         self._methods, self._sizes_title = column(spacing=6), label("Sizes", "heading")
         methods = column(row(label("Methods", "heading"), None, self.all_button), self._methods, spacing=2)
         self._choices = boxed(
-            column(methods, column(self._sizes_title, self.sizes, self.form, spacing=6), spacing=14)
+            column(
+                methods, column(self._sizes_title, self.sizes, self.on_map, self.form, spacing=6), spacing=14
+            )
         )
         self.setLayout(
             column(section("Job", self.jobs), self._choices, None, spacing=10, margins=(16, 14, 16, 8))
@@ -82,6 +88,7 @@ class SetupPanel(QWidget):
             previous = box
         self._sizes_title.setText(f"Sizes ({experiment.size_label})".upper())
         self.sizes.setText(draft.sizes)
+        self.on_map.setVisible(job == "route")
         self._choices.setEnabled(True)
         self._choices.show()
         self._on_edit()

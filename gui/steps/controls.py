@@ -61,11 +61,11 @@ class Controls(QObject):
                 entry = menu.addAction(plain_title(title) + f"\t{family}" * (name == next(iter(titles))))
                 entry.setCheckable(True)
                 entry.setChecked(title == self.panel.title)
-                entry.triggered.connect(lambda _=False, name=name: self._choose(name))
+                entry.triggered.connect(lambda _=False, name=name: self.choose(name))
             if family == "Your own":
                 menu.addAction("Open your own algorithm…").triggered.connect(self._scripts.choose)
 
-    def _choose(self, name: str) -> None:
+    def choose(self, name: str) -> None:
         topic = self.lecture.topic
         if topic and name in topic.choices and name != topic.algorithm:
             self.lecture.next_opening = "begin"

@@ -1,10 +1,11 @@
 """Opens and closes the steps beside the map, for whichever mode offers some, and presents them."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QSplitter
 
 from routescope.core.steps.topics import Topic
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from routescope.gui.steps.controls import Controls, StepsExport
     from routescope.gui.steps.lecture import Lecture
 
+_CLICKER = {Qt.Key.Key_PageDown: 1, Qt.Key.Key_PageUp: -1}
 _LINGER_MS = 400  # between two answers the panel stays, so that the map does not jump
 
 
@@ -39,11 +41,17 @@ class Guide(QObject):
         self._mode = ""
         self._topic: Topic | None = None
         self._choose: Callable[[str], object] = lambda name: None
+        self._awaited: tuple[str, Topic | None] | None = (
+            None  # an algorithm, and the topic that it is not for
+        )
         self._wishes: dict[str, bool] = {}  # by the mode, once the user has opened or closed the panel
         self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
         self._linger.timeout.connect(lambda: self._set_open(False))
         self._scripts.loaded.connect(self._on_script)
         self.presenter.changed.connect(self._on_presenting)
+        # A clicker's keys. While the panel is closed, they are left to the tables.
+        self._clicker = [QShortcut(key, self.area, partial(self.step, way)) for key, way in _CLICKER.items()]
+        self._on_presenting()
         stage.player.steps_button.clicked.connect(self.toggle)
 
     @cached_property
@@ -70,6 +78,14 @@ class Guide(QObject):
         plays = player.take_wish_to_play()
         player.steps_button.setVisible(topic is not None)
         self._scripts.watch()
+        if topic and self._awaited and topic is not self._awaited[1]:
+            algorithm, self._awaited = self._awaited[0], None
+            self._linger.stop()
+            self._wishes |= {} if topic.is_small else {mode: True}
+            self._set_open(True)
+            self.controls.lecture.topic = topic
+            self.controls.choose(algorithm)
+            return
         if topic is None and is_same_mode and len(self._stage.given) == 1:
             self._linger.start()
         else:
@@ -86,6 +102,12 @@ class Guide(QObject):
             self._set_open(not self.is_open)
             if lecture := self.lecture:
                 lecture.take_up(self._topic, "begin")
+
+    def open_on(self, algorithm: str, at_once: bool = True) -> None:
+        """At the first step of an algorithm of the mode's topic; or, unless `at_once`, of its next topic."""
+        self._wishes.pop(self._mode, None)
+        self._awaited = algorithm, None if at_once else self._topic
+        self.offer(self._mode, self._topic, self._choose)
 
     def _set_open(self, is_open: bool) -> None:
         self._stage.player.steps_button.setChecked(is_open)
@@ -107,6 +129,8 @@ class Guide(QObject):
 
     def _on_presenting(self) -> None:
         self._stage.player.setVisible(not (self.presenter.is_on and self.is_open))
+        for shortcut in self._clicker:
+            shortcut.setEnabled(self.is_open or self.presenter.is_on)
         if self.is_open:
             width = self.controls.panel.set_scale(self.presenter.scale)
             self.area.setSizes([self.area.width() - width - self.area.handleWidth(), width])

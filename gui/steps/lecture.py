@@ -78,7 +78,7 @@ class Lecture(QObject):
             and opening != "play"
             and self.algorithm not in topic.choices
         )
-        if topic.trace is not None:
+        if topic.trace is not None or "Searches" not in topic.families:
             opening, self.next_opening = self.next_opening or opening, None
         return self.tell(
             self.algorithm if is_aside else topic.algorithm,

@@ -33,7 +33,6 @@ def test_run_look_export_and_come_back(user, tmp_path):
     panel = lab.panel
     assert lab.status.text() == "Made 6 runs."
     assert [row[0].text for row in panel.table.rows] == ["Dijkstra", "Depth-first"]
-    user.press(panel.measures.buttons["steps"])
     user.press(panel.log_y)
     drawn = panel.charts.plots[1].listDataItems()[0].yData
     assert list(drawn) == [run.steps for run in panel.results.runs if run.method == "dijkstra"]

@@ -18,6 +18,7 @@ from routescope.core.planning.comparison import Outcome
 from routescope.core.planning.methods import Effort
 from routescope.core.planning.planner import Planner
 from routescope.core.project.document import ModeState
+from routescope.core.steps.topics import planner_topic
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.exports.writing import write_result
 from routescope.gui.icons import icon
@@ -26,10 +27,10 @@ from routescope.gui.modes.bound import BoundMode
 from routescope.gui.modes.catalogue import MODES
 from routescope.gui.modes.planning.comparison import MethodComparison
 from routescope.gui.modes.planning.controls import MethodControls
-from routescope.gui.modes.planning.convergence import Convergence, curves_of
+from routescope.gui.modes.planning.convergence import Convergence
 from routescope.gui.modes.planning.presenter import Presenter, Subject
 from routescope.gui.modes.planning.solver import Attempt, Question, Solver
-from routescope.gui.widgets.basics import Part, button, row
+from routescope.gui.widgets.basics import Part, button, native_keys, row
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.notice import Remedy
 from routescope.gui.widgets.result_table import Row
@@ -73,11 +74,12 @@ class PlannerMode(BoundMode):
         self.controls = MethodControls(methods := self.planner.methods)
         self.controls.edited.connect(self._edit_method)
         self.solve_button = button("Plan", self.run, "play", primary=True)
-        self.solve_button.setToolTip("Ctrl+Enter")
+        self.solve_button.setToolTip(native_keys("Ctrl+Enter"))
         self.comparison = MethodComparison(methods, self.comparison_header, host.jobs, f"compare {self.key}")
         self.comparison.button.clicked.connect(self.compare)
         self.comparison.adopted.connect(self._adopt)
-        self.convergence = Convergence(self.convergence_title)
+        self.convergence = Convergence(self.convergence_title, host.jobs, f"scrub {self.key}")
+        self.convergence.scrubbed.connect(self._show_present)
 
     # For a planner to fill in.
 
@@ -292,7 +294,7 @@ class PlannerMode(BoundMode):
 
     def _on_progress(self, attempt: Attempt) -> None:
         if self.is_active and not self._linger.isActive():
-            self.convergence.show_series(curves_of(attempt.monitor.history, attempt.monitor.elapsed_s))
+            self.convergence.show_progress(attempt.monitor.history, attempt.monitor.elapsed_s)
             if attempt.monitor.best is not None and not self._presenter.is_busy:
                 self._show_present()
 
@@ -304,7 +306,7 @@ class PlannerMode(BoundMode):
                 self._presenter.present(Subject(question.inputs, plan, attempt.network))
             return
         if plan is not None:
-            self.convergence.remember(plan, curves_of(attempt.monitor.history, attempt.monitor.elapsed_s))
+            self.convergence.remember(plan, attempt.monitor.history, attempt.monitor.elapsed_s)
             state = self._state_with(plan=plan)
             if self.state.plan is None:
                 session.amend(session.document.with_mode(self.key, state))
@@ -325,7 +327,7 @@ class PlannerMode(BoundMode):
             self.comparison.run(question, replace(question.effort, time_limit_s=limit_s), build, judge)
 
     def _adopt(self, outcome: Outcome[Any]) -> None:
-        self.convergence.remember(outcome.plan, curves_of(outcome.history, outcome.seconds))
+        self.convergence.remember(outcome.plan, outcome.history, outcome.seconds)
         self._take_plan("Choose a method", method=outcome.method, plan=outcome.plan)
 
     def _take_plan(self, description: str, **changes: Any) -> None:
@@ -350,9 +352,10 @@ class PlannerMode(BoundMode):
         elif self.is_active and not self._refusal(network):
             self._show_state(network)
             plan = running.monitor.best if running else self.state.plan
-            self._presenter.present(Subject(self.inputs, plan, network), anew)
             if plan is None or not running:
                 self.convergence.show_plan(plan)
+            earlier = None if running else self.convergence.earlier_plan
+            self._presenter.present(Subject(self.inputs, plan if earlier is None else earlier, network), anew)
 
     def _show(self, view: Any) -> None:
         self.view, plan = view, self._presenter.plan
@@ -364,6 +367,8 @@ class PlannerMode(BoundMode):
         figures = None if plan is None else self.figures(view)
         if figures and self._is_seen_solving:
             figures = replace(figures, badge="The best so far")
+        elif figures and plan is self.convergence.earlier_plan:
+            figures = replace(figures, badge="An earlier plan")
         if self._out_of_date:
             figures = figures and replace(figures, badge="")
             self.notice.tell(
@@ -371,6 +376,7 @@ class PlannerMode(BoundMode):
             )
         self.card.show_figures(figures)
         self._show_button()
+        self._offer_steps()
         if error := self._solver.failure_of(self._question):
             if isinstance(error, CancelledError):
                 self.notice.tell("Stopped before there was a plan.", "info")
@@ -378,6 +384,16 @@ class PlannerMode(BoundMode):
         if self._wants_fitting and self._shows_present and len(self.drawings[0].extent()):
             self._wants_fitting = plan is None and self.is_solving
             self.fit()
+
+    def _offer_steps(self) -> None:
+        inputs, network, topic = self.inputs, self.network, None
+        if network is not None and not self.missing(inputs):
+            build = partial(self.planner.build_problem, inputs, network)
+            topic = planner_topic(self.key, inputs, self.state.method, network, build)
+        self.offer_steps(topic)
+
+    def choose_algorithm(self, name: str) -> None:
+        self._edit_method(name, self.state.effort, "Choose a method")
 
     def _failed(self, error: RoutescopeError) -> None:
         if not self._out_of_date:  # which says it better

@@ -89,11 +89,12 @@ def test_an_endless_method_is_stopped_and_spared_the_larger_sizes(add_algorithm,
         "route", grid, methods=["endless", "broken", "lost"], sizes=[9, 20, 500], seeds=1, give_up_s=0.5
     )
     assert [run.outcome for run in runs] == [
-        *("out of time", "failed", "no answer"),
-        *("skipped", "failed", "no answer"),
+        *("out of time", "failed", "failed"),
+        *("skipped", "failed", "failed"),
         *["skipped"] * 3,
     ]
     assert "ZeroDivisionError" in runs[1].reason
+    assert "returned None, but there is a route" in runs[2].reason
     assert "from 2 to 144 vertices" in runs[-1].reason
 
 
@@ -138,7 +139,30 @@ def test_the_summary_has_medians_gaps_and_the_exponent():
     summary, each_run, growth = lab_report(results).sheets
     assert summary.rows[1] == ["Breadth-first", 10, 1e-5, 250, 25, 10, 5e-6, 5e-4, 3, ""]
     assert len(each_run.rows) == 24
-    assert growth.rows == [["Dijkstra", 3, "n^3.0"], ["Breadth-first", 1, "n^1.0"]]
+    assert growth.rows == [["Dijkstra", 3, "n^3.0", "n^1.0", ""], ["Breadth-first", 1, "n^1.0", "n^1.0", ""]]
+
+
+@pytest.mark.parametrize(
+    ("sizes", "law", "doubt"),
+    [
+        ((100, 200, 400, 800, 1600), lambda n: 1000 + n, "Fixed costs"),
+        ((100, 110, 120), lambda n: n, "too close"),
+        ((100, 200, 400), {100: 1, 200: 4, 400: 4.5}.get, "no straight line"),
+        ((100, 800), lambda n: n, "Fewer than 3"),
+    ],
+)
+def test_no_exponent_is_given_where_the_runs_do_not_carry_one(sizes, law, doubt):
+    runs = tuple(Trial("bfs", size, 0, "solved", law(size), 1.0, size / 2) for size in sizes)
+    results = Results(Setup("route", ("bfs",), sizes, 1), "Made up", runs)
+    assert results.growth("bfs") is None and doubt in results.doubt("bfs")
+
+
+def test_the_steps_in_generated_towns_grow_as_theory_says():
+    results = conduct(
+        Setup("route", ("dijkstra", "bfs"), (500, 1000, 2000), 1, give_up_s=100), None, Monitor()
+    )
+    assert "generated town" in results.problems
+    assert [results.growth(each, "steps") for each in ("dijkstra", "bfs")] == pytest.approx([1, 1], abs=0.1)
 
 
 @pytest.mark.parametrize(("law", "text"), [(lambda n: 2.0**n, "2.0^n"), (lambda n: n**6.0, "n^6.0")])
@@ -151,4 +175,5 @@ def test_an_exponential_is_told_from_a_steep_power(law, text):
 def test_no_growth_is_fitted_to_runs_that_use_up_their_time():
     results = conduct(Setup("delivery", ("gvns", "savings"), (6, 8, 10), 1, 0.2), None, Monitor())
     assert {point.remark for point in results.points_of("gvns")} == {"It used all of its time limit."}
-    assert results.growth("gvns") is None and results.growth("savings") is not None
+    assert results.growth("gvns") is None and "Fewer than 3" in results.doubt("gvns")
+    assert "Fewer than 3" not in results.doubt("savings")
