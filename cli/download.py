@@ -15,7 +15,7 @@ from routescope.core.download.transfer import bytes_text
 from routescope.core.errors import InputError
 
 
-def _box(context: click.Context, parameter: click.Parameter, text: str | None) -> Box | None:
+def parse_box(context: click.Context, parameter: click.Parameter, text: str | None) -> Box | None:
     if text is None:
         return None
     try:
@@ -34,7 +34,9 @@ def _box(context: click.Context, parameter: click.Parameter, text: str | None) -
 @click.option(
     "--size", type=float, metavar="KM", help="Take a square of this side around the place's centre."
 )
-@click.option("--box", callback=_box, metavar="S,W,N,E", help="Take this area. PLACE is then only its name.")
+@click.option(
+    "--box", callback=parse_box, metavar="S,W,N,E", help="Take this area. PLACE is then only its name."
+)
 @click.option("--world", is_flag=True, help="Get OpenFlights' world network, whose routes are of 2014.")
 @click.option("--list", "list_only", is_flag=True, help="List the earlier downloads.")
 @click.option("--yes", "-y", is_flag=True, help="Ask nothing: take the first match unless --match is given.")

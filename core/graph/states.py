@@ -88,8 +88,8 @@ class TurnGraph(StateGraph):
         bases, arrivals = (column.astype(np.int32) for column in np.divmod(keys, edge_count))
 
         # A node's own state is where trips start. In mid-street the two arrivals serve for that as well.
-        self._is_mid_street = _mid_street(graph, junctions, bases, arrivals)
-        is_own = (np.diff(bases, prepend=-1) > 0) & self._is_mid_street.take(base.nodes.take(bases))
+        in_mid_street = _mid_street(graph, junctions, bases, arrivals).take(bases)
+        is_own = in_mid_street & (np.diff(bases, prepend=-1) > 0)
         numbers = np.where(is_own, bases, node_count + np.cumsum(~is_own, dtype=np.int32) - 1)
         base_of, arrived_by = (
             np.r_[base.nodes[:node_count], bases[~is_own]],
@@ -97,6 +97,8 @@ class TurnGraph(StateGraph):
         )
         arrived_by[bases[is_own]] = arrivals[is_own]
         arrived_by, nodes = np.r_[arrived_by, arrivals[~is_own]], base.nodes.take(base_of)
+        self._other_starts = np.full(node_count, -1, np.int32)
+        self._other_starts[bases[in_mid_street & ~is_own]] = numbers[in_mid_street & ~is_own]
         self.first_states = np.full(edge_count, -1, np.int32)
         self.first_states[startable] = numbers.take(key_of[len(base.heads) :])
 
@@ -123,18 +125,19 @@ class TurnGraph(StateGraph):
         self.stubs = Stubs(tails, graph.stubs.edges.take(rows), delays_s)
 
     def start_states(self, node: int) -> list[int]:
-        return self.states(node) if self._is_mid_street[node] else [node]
+        return [node] if (other := self._other_starts.item(node)) < 0 else [node, other]
 
 
 def _mid_street(
     graph: StateGraph, junctions: Junctions, bases: np.ndarray, arrivals: np.ndarray
 ) -> np.ndarray:
-    """For each node, whether traffic does nothing there but pass, in one direction or in both."""
+    """For each state, whether it is a node's own, and traffic does nothing there but pass."""
     base, size = graph.arcs, len(graph.has_node)
-    nodes, outs = base.nodes.take(bases), np.diff(base.offsets[: size + 1])
-    is_plain = (junctions.degrees == 2) & (np.bincount(nodes, minlength=size) == outs)
-    is_plain[base.nodes[size:]] = is_plain[base.nodes.take(graph.stubs.tails)] = False
-    is_plain[nodes[junctions.control_s.take(arrivals) > 0]] = False
-    alone = np.flatnonzero(is_plain.take(nodes) & (outs.take(nodes) == 1))
-    is_plain[nodes[alone[base.edges[base.offsets[nodes[alone]]] == arrivals[alone] ^ 1]]] = False
+    outs, is_plain = np.diff(base.offsets), np.zeros(base.state_count, bool)
+    is_plain[:size] = junctions.degrees == 2
+    is_plain &= np.bincount(bases, minlength=base.state_count) == outs
+    is_plain[graph.stubs.tails] = is_plain[bases[junctions.control_s.take(arrivals) > 0]] = False
+    alone = np.flatnonzero(is_plain.take(bases) & (outs.take(bases) == 1))
+    turns_back = base.edges[base.offsets[bases[alone]]] == arrivals[alone] ^ 1
+    is_plain[bases[alone[turns_back]]] = False
     return is_plain

@@ -12,7 +12,7 @@ from routescope.core.places.found import AmbiguousPlaceError, Found
 from routescope.core.places.gazetteer import Gazetteer
 from routescope.core.places.names import Match, NameIndex, node_label
 from routescope.core.places.parsing import read_address, read_surroundings
-from routescope.core.places.spelling import tokens
+from routescope.core.places.spelling import key_of, tokens
 from routescope.core.places.written import read_coordinates, split_pin
 
 _ONE_PLACE_M = 100.0  # a museum is often mapped both as a building and as a point in it
@@ -77,12 +77,13 @@ def _find_on_streets(map: Map, text: str) -> Found | None:
     gazetteer, names = Gazetteer.of(map), NameIndex.of(map)
     reading = read_address(gazetteer, tokens(text))
     is_sure = reading is not None and reading.is_exact and not reading.rank[1]
+    is_whole_name = key_of(tokens(text)) in gazetteer.street_keys or names.exactly(text)
+    if not is_whole_name and (found := match_junction(gazetteer, text)):
+        return found
     if reading and is_sure and not (map.node_names and names.exactly(text)):
         return match_address(gazetteer, text, reading)
     if named := [each for each in names.exactly(text) if each.kind != "street"]:
         return _one_of(map, text, named)
-    if found := match_junction(gazetteer, text):
-        return found
     if not (reading and reading.number) and (found := _named_in_town(gazetteer, text)):
         return found
     # The beginning of a name is no slip, and may be that of several.

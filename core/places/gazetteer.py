@@ -105,7 +105,8 @@ class Gazetteer:
         self._houses_on = _grouped(self.parts[:, STREET], len(self.words))
         self._streets: dict[str, list[Street]] = {}
 
-        on_links, on_houses = {name: index for index, name in enumerate(map.street_names)}, self._used(STREET)
+        in_use = np.flatnonzero(np.bincount(map.links.name + 1)[1:]).tolist()
+        on_links, on_houses = {map.street_names[index]: index for index in in_use}, self._used(STREET)
         self._tokens = {name: tokens(name) for name in on_links | on_houses}
         self.street_keys: dict[str, list[str]] = defaultdict(list)  # the names that have each key
         for name, words in self._tokens.items():

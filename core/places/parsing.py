@@ -112,7 +112,7 @@ def _spans(gazetteer: Gazetteer, words: list[str]) -> list[tuple[int, int]]:
         (start, end)
         for start in sorted(starts)
         for end in sorted(ends)
-        if start < end <= start + _LONGEST_NAME and words[start] not in ",#" and words[end - 1] not in ",#"
+        if start < end <= start + _LONGEST_NAME and words[start] not in ",#&" and words[end - 1] not in ",#&"
     ]
 
 

@@ -54,4 +54,8 @@ def _state_levels(arcs: Arcs, arc_levels: np.ndarray) -> np.ndarray:
             only_limited[ends[~is_limited]] = False
             is_inside |= only_limited
         levels[is_inside] = level
-    return levels
+    # All states of a node get one level, or turning back to come from another side would open roads.
+    # It is the lowest of those in its largest component.
+    keys = levels - (OWNERS + 1) * np.bincount(whole).take(whole)
+    np.minimum.at(by_node := keys.copy(), arcs.nodes, keys)
+    return (by_node.take(arcs.nodes) % (OWNERS + 1)).astype(np.uint8)

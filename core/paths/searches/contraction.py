@@ -18,6 +18,8 @@ OUT, IN = 0, 1
 _EDGES_SCANNED_TO_RATE = 150
 _EDGES_SCANNED_TO_CONTRACT = 2_500
 _PAIRS_WORTH_RATING = 400
+_CHAIN_ROUNDS = 6
+_FEW_STATES = 1_000  # so small a graph is contracted by the textbook alone
 
 # Numba compiles a callee anew for each literal and each width of integer. These casts leave one version.
 _whole: Any = np.int64
@@ -143,6 +145,42 @@ def _bypass(overlay: Overlay, state: int, for_real: bool) -> float:
     return added / max(ins + outs, 1) + added_hops / max(removed_hops, 1)
 
 
+@inner
+def _remove(overlay: Overlay, state: int, levels: np.ndarray) -> None:
+    edges, lists = overlay.edges, overlay.lists
+    for direction in range(2):
+        edge = lists[state, direction]
+        while edge >= 0:
+            neighbour = edges[edge, HEAD - direction]
+            _unlink(edges, lists, neighbour, 1 - direction, edge)
+            levels[neighbour] = max(levels[neighbour], levels[state] + 1)
+            edge = edges[edge, NEXT_OUT + direction]
+
+
+@inner
+def _shorten_chains(overlay: Overlay, levels: np.ndarray, ranks: np.ndarray) -> int:
+    """Rank the states with at most one way in and one way out, and return their number.
+
+    Most states of a street map are such, and they need neither a rating nor a witness. Each round takes every
+    other state of a chain, which keeps the hierarchy shallow.
+    """
+    edges, weights, lists, done = overlay.edges, overlay.weights, overlay.lists, 0
+    for level in range(_CHAIN_ROUNDS):
+        for state in range(len(lists)):
+            out, into = _whole(lists[state, OUT]), _whole(lists[state, IN])
+            if ranks[state] >= 0 or levels[state] > level:
+                continue
+            if (out >= 0 and edges[out, NEXT_OUT] >= 0) or (into >= 0 and edges[into, NEXT_IN] >= 0):
+                continue
+            if out >= 0 and into >= 0 and edges[into, TAIL] != edges[out, HEAD]:
+                cost, other = weights[into, 0] + weights[out, 0], weights[into, 1] + weights[out, 1]
+                _link(overlay, _whole(edges[into, TAIL]), _whole(edges[out, HEAD]), cost, other, into, out)
+            _remove(overlay, state, levels)
+            ranks[state] = done
+            done += 1
+    return done
+
+
 @allocation_free
 def _contract_all(
     overlay: Overlay,
@@ -154,17 +192,19 @@ def _contract_all(
 ) -> bool:
     """Fill in each state's rank. Returns whether it finished."""
     (tails, heads, arc_weights), (keys, items) = arcs, queue
-    edges, lists = overlay.edges, overlay.lists
     for arc in range(len(tails)):
         if tails[arc] != heads[arc] and arc_weights[arc, 0] < np.inf:
             tail, head = _whole(tails[arc]), _whole(heads[arc])
             _link(overlay, tail, head, arc_weights[arc, 0], arc_weights[arc, 1], arc, _whole(-1))
-    count, size = len(lists), 0
+    count, size = len(ranks), 0
+    done = _shorten_chains(overlay, levels, ranks) if count > _FEW_STATES else 0
     for state in range(count):
-        size = push(keys, items, size, _bypass(overlay, state, _flag(False)), state)
+        if ranks[state] < 0:
+            size = push(
+                keys, items, size, 0.25 * levels[state] + _bypass(overlay, state, _flag(False)), state
+            )
         if signal[CANCELLED]:
             return False
-    done = 0
     while size:
         state = _whole(items[0])
         size = pop(keys, items, size)
@@ -175,13 +215,7 @@ def _contract_all(
             continue
         if signal[CANCELLED] or _bypass(overlay, state, _flag(True)) < 0:
             return False
-        for direction in range(2):
-            edge = lists[state, direction]
-            while edge >= 0:
-                neighbour = edges[edge, HEAD - direction]
-                _unlink(edges, lists, neighbour, 1 - direction, edge)
-                levels[neighbour] = max(levels[neighbour], levels[state] + 1)
-                edge = edges[edge, NEXT_OUT + direction]
+        _remove(overlay, state, levels)
         ranks[state] = done
         done += 1
         signal[FRACTION] = done / count
@@ -190,7 +224,7 @@ def _contract_all(
 
 def contract(arcs: Arcs, weights: np.ndarray, monitor: Monitor) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return each state's rank, the table of all edges, and their two weights."""
-    states, capacity = arcs.state_count, 3 * len(arcs.heads) + 1024
+    states, capacity = arcs.state_count, 5 * len(arcs.heads) // 2 + 1024
     scratch = _EDGES_SCANNED_TO_CONTRACT + 2
     while True:
         monitor.report("Preparing the hierarchy", 0.0)
@@ -206,7 +240,7 @@ def contract(arcs: Arcs, weights: np.ndarray, monitor: Monitor) -> tuple[np.ndar
             np.empty(scratch, np.int32),
         )
         queue = np.empty(states + 1), np.empty(states + 1, np.int32)
-        levels, ranks = np.zeros((2, states), np.int32)
+        levels, ranks = np.zeros(states, np.int32), np.full(states, -1, np.int32)
         if _contract_all(overlay, (arcs.tails, arcs.heads, weights), queue, levels, ranks, monitor.signal):
             return ranks, overlay.edges[: overlay.size[0]], overlay.weights[: overlay.size[0]]
         capacity *= 3

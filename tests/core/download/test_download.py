@@ -102,8 +102,8 @@ def test_streets_open_as_a_map_and_then_work_offline(mock):
 
 
 def test_buildings_come_only_with_a_small_area():
-    assert "building" in query_for(BOX)
-    assert "building" not in query_for(Box.around(41, -8, 10, 10))
+    assert 'way["building"];' in query_for(BOX)
+    assert 'way["building"];' not in query_for(Box.around(41, -8, 10, 10))
 
 
 def test_an_area_that_is_too_large_is_never_asked_for(mock):
@@ -151,6 +151,7 @@ FAILURES = {
     "busy": ([Reply(status=504)] * 3, r"too busy \(504\).*smaller area"),
     "rate": ([Reply(status=429)] * 3, r"too many requests from here \(429\)"),
     "blocked": ([Reply(status=403)], "403 Forbidden"),
+    "unwelcome": ([Reply(status=406)], "406 Not Acceptable.*set your contact"),
     "query": ([Reply(b"<p><strong>Error</strong>: line 1: parse error</p>", 400)], "line 1: parse error"),
     "page": (
         [Reply(b"<html><p><b>Error</b>: runtime error: too busy</p></html>")],

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,13 @@ from routescope.core.graph.roads import RoadKind
 LONGEST_STRAY_FERRY_M = 20_000.0  # a longer one that leads off the map would dwarf it
 _OFF_THE_MAP_M = 10_000.0
 _ZONE_KEYS = ("maxspeed:type", "zone:maxspeed", "source:maxspeed", "zone:traffic")
+# With the keys that begin with "max", all that `access` and `kinds` look at, up to the first colon.
+_RULE_KEYS = {
+    *access.ACCESS_KEYS,
+    *("oneway", "junction", "cycleway", "footway", "path", "service", "motorroad", "area", "hov", "hgv"),
+    *("construction", "sac_scale", "smoothness", "impassable", "surface", "tracktype", "seasonal"),
+    *("winter_road", "ice_road", "tunnel", "bridge", "toll", "ref", "destination", "barrier"),
+}
 _CLOCK_DURATION = re.compile(r"(?:(\d{1,3}):)?(\d{1,4})(?::(\d\d))?")
 _ISO_DURATION = re.compile(r"PT(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,6})S)?")
 
@@ -52,17 +60,31 @@ def road_of(extract: Extract, way: int, tags: Tags, skipped: Skipped) -> Road | 
     if not access.is_routable(highway):
         skipped.add("way", "left out as no road in use", f"highway={highway}")
         return None
-    bits = access.way_access(highway, tags, skipped)
+    bits, speeds, kind, unused = _rules(highway, tuple(tag for tag in tags.items() if _is_a_rule(tag[0])))
+    skipped.update(unused)
     if not any(bits):
         skipped.add("way", "left out as closed to all", f"way {extract.way_ids[way]}")
         return None
-    posted, usual = _posted_speeds(tags, skipped), DEFAULT_KMH.get(highway, math.nan)
-    speeds, road_class = (posted[0] or usual, posted[1] or usual), road_class_of(highway)
-    if road_class == RoadClass.FERRY and "duration" in tags:
+    if (road_class := road_class_of(highway)) == RoadClass.FERRY and "duration" in tags:
         speeds = _ferry_speeds(extract, way, tags["duration"], skipped) or speeds
     name = "" if highway == "platform" else " ".join((tags.get("name") or tags.get("ref", "")).split())
-    kind = kind_of(highway, tags, any(posted), skipped)
     return Road(way, bits, speeds, road_class, name, access.is_roundabout(tags), kind)
+
+
+@lru_cache(4096)
+def _is_a_rule(key: str) -> bool:
+    return key in _ZONE_KEYS or key.startswith("max") or key.partition(":")[0] in _RULE_KEYS
+
+
+@lru_cache(4096)
+def _rules(
+    highway: str, rules: tuple[tuple[str, str], ...]
+) -> tuple[tuple[int, ...], tuple[float, float], RoadKind, Skipped]:
+    """Most ways have the same rules as many others, so each set of rules is worked out once."""
+    tags, skipped = dict(rules), Skipped()
+    posted, usual = _posted_speeds(tags, skipped), DEFAULT_KMH.get(highway, math.nan)
+    bits, kind = access.way_access(highway, tags, skipped), kind_of(highway, tags, any(posted), skipped)
+    return bits, (posted[0] or usual, posted[1] or usual), kind, skipped
 
 
 def edges_of_areas(extract: Extract, roads: list[Road], skipped: Skipped) -> list[Road]:

@@ -13,6 +13,10 @@ class Skipped:
         """For instance "turn restriction", "skipped as malformed" and "relation 7"."""
         self._cases[thing, fate].append(example[:60])
 
+    def update(self, other: "Skipped") -> None:
+        for case, examples in other._cases.items():
+            self._cases[case] += examples
+
     @property
     def warnings(self) -> list[str]:
         return [

@@ -75,7 +75,8 @@ def chunks(path: Path, monitor: Monitor) -> Iterator[str]:
 
 
 def parse_tags(text: str) -> Tags:
-    tags = dict(pair.split("=") for pair in text.split(",")) if text else {}
+    words = iter(text.replace("=", ",").split(","))  # within keys and values, both signs are escaped
+    tags = dict(zip(words, words, strict=False))
     if "%" in text:
         return {key: unescape(value) if "%" in value else value for key, value in tags.items()}
     return tags

@@ -2,11 +2,11 @@
 
 import pytest
 
-from routescope import Network
+from routescope import Network, directions
 from support.osm import Extract
 
 BOTH, AHEAD, BACK, NO = (True, True), (True, False), (False, True), (False, False)
-DIRECTIONS = {  # car, bike, foot
+DIRECTIONS = {  # car, bike without pushing, foot
     "highway=residential": (BOTH, BOTH, BOTH),
     "highway=residential|oneway=yes": (AHEAD, AHEAD, BOTH),
     "highway=residential|oneway=-1": (BACK, BACK, BOTH),
@@ -22,7 +22,8 @@ DIRECTIONS = {  # car, bike, foot
     "highway=motorway|oneway=no": (BOTH, NO, NO),
     "highway=motorway|oneway=-1": (BACK, NO, NO),
     "highway=trunk|motorroad=yes": (BOTH, NO, NO),
-    "highway=residential|access=private": (NO, NO, NO),
+    "highway=residential|access=private": (BOTH, BOTH, BOTH),  # at the ends of a trip
+    "highway=residential|access=no": (NO, NO, NO),
     "highway=residential|access=no|foot=yes": (NO, NO, BOTH),
     "highway=residential|access=no|motor_vehicle=yes": (BOTH, NO, NO),
     "highway=residential|access=yes|vehicle=no": (NO, NO, BOTH),
@@ -46,27 +47,27 @@ BARRIERS = {
     "barrier=bollard|motor_vehicle=yes": (BOTH, BOTH, BOTH),
     "barrier=gate": (BOTH, BOTH, BOTH),
     "barrier=lift_gate": (BOTH, BOTH, BOTH),
-    "barrier=gate|access=private|foot=yes": (NO, NO, BOTH),
+    "barrier=gate|access=no|foot=yes": (NO, BOTH, BOTH),
     "barrier=gate|locked=yes": (NO, NO, NO),
     "barrier=stile": (NO, NO, BOTH),
 }
-SPEEDS = {  # km/h by car
+SPEEDS = {  # km/h by car; a posted limit is times the pace of its class
     "highway=residential": 30,
     "highway=living_street": 10,
-    "highway=primary": 60,
-    "highway=motorway": 110,
-    "highway=primary|maxspeed=70": 70,
-    "highway=primary|maxspeed=30 mph": 48.28,
-    "highway=primary|maxspeed=20mph": 32.19,
-    "highway=primary|maxspeed=80;40": 40,
-    "highway=motorway|maxspeed=none": 130,
-    "highway=residential|maxspeed=RU:urban": 60,
-    "highway=residential|maxspeed=PT:urban": 50,
-    "highway=primary|maxspeed=DE:zone30": 30,
-    "highway=primary|maxspeed:type=GB:nsl_single": 96.56,
-    "highway=primary|maxspeed=90|maxspeed:forward=45": 45,
-    "highway=primary|maxspeed=signals": 60,
-    "highway=primary|maxspeed=0": 60,
+    "highway=primary": 65,
+    "highway=motorway": 105,
+    "highway=primary|maxspeed=70": 70 * 0.95,
+    "highway=primary|maxspeed=30 mph": 48.28 * 0.95,
+    "highway=primary|maxspeed=20mph": 32.19 * 0.95,
+    "highway=primary|maxspeed=80;40": 40 * 0.95,
+    "highway=motorway|maxspeed=none": 130 * 0.95,
+    "highway=residential|maxspeed=RU:urban": 60 * 0.75,
+    "highway=residential|maxspeed=PT:urban": 50 * 0.75,
+    "highway=primary|maxspeed=DE:zone30": 30 * 0.95,
+    "highway=primary|maxspeed:type=GB:nsl_single": 96.56 * 0.95,
+    "highway=primary|maxspeed=90|maxspeed:forward=45": 45 * 0.95,
+    "highway=primary|maxspeed=signals": 65,
+    "highway=primary|maxspeed=0": 65,
     "route=ferry": 20,
     "route=ferry|duration=00:10": 6,
     "route=ferry|duration=PT5M": 12,
@@ -95,7 +96,8 @@ def map(tmp_path_factory):
 def test_who_passes_and_which_way(map, case, expected):
     def passes(profile, places):
         on_map = map.find_node(str(places[0])) is not None
-        return on_map and Network(map, profile).route_or_none(places) is not None
+        route = on_map and Network(map, profile).route_or_none(places)
+        return bool(route) and "push" not in [step.manoeuvre for step in directions(route)]
 
     pair = ends(case)
     assert tuple((passes(p, pair), passes(p, pair[::-1])) for p in ("car", "bike", "foot")) == expected
@@ -123,7 +125,7 @@ def test_a_bollard_can_be_driven_up_to_from_both_sides(map):
 def test_what_was_not_used_is_counted(map):
     assert set(map.warnings) == {
         "1 road closed, as the direction changes (oneway=reversible).",
-        f"1 way left out as private or closed to all (way {ends('highway=residential|access=private')[0]}).",
+        f"1 way left out as closed to all (way {ends('highway=residential|access=no')[0]}).",
         "1 way left out as no road in use (highway=construction).",
         "2 tags not understood (maxspeed=signals, maxspeed=0).",
     }
