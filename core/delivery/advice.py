@@ -13,7 +13,7 @@ from routescope.core.delivery.reasons import explained
 from routescope.core.messages import Message, Remedy
 
 _LONG_DAY_S, _USUAL_HOURS = 10 * 3600, 9.0
-_LONG_WAIT_S = 3600
+_LONG_WAIT_S = 2 * 3600
 _LATE_S = 60  # in all; less is no reason for another van
 
 

@@ -59,7 +59,9 @@ def _pyvrp(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
     return budget.incumbent.plan()
 
 
-def _refusal(title: str, problem: Problem) -> str:
+def _refusal(title: str, solver: Solver, problem: Problem) -> str:
+    if solver is _pyvrp and not with_pyvrp.is_installed():
+        return "PyVRP is not installed. The method Auto does without it."
     if not problem.rules:
         return ""
     *others, last = problem.rules
@@ -72,7 +74,7 @@ def _method(title: str, explanation: str, solver: Solver) -> Method[Problem, Pla
         return advised(problem, solver(problem, effort, monitor) if problem.size else evaluate(problem, {}))
 
     method = Method(title, explanation, solve)
-    return method if solver is solve_auto else replace(method, refusal=partial(_refusal, title))
+    return method if solver is solve_auto else replace(method, refusal=partial(_refusal, title, solver))
 
 
 METHODS = {

@@ -28,7 +28,8 @@ def solve_auto(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
         return solve_working_day(problem, effort, monitor)
     monitor.report("Compiling the search")
     compile_search()
-    with_pyvrp.load()
+    if has_pyvrp := with_pyvrp.is_installed():
+        with_pyvrp.load()
     monitor.start_clock("Planning the vans", effort.time_limit_s)
     packing = pack(problem, monitor)
     whole_fleet = problem.punctual or packing.most_quantity < problem.quantity.sum()
@@ -51,10 +52,10 @@ def solve_auto(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
         return stages.polish(pooled if pooled.keys() <= set(vans) else annealers[0].best())
 
     def second(stages: Stages) -> Routes:
-        if problem.by_distance and with_pyvrp.is_plain(problem, packing):
+        if has_pyvrp and problem.by_distance and with_pyvrp.is_plain(problem, packing):
             return with_pyvrp.solve(problem, effort, budget, None, finished.is_set)
         routes = stages.meet_priorities()
-        if with_pyvrp.can_improve(problem, routes):
+        if has_pyvrp and with_pyvrp.can_improve(problem, routes):
             return with_pyvrp.solve(problem, effort, budget, routes, finished.is_set)
         return stages.shorten(1.0)
 

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,6 +28,11 @@ _PRIZE = 3 * _VAN_COST  # for a unit that is delivered
 _MOST_CELLS = 25_000_000  # over the matrices, of which each speed of driver needs its own
 _NEVER = 2**62
 _POLL_S, _GRACE_S = 0.02, 0.3
+
+
+def is_installed() -> bool:
+    """PyVRP has no build for some computers."""
+    return find_spec("pyvrp") is not None
 
 
 def load() -> None:
