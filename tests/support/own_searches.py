@@ -1,6 +1,7 @@
 """Searches as a student would write them, and a fixture that takes them out of the table again."""
 
 import heapq
+from pathlib import Path
 
 import pytest
 
@@ -59,3 +60,21 @@ def add_algorithm():
     yield routescope.add_algorithm
     routescope.ALGORITHMS.clear()
     routescope.ALGORITHMS.update(before)
+
+
+@pytest.fixture
+def script(tmp_path, add_algorithm):
+    """A copy of the manual's Dijkstra that never relaxes an edge."""
+    (path := tmp_path / "mine.py").write_text(
+        (Path(__file__).parents[2] / "docs/examples/my_dijkstra.py").read_text()
+    )
+    return path
+
+
+def mend(script):
+    edit(script, "if v not in dist:", "if v not in dist or dist[u] + w < dist[v]:")
+
+
+def edit(script, old, new):
+    assert old in script.read_text()
+    script.write_text(script.read_text().replace(old, new))
