@@ -6,6 +6,7 @@ python3 tasks.py test [ARGUMENTS]   the checks and all tests; with arguments, py
 python3 tasks.py check              ruff, mypy and the import contracts
 python3 tasks.py bench [NAMES]      the benchmarks, beside their peers
 python3 tasks.py pictures [NAMES]   make the manual's pictures again
+python3 tasks.py platforms          show that each system has wheels of all that is needed
 python3 tasks.py maps               rebuild the bundled maps
 python3 tasks.py setup              only the set-up, into .venv
 """
@@ -41,7 +42,16 @@ def setup(extras: str = "") -> None:
         made = subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]) == 0
         if not made:
             sys.exit("Python cannot make a virtual environment. On Debian: sudo apt-get install python3-venv")
-    call(PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".[{extras}]" if extras else ".")
+    call(
+        PYTHON,
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--prefer-binary",
+        "--editable",
+        f".[{extras}]" if extras else ".",
+    )
     # As pip does for an installed wheel. It halves the start-up where Python may not write bytecode itself.
     call(PYTHON, "-m", "compileall", "-q", "api", "cli", "core", "gui")
     # Missing libraries are named, and commands that need no window still work.
@@ -59,6 +69,7 @@ def check() -> None:
     packages = tomllib.loads(settings.read_text(encoding="utf-8"))["tool"]["setuptools"]["package-dir"]
     with tempfile.TemporaryDirectory() as scratch:
         tree = Path(scratch)
+        del packages["routescope.docs"]  # it holds the manual, and no source
         for package, folder in packages.items():
             ignored = shutil.ignore_patterns("__pycache__", "*.npz")
             shutil.copytree(ROOT / folder, tree.joinpath(*package.split(".")), ignore=ignored)
@@ -85,6 +96,7 @@ def main() -> None:
     task, *arguments = sys.argv[1:] or [""]
     if task == "setup":
         setup("dev")
+        print("Ready. To compile everything now, and not on first use: python3 tasks.py run prepare")
     elif task == "run":
         setup()
         call(SCRIPTS / "routescope", *arguments, folder=Path.cwd())
@@ -103,6 +115,9 @@ def main() -> None:
     elif task == "pictures":
         setup("dev")
         call(PYTHON, ROOT / "docs" / "pictures" / "make.py", *arguments)
+    elif task == "platforms":
+        setup("dev")
+        call(PYTHON, ROOT / "tests" / "platforms.py", *arguments)
     elif task == "maps":
         setup()
         call(PYTHON, "-m", "routescope.maps.rebuild", *arguments)

@@ -1,11 +1,14 @@
 """The `routescope` command: finds the subcommand, and turns every failure into a message and a status."""
 
+import codecs
 import errno
 import io
 import os
 import sys
+import unicodedata
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 
 import click
 
@@ -13,12 +16,24 @@ from routescope.core.errors import CancelledError, InputError, NoAnswerError, Ro
 
 # Each is a module of this package with a `command`, imported when it is asked for.
 COMMANDS = (
-    *("open", "info", "find", "route", "matrix", "reach", "render", "tour", "graph"),
+    *("open", "info", "find", "route", "matrix", "reach", "render", "tour", "graph", "explain", "check"),
     *("errands", "deliver", "flights", "crew", "trip"),
-    *("download", "lab", "project", "view", "include"),
+    *("download", "extract", "lab", "project", "view", "include", "prepare", "desktop"),
 )
 NO_ANSWER, BAD_INPUT, FAULT, INTERRUPTED = 1, 2, 70, 130
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_SPELLINGS = {
+    "→": "->",
+    "←": "<-",
+    "≈": "~",
+    "−": "-",
+    "–": "-",
+    "×": "x",
+    "·": "-",
+    "∞": "inf",
+    "≤": "<=",
+    "≥": ">=",
+}
 
 
 class _Commands(click.Group):
@@ -39,8 +54,8 @@ class _Commands(click.Group):
 def routescope() -> None:
     """Routes on real maps. `routescope [MAP or PROJECT]` opens the window; the commands need no display.
 
-    MAP is helsinki, coquimbo, us-airports, a file or a folder. PLACE is a node id, an airport code,
-    lat,lon or a name. Exit 0: answered. 1: no answer exists. 2: bad input.
+    MAP is helsinki, coquimbo, us-airports, world-airports, a file or a folder. PLACE is an address, a name,
+    a node id, an airport code or lat,lon. Exit 0: answered. 1: no answer exists. 2: bad input.
     """
 
 
@@ -79,10 +94,25 @@ def _fail(arguments: list[str], message: str, status: int, shown: bool = False, 
     return status
 
 
+def _spelled(error: UnicodeError) -> tuple[str, int]:
+    """What a code page lacks is spelt out, and never becomes a question mark."""
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    bare = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore")
+    return _SPELLINGS.get(letter) or (
+        bare or letter.encode("ascii", "backslashreplace")
+    ).decode(), error.start + 1
+
+
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # an old console cannot show every street's name
+    codecs.register_error("spelled", _spelled)
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # a launcher without a console
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            is_free = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if is_free else None, errors="spelled")
     # NumPy's linear algebra is not used, and starting its threads takes time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     status = run(sys.argv[1:])

@@ -32,7 +32,9 @@ def command(source: str | None, map_options: MapOptions) -> None:
     def begin(window: Any) -> None:
         gc.freeze()
         gc.enable()
-        if source and is_project(Path(source)):
+        if source is None and map_options == MapOptions():
+            window.begin()
+        elif source and (map_options == MapOptions() or is_project(Path(source))):
             window.open(source)
         else:
             window.maps.open_reference(MapReference(source or MapReference.source, **vars(map_options)))

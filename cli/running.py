@@ -40,12 +40,14 @@ def run(work: Callable[[Monitor], Result]) -> Result:
 def _show_progress(bar: Any, monitor: Monitor) -> Any:
     from tqdm import tqdm
 
+    from routescope.core.kernel_loading import awaited_kernels
+
     if bar is None:
         bar = tqdm(total=100, leave=False, bar_format="{desc}")
     fraction = monitor.fraction
     bar.bar_format = "{desc} [{elapsed}]" if fraction is None else "{desc} {bar} {n:.0f}% [{elapsed}]"
     bar.n = 100 * (fraction or 0)
-    bar.set_description_str(printable(monitor.stage))
+    bar.set_description_str(printable(awaited_kernels() or monitor.stage))
     return bar
 
 

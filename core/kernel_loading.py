@@ -9,6 +9,9 @@ from typing import Any
 import numpy as np
 
 _MOST_INTERPRETED = 300_000  # items of an array; with more, compiling is the quicker way
+_JOBS = {"canvas": "drawing", "delivery": "deliveries", "crew": "crews"} | {
+    name: name for name in ("errands", "flights", "trips", "tours")
+}
 _making = threading.RLock()
 
 
@@ -20,6 +23,14 @@ class _Thread(threading.local):
 _thread = _Thread()
 _is_warming = False
 compiling: dict[threading.Thread, str] = {}  # the module of the kernel that each thread waits for
+
+
+def awaited_kernels() -> str:
+    """What is being compiled in this process, as a sentence for whoever waits; or nothing."""
+    for module in list(compiling.values()):
+        job = next((_JOBS[part] for part in module.split(".") if part in _JOBS), "routes")
+        return f"Compiling the code for {job}. This happens only once."
+    return ""
 
 
 def set_warming(is_warming: bool) -> None:

@@ -16,6 +16,7 @@ from routescope.core.paths.network import Network
 from routescope.core.places.snapping import coordinates_text, snap
 from routescope.core.project.document import MapReference, ModeState
 from routescope.core.project.linking import open_reference
+from routescope.core.steps.topics import Topic
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.canvas.tiles.basemap import Positions
@@ -42,6 +43,7 @@ class Host:
     stage: Stage
     open_map: Callable[[str], object]
     set_mode: Callable[[str], object] = lambda key: None
+    plan_in: Callable[[str], object] = lambda key: None  # go to a mode that has been handed inputs, and plan
 
     @cached_property
     def editor(self) -> Editor:
@@ -61,6 +63,7 @@ class Mode(QObject):
     """Never keep inputs of your own: `edit` the document, and show what `refresh` finds there."""
 
     hint_changed = Signal()
+    topic_changed = Signal()
 
     key: ClassVar[str]
     inputs_type: ClassVar[Any]  # a frozen dataclass that can be made without arguments
@@ -73,6 +76,7 @@ class Mode(QObject):
         self.host = host
         self.is_active = False
         self.hint = ""
+        self.topic: Topic | None = None  # for the steps panel
         self.tabs: dict[str, QWidget] = {}
         self.drawings: tuple[Drawing, ...] = (Drawing(),)
         self._animation: Animation | None = None
@@ -169,6 +173,9 @@ class Mode(QObject):
     def run(self) -> None:
         """The user asks for the answer, or for it again."""
 
+    def choose_algorithm(self, name: str) -> None:
+        """The steps panel asks for one of its topic's choices, or for the same again."""
+
     def clicked(self, pick: Pick) -> None:
         """`pick.key` is that of the marker which was clicked, if any."""
 
@@ -229,6 +236,11 @@ class Mode(QObject):
     def show_tab(self, title: str) -> None:
         if self.is_active:
             self.host.stage.drawer.open(title)
+
+    def offer_steps(self, topic: Topic | None) -> None:
+        """While the steps panel is open, it takes over the player, the drawing and the clicks on vertices."""
+        self.topic = topic
+        self.topic_changed.emit()
 
     def set_hint(self, hint: str) -> None:
         self.hint = hint

@@ -11,6 +11,7 @@ from routescope.core.errors import InputError
 from routescope.core.formats.tables import Schema
 from routescope.gui.modes.base import Host, Mode
 from routescope.gui.tables.editor import TableEditor
+from routescope.gui.tables.matches import ShownMap
 from routescope.gui.widgets.form import Form, value_at, with_value
 
 
@@ -35,6 +36,9 @@ class BoundMode(Mode):
         """An editor for the tuple of rows at a path of the inputs. Put it in `tabs`."""
         editor = TableEditor(schema, partial(self.host.jobs.start, f"table {self.key} {path}"))
         editor.edited.connect(partial(self._edit_rows, path))
+        editor.shown_map = lambda: (
+            (drawn := self.host.stage.canvas.basemap) and ShownMap(self.host.jobs, drawn)
+        )
         self.editors[path] = editor
         return editor
 

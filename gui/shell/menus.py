@@ -9,12 +9,15 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
+from routescope.core.project.storage import SUFFIX
 from routescope.gui.application import apply_theme, settings
 from routescope.gui.canvas.layers import LAYER_TITLES
 from routescope.gui.canvas.snapshot import FILM_SUFFIXES, PICTURE_SUFFIXES
 from routescope.gui.dialogs import information
 from routescope.gui.dialogs.speeds import show_speeds
 from routescope.gui.exports.writing import ViewExport
+from routescope.gui.help.desk import HelpDesk
+from routescope.gui.modes.base import Export
 from routescope.gui.modes.catalogue import MODES
 from routescope.gui.shell.map_files import AXES_TITLES
 from routescope.gui.shell.project_files import recent_files
@@ -37,6 +40,7 @@ class Menus:
         self._window = window
         self.actions: dict[str, QAction] = {}
         self.map, self.project, self.export, self.view, self.help = (QMenu(window) for _ in range(5))
+        self.desk = HelpDesk(window, self.actions)
         self._fill_map()
         self._fill_project()
         self._fill_view()
@@ -62,6 +66,9 @@ class Menus:
         self._add(menu, "Open a map…", maps.choose_file, "Ctrl+Shift+O")
         self._add(menu, "Open a map's folder…", maps.choose_folder)
         self._add(menu, "Download a map…", window.show_download, "Ctrl+D")
+        self.recent_maps = menu.addMenu("Recent maps")
+        menu.aboutToShow.connect(lambda: self._fill_recent(self.recent_maps, projects=False))
+        reload = self._add(menu, "Reload", self._reload, "Ctrl+Shift+R")
         menu.addSeparator()
         self._add(menu, "New graph", window.editor.new_graph, "Ctrl+G")
         self._add(menu, "New grid", window.editor.new_grid, "Ctrl+Shift+G")
@@ -75,18 +82,31 @@ class Menus:
         axes = menu.addMenu("Coordinates")
         for key, title in AXES_TITLES.items():
             self._add(axes, title, partial(maps.read_again, axes=key)).setCheckable(True)
-        self._add(menu, "Speeds…", lambda: show_speeds(window, window.session))
+        speeds = self._add(menu, "Speeds and vehicle…", lambda: show_speeds(window, window.session))
         facts = self._add(menu, "About this map", self._show_map_facts)
 
         def update() -> None:
             reference = window.session.document.map
             two_way.setChecked(reference.two_way)
-            axes.setEnabled(reference.source not in BUNDLED_MAPS)
+            two_way.setEnabled(not reference.drawn)
+            speeds.setEnabled(not (window.session.map and window.session.map.is_unitless))
+            axes.setEnabled(self._has_file)
+            reload.setEnabled(self._has_file)
             facts.setEnabled(window.session.network is not None)
             for key, title in AXES_TITLES.items():
                 self.actions[title].setChecked(key == reference.axes)
 
         menu.aboutToShow.connect(update)
+        menu.aboutToHide.connect(lambda: reload.setEnabled(True))  # for its key
+
+    @property
+    def _has_file(self) -> bool:
+        reference = self._window.session.document.map
+        return not reference.drawn and reference.source not in BUNDLED_MAPS
+
+    def _reload(self) -> None:
+        if self._has_file:
+            self._window.maps.read_again()
 
     def _show_map_facts(self) -> None:
         if network := self._window.session.network:
@@ -96,20 +116,21 @@ class Menus:
         window, menu, projects = self._window, self.project, self._window.projects
         self._add(menu, "New project", projects.new, "Ctrl+N")
         self._add(menu, "Open a project…", projects.choose, "Ctrl+O")
-        self.recent = menu.addMenu("Recent files")
-        menu.aboutToShow.connect(self._fill_recent)
+        self.recent = menu.addMenu("Recent projects")
+        menu.aboutToShow.connect(lambda: self._fill_recent(self.recent, projects=True))
         menu.addSeparator()
         self._add(menu, "Save", projects.save, "Ctrl+S")
         self._add(menu, "Save as…", projects.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self._add(menu, "Quit", window.close, "Ctrl+Q")
 
-    def _fill_recent(self) -> None:
-        self.recent.clear()
+    def _fill_recent(self, menu: QMenu, projects: bool) -> None:
+        menu.clear()
         for path in map(Path, recent_files()):
-            entry = self.recent.addAction(plain_title(f"{path.name}   ({path.parent})"))
-            entry.triggered.connect(lambda _=False, path=path: self._window.open(path))
-        self.recent.setEnabled(not self.recent.isEmpty())
+            if (path.suffix.lower() == SUFFIX) == projects:
+                entry = menu.addAction(plain_title(f"{path.name}   ({path.parent})"))
+                entry.triggered.connect(lambda _=False, path=path: self._window.open(path))
+        menu.setEnabled(not menu.isEmpty())
 
     def _fill_export(self) -> None:
         window, menu, stage = self._window, self.export, self._window.stage
@@ -131,6 +152,7 @@ class Menus:
 
         menu.clear()
         exports = window.mode.exports() if window.mode else []
+        exports += [Export(*each) for each in window.guide.exports()]
         for each in exports:
             action = partial(window.export, each.title, each.suffixes, lambda each=each: each.write)  # type: ignore[misc]
             add(f"{each.title}…{kinds(tuple(each.suffixes))}", action)
@@ -163,6 +185,8 @@ class Menus:
         self._add(menu, "Show the whole map", stage.panes.fit_map, "Ctrl+0")
         self._add(menu, "Show the result", lambda: window.mode.fit() if window.mode else None, "Ctrl+R")
         self._add(menu, "Show or hide the tables", stage.drawer.toggle, "Ctrl+T")
+        self._add(menu, "Show or hide the steps", window.guide.toggle, "F4")
+        self._add(menu, "Present", window.guide.present, "F5", "Shift+F5")  # a clicker may send either
 
         def update() -> None:
             for name, title in LAYER_TITLES.items():
@@ -181,7 +205,12 @@ class Menus:
 
     def _fill_help(self) -> None:
         window = self._window
-        self._add(self.help, "Shortcuts", lambda: information.show_shortcuts(window, self.shortcuts()), "F1")
+        self._add(self.help, "Find a command…", self.desk.show_palette, "Ctrl+K")
+        self._add(self.help, "Manual", self.desk.show_manual, "F1")
+        self._add(
+            self.help, "Shortcuts", lambda: information.show_shortcuts(window, self.shortcuts()), "Ctrl+/"
+        )
+        self._add(self.help, "First screen", lambda: window.projects.once_safe(self.desk.welcome.open))
         self._add(self.help, "About Routescope", lambda: information.show_about(window))
 
     def _add_keys(self) -> None:
@@ -204,8 +233,13 @@ class Menus:
             ("Plan", lambda: window.mode.run() if window.mode else None, "Ctrl+Return", "Ctrl+Enter"),
             ("Cancel, or put the tool down", window.escape, "Esc"),
             ("Play or pause", player.toggle, "Space"),
-            ("Step back", player.step_back, ","),
-            ("Step forward", player.step_forward, "."),
+            ("Step back", partial(window.guide.step, -1), "F7", ","),
+            ("Step forward", partial(window.guide.step, 1), "F8", "."),
+            ("Step back a vertex", partial(window.guide.step, -1, "VERTEX"), "Shift+F7"),
+            ("Step forward a vertex", partial(window.guide.step, 1, "VERTEX"), "Shift+F8"),
+            ("Step back a phase", partial(window.guide.step, -1, "PHASE"), "Ctrl+F7"),
+            ("Step forward a phase", partial(window.guide.step, 1, "PHASE"), "Ctrl+F8"),
+            ("Open your own algorithm…", window.guide.open_script),
             ("Back to the start", player.rewind, "["),
             ("Skip to the result", player.skip, "]"),
         ):

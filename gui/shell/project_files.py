@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,9 +11,11 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QMessageBox
 
 from routescope.core.errors import CancelledError, RoutescopeError
+from routescope.core.folders import state_folder
 from routescope.core.formats.maps.opening import MAP_SUFFIXES
+from routescope.core.graph.map import Map
 from routescope.core.monitor import Monitor
-from routescope.core.project.document import Document, Project
+from routescope.core.project.document import Document, MapReference, Project
 from routescope.core.project.linking import Linked, MissingMapError, link
 from routescope.core.project.storage import SUFFIX, ChangedOnDiskError, read_project, stamp_of, write_project
 from routescope.gui.application import settings
@@ -24,7 +27,7 @@ from routescope.gui.shell.stage import Stage
 from routescope.gui.widgets.notice import Remedy
 
 RECOVERY_DELAY_MS = 3000
-_MOST_RECENT = 10
+_MOST_RECENT = 16
 _UNSEEN = "unseen"  # the stamp of no file
 _Button = QMessageBox.StandardButton
 
@@ -42,6 +45,10 @@ def recent_files() -> list[str]:
 
 def remember_file(path: str | Path) -> None:
     settings().setValue("recent", list(dict.fromkeys([str(path), *recent_files()]))[:_MOST_RECENT])
+
+
+def last_place() -> Path:
+    return state_folder("settings") / f"last{SUFFIX}"
 
 
 def _is_newer(file: Path, other: Path) -> bool:
@@ -63,6 +70,7 @@ class ProjectFiles(QObject):
         super().__init__(stage)
         self._jobs, self._session, self._stage, self._current = jobs, session, stage, current
         self.path: Path | None = None
+        self.is_a_show = False  # the document is the first screen's, and no work of the user's
         self._on_disk: Document | None = None
         self._stamp = ""  # of the file, as this window last saw it
         self._complaint = ""
@@ -75,8 +83,10 @@ class ProjectFiles(QObject):
     @property
     def is_modified(self) -> bool:
         document = self._session.document
-        return self._session.is_started and (
-            document != self._on_disk if self.path else not document.is_blank
+        return (
+            self._session.is_started
+            and not self.is_a_show
+            and (document != self._on_disk if self.path else not document.is_blank)
         )
 
     def once_safe(self, proceed: Callable[[], object]) -> None:
@@ -102,11 +112,43 @@ class ProjectFiles(QObject):
     def new(self) -> None:
         def start() -> None:
             document, map = self._session.document, self._session.map
-            if map is not None:
-                self.path = self._on_disk = None
-                self._session.start(Document(document.map), map)
+            if document.map.drawn:  # which is the old project's own
+                self._session.open_map(MapReference(), self.start_anew, self.failed.emit)
+            elif map is not None:
+                self.start_anew(document.map, map)
 
         self.once_safe(start)
+
+    def start_anew(self, reference: MapReference, map: Map, is_a_show: bool = False) -> None:
+        self.path, self._on_disk, self.is_a_show = None, None, is_a_show
+        self._session.start(Document(reference), map)
+
+    def remember_place(self) -> None:
+        """For the next start: the project's file, or else only the map, and how it was looked at."""
+        if self._session.is_started and not self.is_a_show:
+            reference = self._session.document.map
+            where = replace(self._current(), document=Document(reference), recovers=str(self.path or ""))
+            with suppress(RoutescopeError):
+                write_project(last_place(), Project() if reference.drawn and not self.path else where)
+
+    def resume(self) -> None:
+        def work(monitor: Monitor) -> tuple[Path | None, Project, Linked, str]:
+            project = last = read_project(last_place())
+            path = Path(last.recovers) if last.recovers else None
+            stamp = stamp_of(path) if path else ""
+            if path:
+                project = replace(read_project(path), mode=last.mode, view=last.view, layers=last.layers)
+            return path, project, link(project.document, path or last_place(), monitor), stamp
+
+        def failed(error: RoutescopeError) -> None:
+            is_told = not isinstance(error, CancelledError)
+            self.failed.emit(
+                RoutescopeError(f"What was open last cannot be opened. {error.plain}") if is_told else error
+            )
+
+        self._jobs.start(
+            "open", work, lambda found: self._adopt(*found), failed, "Opening what was open last"
+        )
 
     def choose(self) -> None:
         if path := choose_file(self._stage, "Open a project", "Routescope projects", (SUFFIX,)):
@@ -128,7 +170,11 @@ class ProjectFiles(QObject):
             "Opening the project",
         )
 
-    def _adopt(self, path: Path, project: Project, linked: Linked, stamp: str) -> None:
+    def _adopt(self, path: Path | None, project: Project, linked: Linked, stamp: str) -> None:
+        if path is None:
+            self.opened.emit(project)
+            self.start_anew(linked.document.map, linked.map)
+            return
         is_copy = path.parent == self.recovery.path.parent
         self.path = (Path(project.recovers) if project.recovers else None) if is_copy else path.resolve()
         self._on_disk = None if is_copy else project.document

@@ -5,8 +5,9 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from routescope.core.kernel_loading import awaited_kernels
 from routescope.gui.shell.jobs import Job, JobRunner
-from routescope.gui.widgets.basics import ElidedLabel, boxed, configured, label, row, tool_button
+from routescope.gui.widgets.basics import ElidedLabel, boxed, configured, label, native_keys, row, tool_button
 
 _QUIET_S = 0.2  # work that ends sooner shows no progress
 _MESSAGE_MS = 5000
@@ -32,7 +33,7 @@ class StatusBar(QWidget):
         jobs.ticked.connect(self._show_progress)
 
     def set_hint(self, hint: str) -> None:
-        if hint != self._hint:
+        if (hint := native_keys(hint)) != self._hint:
             self._hint = hint
             self._message.stop()
             self.text.setText(hint)
@@ -49,8 +50,12 @@ class StatusBar(QWidget):
         is_shown = job is not None and (
             self.progress.isVisible() or time.monotonic() - self._seen[1] > _QUIET_S
         )
-        self.progress.setVisible(is_shown)
-        if job and is_shown:
+        awaited = awaited_kernels() if self._jobs.is_busy() else ""
+        self.progress.setVisible(is_shown or bool(awaited))
+        if awaited:
+            self.stage.setText(awaited)
+            self.bar.setMaximum(0)
+        elif job and is_shown:
             fraction = job.monitor.fraction
             self.stage.setText(
                 "Stopping…" if job.monitor.cancelled else (job.monitor.stage or job.title)[:_MOST_LETTERS]

@@ -2,19 +2,21 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from routescope.gui.modes.catalogue import MODES
 from routescope.gui.shell.map_search import MapSearch
 from routescope.gui.shell.session import Session
-from routescope.gui.widgets.basics import plain_tip, row, rule, tool_button
+from routescope.gui.widgets.basics import native_keys, plain_tip, row, rule, tool_button
 from routescope.gui.widgets.choices import Choices
 
 _FIRST_BY_AIR = "flights"
 
 
 class TopBar(QWidget):
+    menu_shown = Signal()
+
     def __init__(self, session: Session, search: MapSearch, show_lab: Callable[[], object]) -> None:
         super().__init__()
         self._session, self.search = session, search
@@ -27,7 +29,10 @@ class TopBar(QWidget):
         }
         self.modes = Choices("Mode", {key: each.title for key, each in MODES.items()}, "tab", {})
         self.modes.set_tips(
-            {key: f"{each.purpose} (Ctrl+{n})" for n, (key, each) in enumerate(MODES.items(), 1)}
+            {
+                key: f"{each.purpose} ({native_keys(f'Ctrl+{n}')})"
+                for n, (key, each) in enumerate(MODES.items(), 1)
+            }
         )
         self.modes.setLayout(tabs := row(*self.modes.buttons.values(), spacing=2))
         tabs.insertWidget(list(MODES).index(_FIRST_BY_AIR), divider := rule(vertical=True))
@@ -53,6 +58,7 @@ class TopBar(QWidget):
     def set_menu(self, title: str, menu: QMenu) -> None:
         self.menus[title].setMenu(menu)
         self.menus[title].setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        menu.aboutToShow.connect(self.menu_shown)
         # The button never hears that the pointer left it for the menu, and would stay lit.
         menu.aboutToHide.connect(
             lambda: self.menus[title].setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)

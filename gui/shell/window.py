@@ -6,9 +6,11 @@ from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 
 from routescope.core.errors import CancelledError, RoutescopeError
+from routescope.core.project.document import MapReference
 from routescope.core.project.storage import is_project
 from routescope.gui.application import settings
 from routescope.gui.shell.menus import Menus
+from routescope.gui.shell.project_files import last_place
 from routescope.gui.shell.workbench import TOUR_SUFFIXES, Workbench
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".vrp", ".tsp", ".zip")
@@ -24,12 +26,23 @@ class Window(Workbench):
         self.setAcceptDrops(True)
         self._restore_layout()
 
+    def begin(self) -> None:
+        """With nothing named to open: where the user was, or for a newcomer the first screen."""
+        if last_place().exists():
+            self.projects.resume()
+        elif settings().value("welcomed"):
+            self.maps.open_reference(MapReference())
+        else:
+            self.menus.desk.welcome.open()
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+
+        self.interrupted.emit()
 
         def not_a_map(error: RoutescopeError) -> None:
             is_table = paths[0].suffix.lower() in _TABLE_SUFFIXES
@@ -75,6 +88,7 @@ class Window(Workbench):
         stored = settings()
         stored.setValue("geometry", self.saveGeometry())
         stored.setValue("drawer", self.stage.drawer_height)
+        self.projects.remember_place()
         self.hide()
         self.stage.player.load(None)
         self.jobs.close(wait_for=("save", "recovery"))  # the rest ends by itself, once the window is gone

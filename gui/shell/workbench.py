@@ -5,7 +5,7 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QWidget
 
@@ -29,14 +29,18 @@ from routescope.gui.shell.session import Session
 from routescope.gui.shell.stage import Stage
 from routescope.gui.shell.status_bar import StatusBar
 from routescope.gui.shell.top_bar import TopBar
+from routescope.gui.steps.guide import Guide
 from routescope.gui.widgets.basics import boxed, column, plain_title, row, rule
 from routescope.gui.widgets.focus import order_tabs
 
 Writer = Callable[[Path, Monitor], object]
+_FIRST_HINT = "Ctrl+K finds any command, algorithm, example or place. F1 opens the manual."
 TOUR_SUFFIXES = (".tsp", ".atsp", ".tsp.gz", ".atsp.gz")
 
 
 class Workbench(QMainWindow):
+    interrupted = Signal()  # the user takes over from whatever runs by itself
+
     def __init__(self) -> None:
         super().__init__()
         self.jobs = JobRunner(self)
@@ -45,19 +49,22 @@ class Workbench(QMainWindow):
         self.mode: Mode | None = None
         self.modes: dict[str, Mode] = {}
         self._mode_key = "route"  # of the mode that shows, or is on its way
-        self._tour_file: Path | None = None  # to open once its mode is there
+        self._awaited: tuple[str, Callable[[Mode], object]] | None = None  # see `in_mode`
         self.session.changed.connect(self._refresh)
         self.tools = ClosureTools(self.session, self.stage)
         self.maps = MapFiles(self.session, self.stage)
-        self._host = Host(self.jobs, self.session, self.stage, self.maps.open, self.set_mode)
+        self._host = Host(self.jobs, self.session, self.stage, self.maps.open, self.set_mode, self.plan_in)
         self.editor = self._host.editor
         self.editor.opening.connect(lambda: self.set_mode("route"))
         self.projects = ProjectFiles(self.jobs, self.session, self.stage, self.project)
         self.bar = TopBar(self.session, MapSearch(self.jobs, self.stage), self.show_lab)
         self.status = StatusBar(self.jobs)
+        self.guide = Guide(self.stage, self.jobs, self.editor, self.export)
+        self.guide.changed.connect(self._show_hint)
         self._panels = QStackedWidget()
         self._panels.setFixedWidth(PANEL_WIDTH)
-        middle = row(self._panels, rule(vertical=True), self.stage, spacing=0)
+        self._divider = rule(vertical=True)
+        middle = row(self._panels, self._divider, self.guide.area, spacing=0)
         self.setCentralWidget(
             boxed(whole := column(self.bar, rule(), middle, rule(), self.status, spacing=0), "panel")
         )
@@ -74,10 +81,14 @@ class Workbench(QMainWindow):
         canvas.dragged.connect(self._on_drag)
         canvas.menu_requested.connect(self._show_context_menu)
         canvas.describe = self._describe
-        delete = QShortcut(QKeySequence(QKeySequence.StandardKey.Delete), canvas)
+        delete = QShortcut(canvas)
+        delete.setKeys(
+            [QKeySequence(Qt.Key.Key_Delete), QKeySequence(Qt.Key.Key_Backspace)]
+        )  # a Mac has only this
         delete.setContext(Qt.ShortcutContext.WidgetShortcut)
         delete.activated.connect(lambda: self.mode.delete_selected() if self.mode else None)
         self.bar.modes.chosen.connect(self.set_mode)
+        self.bar.menu_shown.connect(self.interrupted)
         self.tools.changed.connect(self._show_hint)
         self.maps.opened.connect(remember_file)
         self.projects.changed.connect(self._show_title)
@@ -90,13 +101,13 @@ class Workbench(QMainWindow):
 
     def open(self, source: str | Path) -> None:
         """A project, a map's file or folder, or a bundled map's name."""
+        self.interrupted.emit()
         if source not in BUNDLED_MAPS and is_project(Path(source)):
             self.projects.open(Path(source))
         elif str(source).lower().endswith(TOUR_SUFFIXES):
-            self._tour_file = Path(source)
             if not self.session.is_started:
                 self.maps.open(MapReference().source)
-            self.set_mode("tours")
+            self.in_mode("tours", lambda mode: mode.dropped(Path(source)))
         else:
             self.maps.open(source)
 
@@ -118,6 +129,10 @@ class Workbench(QMainWindow):
         self.bar.modes.set_value(ALL_MODES[key].under or key)
 
     def set_mode(self, key: str) -> None:
+        if key != self._mode_key:
+            self.interrupted.emit()
+        if self._awaited and self._awaited[0] != key:
+            self._awaited = None
         self._mark_mode(key)
         if key in self.modes:
             self.jobs.drop("mode")
@@ -131,6 +146,27 @@ class Workbench(QMainWindow):
                 f"Loading {ALL_MODES[key].title}",
             )
 
+    def plan_in(self, key: str) -> None:
+        def plan(mode: Mode) -> None:
+            mode.example_arrives()
+            mode.refresh()
+
+        self.in_mode(key, plan)
+
+    def in_mode(self, key: str, action: Callable[[Mode], object]) -> None:
+        """Go to a mode, and act once it and its network are there."""
+        self._awaited = key, action
+        self.set_mode(key)
+
+    def show_map_alone(self, is_alone: bool) -> None:
+        for part in (self._panels, self._divider, self.stage.player, self.stage.drawer):
+            part.setVisible(not is_alone)
+        panes = self.stage.panes
+        for card in (cards := [panes.tools, panes.legend, panes.zoom]):
+            card.hide()
+        panes.canvas.cards = [] if is_alone else cards
+        panes.place_cards()
+
     def _keep_mode(self, error: RoutescopeError) -> None:
         if self.mode:
             self._mark_mode(self.mode.key)
@@ -140,6 +176,7 @@ class Workbench(QMainWindow):
     def _add_mode(self, kind: type[Mode]) -> None:
         self.modes[kind.key] = mode = kind(self._host, self)
         mode.hint_changed.connect(self._show_hint)
+        mode.topic_changed.connect(self._offer_steps)
         self._panels.addWidget(mode.panel)
         self._activate(mode)
 
@@ -150,7 +187,8 @@ class Workbench(QMainWindow):
         self._panels.setCurrentWidget(mode.panel)
         self.tools.take(POINTER)
         mode.set_active(True)
-        order_tabs([self.bar, mode.panel, self.stage, self.status])
+        self._offer_steps()
+        order_tabs([self.bar, mode.panel, self.guide.area, self.status])
         self._refresh()
 
     def _refresh(self) -> None:
@@ -163,14 +201,19 @@ class Workbench(QMainWindow):
         if self.session.is_started:
             for mode in self.modes.values():
                 mode.refresh()
-        if self._tour_file and self.session.is_started and self.mode and self.mode.key == "tours":
-            path, self._tour_file = self._tour_file, None
-            self.mode.dropped(path)
+        if self._awaited and self.session.network and self.mode and self.mode.key == self._awaited[0]:
+            (_, action), self._awaited = self._awaited, None
+            action(self.mode)
         self._panels.setEnabled(self.session.is_started)
         self._show_hint()
 
+    def _offer_steps(self) -> None:
+        if mode := self.mode:
+            self.guide.offer(mode.key, mode.topic, mode.choose_algorithm)
+
     def _show_hint(self) -> None:
-        self.status.set_hint(self.tools.hint or (self.mode.hint if self.mode else ""))
+        hint = self.tools.hint or self.guide.hint or (self.mode.hint if self.mode else "")
+        self.status.set_hint(_FIRST_HINT if self.projects.is_a_show else hint)
 
     def _show_title(self) -> None:
         path, map = self.projects.path, self.stage.map or self.session.map
@@ -185,9 +228,10 @@ class Workbench(QMainWindow):
         return self.mode if self.stage.is_settled else None
 
     def _on_click(self, pick: Pick) -> None:
+        self.interrupted.emit()
         if self.tools.tool != POINTER:
             self.tools.clicked(pick)
-        elif mode := self._listener:
+        elif (mode := self._listener) and not self.guide.clicked(pick):
             mode.clicked(pick)
 
     def _on_drag(self, key: Hashable, pick: Pick, finished: bool) -> None:
@@ -197,12 +241,14 @@ class Workbench(QMainWindow):
             self.session.history.end_gesture()
 
     def _describe(self, pick: Pick) -> str:
-        return mode.describe(pick) if (mode := self._listener) and self.tools.tool == POINTER else ""
+        mode = self._listener if self.tools.tool == POINTER else None
+        return (self.guide.describe(pick) or mode.describe(pick)) if mode else ""
 
     def _show_context_menu(self, pick: Pick, at: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for entries in (self._listener.menu(pick) if self._listener else [], self.tools.menu(pick)):
+        own = self._listener.menu(pick) if self._listener else []
+        for entries in (self.guide.menu(pick), own, self.tools.menu(pick)):
             for title, action in entries:
                 menu.addAction(plain_title(title)).triggered.connect(lambda _=False, action=action: action())
             menu.addSeparator()
@@ -214,7 +260,10 @@ class Workbench(QMainWindow):
         menu.popup(at)
 
     def escape(self) -> None:
-        if self.tools.tool != POINTER:
+        self.interrupted.emit()
+        if self.guide.presenter.is_on:
+            self.guide.present()
+        elif self.tools.tool != POINTER:
             self.tools.take(POINTER)
         else:
             self.jobs.cancel()
@@ -228,7 +277,8 @@ class Workbench(QMainWindow):
             work = partial(prepare(), path)
 
             def done(warnings: object) -> None:
-                self.status.tell(f"Wrote {path}")
+                # A writer of several files says itself what it wrote.
+                self.status.tell(warnings if isinstance(warnings, str) else f"Wrote {path}")
                 if isinstance(warnings, list) and warnings:
                     self.stage.notice.tell("\n".join(warnings), "warning")
 

@@ -1,6 +1,7 @@
 """Labels, buttons and layouts in Routescope's style. A label never reads its text as markup."""
 
 import html
+import sys
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -82,6 +83,11 @@ def plain_tip(text: str) -> str:
 def plain_title(text: str) -> str:
     """Text for a button, tab or menu, where a single & would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def native_keys(text: str) -> str:
+    """Qt binds Ctrl to a Mac's Command key, so a hint must name that one."""
+    return text.replace("Ctrl+", "⌘") if sys.platform == "darwin" else text
 
 
 def set_kind(widget: QWidget, kind: str) -> None:

@@ -214,7 +214,7 @@ class User:
 
 @pytest.fixture
 def new_user(qtbot, tmp_path, monkeypatch):
-    """Makes windows of 1280×720. The test fails if one leaves a thread behind."""
+    """Makes windows of 1280×720, on a source or on None. The test fails if one leaves a thread behind."""
     from routescope.gui.application import apply_theme, ensure_application
     from routescope.gui.shell.window import Window
 
@@ -228,7 +228,7 @@ def new_user(qtbot, tmp_path, monkeypatch):
         window.resize(1280, 720)
         window.show()
         user = User(window)
-        user.open(source)
+        user.open(source) if source else window.begin()
         return user
 
     yield make

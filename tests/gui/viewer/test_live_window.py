@@ -13,10 +13,13 @@ from PySide6.QtWidgets import QApplication
 
 import routescope
 from routescope.cli.main import run
+from routescope.core.project.document import Document, Project
+from routescope.core.project.storage import write_project
 from routescope.core.recordings.feed import Feed
 from routescope.gui.application import apply_theme, ensure_application
 from routescope.gui.shell.window import Window
 from routescope.gui.viewer.live.window import LiveWindow
+from routescope.gui.viewer.show import Marks, exhibit
 from support.window import User
 
 FRAME = {"op": "frame"}
@@ -187,3 +190,14 @@ def test_a_python_viewer_paints_over_real_streets_and_refuses_what_is_not_there(
 def test_a_python_viewer_gives_a_notebook_its_picture():
     with routescope.Viewer(nx.petersen_graph(), window=False) as viewer:
         assert viewer._repr_png_().startswith(b"\x89PNG")
+
+
+def test_the_styling_of_show_is_saved_with_the_project(new_user, tmp_path):
+    user = new_user()
+    shown, reference = exhibit(
+        nx.path_graph("abc"), Marks(vertex_colours={"b": "magenta"}, edge_labels={("a", "b"): 7})
+    )
+    write_project(path := tmp_path / "shown.routescope", Project(Document(reference, styling=shown.styling)))
+    user.open(path)
+    assert user.window.session.document.styling == shown.styling and not user.window.stage.notice.text
+    assert user.canvas.grab().toImage().pixelColor(user.at("b") + QPoint(0, 9)).name() == "#ff00ff"
