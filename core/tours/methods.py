@@ -11,8 +11,8 @@ from routescope.core.monitor import Monitor
 from routescope.core.planning.deadline import alarm
 from routescope.core.planning.incumbent import Incumbent
 from routescope.core.planning.methods import Effort, Method
+from routescope.core.tours import one_tree
 from routescope.core.tours.lin_kernighan import search
-from routescope.core.tours.one_tree import lower_bound
 from routescope.core.tours.orderings import ORDERINGS, Ordering
 from routescope.core.tours.plan import Plan, evaluate
 from routescope.core.tours.problem import TourProblem
@@ -58,7 +58,7 @@ def _by_ordering(ordering: Ordering, problem: TourProblem, effort: Effort, monit
     monitor.report("Preparing the search")
     ordering.warm_up()
     if not ordering.is_exact:
-        search.warm_up()
+        one_tree.warm_up()
     tour = problem.tour
     monitor.start_clock("Ordering the places", effort.time_limit_s)
     stops, note = ordering.order_in_time(tour, monitor)
@@ -68,7 +68,7 @@ def _by_ordering(ordering: Ordering, problem: TourProblem, effort: Effort, monit
             _publish(evaluate(problem, stops), monitor)
         monitor.stage = "Finding a lower bound"
         with alarm(monitor) as stop:
-            if bound := lower_bound(problem.cycle, stop):
+            if bound := one_tree.lower_bound(problem.cycle, stop):
                 problem.take_bound(bound.length)
     plan = evaluate(problem, stops, optimal)
     return _publish(replace(plan, notes=(*plan.notes, note)) if note else plan, monitor)

@@ -8,6 +8,7 @@ and the ascent raises those of nodes with more than two edges, and lowers those 
 An edge's alpha (Helsgaun) is how much dearer the cheapest 1-tree becomes if it must have that edge.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -59,6 +60,12 @@ def lower_bound(cycle: Cycle, stop: np.ndarray) -> Bound | None:
             heads = np.r_[heads, nearest.ravel(), tree.parent[tree.order[1:]], tree.ends]
             penalties = _ascend(cycle, best.penalties, tails, heads, first_step * best.length / count, stop)
     return best
+
+
+@cache
+def warm_up() -> None:
+    """Compile or load the kernels, so that a timed run does not."""
+    lower_bound(Cycle.of(Metric.of_points(Kind.PLANE, np.eye(3))), np.zeros(1, bool))
 
 
 def _empty_tree(count: int) -> _Tree:

@@ -127,12 +127,13 @@ class TripsMode(PlannerMode):
 
     def write_plan(
         self, path: Path, inputs: Traveller, plan: Plan, network: Network, monitor: Monitor
-    ) -> None:
+    ) -> object:
         choice = min(self.choice, len(plan.trips) - 1)
         if path.suffix.lower() != CALENDAR_SUFFIX:
-            write_result(path, trip_report(plan, choice))
-        elif assumed := write_calendar(path, plan, choice):
+            return write_result(path, trip_report(plan, choice))
+        if assumed := write_calendar(path, plan, choice):
             self._assumed.emit(" ".join(assumed))
+        return None
 
     def comparison_row(self, plan: Plan) -> Row:
         return texts.comparison_row(plan)

@@ -6,7 +6,6 @@ import pytest
 from routescope import InputError
 from routescope.core.formats.instances.tsplib import read_tsplib
 from routescope.tours import plan_tour
-from support import data
 
 OPTIMA = {"ulysses16": 6859, "gr96": 55209, "att48": 10628, "gr17": 2085, "brazil58": 25395, "bays29": 2020}
 SQUARE = "DIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 3 0\n4 0 4\n"
@@ -24,8 +23,8 @@ def write(tmp_path):
 @pytest.mark.parametrize(
     ("name", "optimum"), [*((f"{k}.tsp", v) for k, v in OPTIMA.items()), ("ftv33.atsp", 1286)]
 )
-def test_the_published_optima(name, optimum):
-    plan = plan_tour(data("tsplib", name))
+def test_the_published_optima(name, optimum, data):
+    plan = plan_tour(data / "tsplib" / name)
     assert 0.95 * optimum < plan.bound <= plan.cost == optimum
 
 
