@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from routescope.core.download.extracting import extract
     from routescope.core.errors import CancelledError, InputError, NoAnswerError, RoutescopeError
     from routescope.core.formats.maps.networkx_graphs import from_networkx
     from routescope.core.formats.maps.opening import load_map
@@ -44,6 +45,7 @@ __all__ = [
     "Viewer",
     "add_algorithm",
     "directions",
+    "extract",
     "find_place",
     "from_networkx",
     "load_map",
@@ -54,6 +56,7 @@ __all__ = [
 
 # Imported on first use, because every command imports this package and few need all of it.
 _HOMES = {
+    "core.download.extracting": ("extract",),
     "core.errors": ("CancelledError", "InputError", "NoAnswerError", "RoutescopeError"),
     "core.formats.maps.networkx_graphs": ("from_networkx",),
     "core.formats.maps.opening": ("load_map",),

@@ -1,12 +1,14 @@
 """Start-up.
 
-From starting the process until the window has been painted, under Xvfb: for Routescope, with Helsinki's sharp
-tiles; for the peer, an empty pyqtgraph `PlotWidget`. Warm starts are medians of seven, in turns. The very
-first start has an empty cache, so the kernels compile while the window shows its progress.
+From starting the process until the map has been painted sharp, under Xvfb; for the peer, an empty pyqtgraph
+`PlotWidget`. The very first start has no cache and no history, and shows Coquimbo under the first screen's
+choices. A warm one comes after `routescope prepare`, and resumes on Helsinki. Each is the median of seven, in
+turns.
 """
 
 import compileall
 import os
+import signal
 import statistics
 import subprocess
 import sys
@@ -15,6 +17,9 @@ import time
 from collections.abc import Iterator
 
 from harness import ROOT, Figure
+from routescope.core.folders import state_folder
+from routescope.core.project.document import Project
+from routescope.core.project.storage import write_project
 from screen import virtual_screen
 
 # The real command, with a probe on the canvas that prints what each paint shows. The probe imports
@@ -51,33 +56,32 @@ def start(script: str, *arguments: str, **environment: str) -> dict[str, float]:
     began, seen = time.perf_counter(), dict[str, float]()
     command = [sys.executable, "-c", script, *arguments]
     with subprocess.Popen(
-        command, stdout=subprocess.PIPE, text=True, env=os.environ | environment
+        command, stdout=subprocess.PIPE, text=True, env=os.environ | environment, start_new_session=True
     ) as process:
         assert process.stdout
         while "map" not in seen:
             word = process.stdout.readline().strip() or sys.exit("The window did not open.")
             seen.setdefault(word, time.perf_counter() - began)
-        process.kill()
+        os.killpg(process.pid, signal.SIGKILL)
     return seen
 
 
 def figures() -> Iterator[Figure]:
     for folder in ("api", "cli", "core", "gui"):
         compileall.compile_dir(ROOT / folder, quiet=1)  # as it is once installed, and as the peer is
-    with virtual_screen(), tempfile.TemporaryDirectory() as cache:
-        first = start(ROUTESCOPE, ROUTESCOPE_CACHE=cache)
-        rounds = [
-            [start(each, ROUTESCOPE_CACHE=cache) for each in (ROUTESCOPE, PYQTGRAPH)] for _ in range(8)
-        ][1:]
-    ours, peer = (statistics.median(each[side]["map"] for each in rounds) for side in (0, 1))
-    window = statistics.median(each[0]["window"] for each in rounds)
+    subprocess.run([sys.executable, "-m", "routescope", "prepare"], stdout=subprocess.DEVNULL, check=True)
+    with virtual_screen(), tempfile.TemporaryDirectory() as scratch:
+        write_project(state_folder("settings") / "last.routescope", Project())
+
+        def turn(number: int) -> list[float]:
+            new = {f"ROUTESCOPE_{name}": f"{scratch}/{name}{number}" for name in ("CACHE", "STATE")}
+            return [each["map"] for each in (start(ROUTESCOPE, **new), start(ROUTESCOPE), start(PYQTGRAPH))]
+
+        first, warm, peer = map(
+            statistics.median, zip(*[turn(number) for number in range(8)][1:], strict=True)
+        )
     yield Figure(
-        "A warm start, until the map shows",
-        f"{ours:.2f} s, {ours / peer:.2f}× (the window at {window:.2f} s)",
-        f"{peer:.2f} s",
-        "at most 2×",
-        ours <= 2 * peer,
+        "A warm start", f"{warm:.2f} s, {warm / peer:.2f}×", f"{peer:.2f} s", "at most 2×", warm <= 2 * peer
     )
-    yield Figure(
-        "The very first start", f"the window at {first['window']:.1f} s, the map at {first['map']:.1f} s"
-    )
+    shown = f"{first:.2f} s, {first / warm:.2f}× a warm one"
+    yield Figure("The very first start", shown, "", "at most 1.5×", first <= 1.5 * warm)

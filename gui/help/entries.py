@@ -23,6 +23,12 @@ def commands(
     found = [
         Entry("Watch an algorithm", "example", partial(examples.watch, window), "steps"),
         Entry("The world's flights", "example", partial(examples.fly, window), "globe"),
+        Entry(
+            "Deliveries example: a working day",
+            "example",
+            partial(examples.deliver, window),
+            "shifts addresses",
+        ),
     ]
     for key, mode in ALL_MODES.items():
         found.append(Entry(mode.title, "mode", partial(window.set_mode, key), mode.purpose))

@@ -38,7 +38,7 @@ def example(window: Workbench, key: str) -> None:
 
 
 def deliver(window: Workbench) -> None:
-    example(window, "delivery")
+    window.in_mode("delivery", lambda mode: mode.load_working_day())  # type: ignore[attr-defined]
 
 
 def own(window: Workbench) -> None:

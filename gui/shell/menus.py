@@ -14,8 +14,6 @@ from routescope.gui.application import apply_theme, settings
 from routescope.gui.canvas.layers import LAYER_TITLES
 from routescope.gui.canvas.snapshot import FILM_SUFFIXES, PICTURE_SUFFIXES
 from routescope.gui.dialogs import information
-from routescope.gui.dialogs.speeds import show_speeds
-from routescope.gui.exports.writing import ViewExport
 from routescope.gui.help.desk import HelpDesk
 from routescope.gui.modes.base import Export
 from routescope.gui.modes.catalogue import MODES
@@ -79,10 +77,12 @@ class Menus:
         menu.addSeparator()
         two_way = self._add(menu, "Read as two-way", lambda: maps.read_again(two_way=two_way.isChecked()))
         two_way.setCheckable(True)
+        reading = self._add(menu, "How the map is read…", maps.show_reading)
+        menu.aboutToShow.connect(lambda: reading.setEnabled(maps.can_show_reading))
         axes = menu.addMenu("Coordinates")
         for key, title in AXES_TITLES.items():
             self._add(axes, title, partial(maps.read_again, axes=key)).setCheckable(True)
-        speeds = self._add(menu, "Speeds and vehicle…", lambda: show_speeds(window, window.session))
+        speeds = self._add(menu, "Speeds and vehicle…", self._show_speeds)
         facts = self._add(menu, "About this map", self._show_map_facts)
 
         def update() -> None:
@@ -107,6 +107,11 @@ class Menus:
     def _reload(self) -> None:
         if self._has_file:
             self._window.maps.read_again()
+
+    def _show_speeds(self) -> None:
+        from routescope.gui.dialogs.speeds import show_speeds
+
+        show_speeds(self._window, self._window.session)
 
     def _show_map_facts(self) -> None:
         if network := self._window.session.network:
@@ -141,6 +146,8 @@ class Menus:
             entry.setEnabled(is_possible)
 
         def export_view(title: str, as_film: bool) -> None:
+            from routescope.gui.exports.writing import ViewExport
+
             window.export(
                 title,
                 FILM_SUFFIXES if as_film else PICTURE_SUFFIXES,

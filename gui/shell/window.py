@@ -5,15 +5,12 @@ from pathlib import Path
 from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 
-from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.project.document import MapReference
 from routescope.core.project.storage import is_project
 from routescope.gui.application import settings
 from routescope.gui.shell.menus import Menus
 from routescope.gui.shell.project_files import last_place
 from routescope.gui.shell.workbench import TOUR_SUFFIXES, Workbench
-
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".vrp", ".tsp", ".zip")
 
 
 class Window(Workbench):
@@ -44,19 +41,12 @@ class Window(Workbench):
 
         self.interrupted.emit()
 
-        def not_a_map(error: RoutescopeError) -> None:
-            is_table = paths[0].suffix.lower() in _TABLE_SUFFIXES
-            if isinstance(error, CancelledError) or not (
-                is_table and self.mode and self.mode.dropped(paths[0])
-            ):
-                self.maps.complain(error)
-
         if paths and is_project(paths[0]):
             self.projects.open(paths[0])
         elif paths and paths[0].name.lower().endswith(TOUR_SUFFIXES) and self.bar.modes.value != "delivery":
             self.open(paths[0])
         elif paths:
-            self.maps.open(paths[0], not_a_map)
+            self.maps.open_dropped(paths[0], lambda path: bool(self.mode and self.mode.dropped(path)))
 
     def _restore_layout(self) -> None:
         stored = settings()

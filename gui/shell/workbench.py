@@ -52,7 +52,7 @@ class Workbench(QMainWindow):
         self._awaited: tuple[str, Callable[[Mode], object]] | None = None  # see `in_mode`
         self.session.changed.connect(self._refresh)
         self.tools = ClosureTools(self.session, self.stage)
-        self.maps = MapFiles(self.session, self.stage)
+        self.maps = MapFiles(self.session, self.stage, self.jobs)
         self._host = Host(self.jobs, self.session, self.stage, self.maps.open, self.set_mode, self.plan_in)
         self.editor = self._host.editor
         self.editor.opening.connect(lambda: self.set_mode("route"))

@@ -1,3 +1,4 @@
+import subprocess
 import sys
 
 import pytest
@@ -155,3 +156,19 @@ def test_a_mac_deletes_with_backspace_and_reads_of_its_command_key(user, monkeyp
     monkeypatch.setattr(sys, "platform", "darwin")
     user.window.status.set_hint("Ctrl+Z undoes an edit.")
     assert user.window.status.text.text() == "⌘Z undoes an edit."
+
+
+def test_the_start_imports_nothing_that_it_does_not_need():
+    modules = "routescope.cli.open, routescope.gui.shell.launch, routescope.gui.modes.route.mode"
+    script = f"import sys, {modules}; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    slow = {
+        "numba",
+        "networkx",
+        "pyqtgraph",
+        "pyproj",
+        "pyogrio",
+        "PIL",
+        "routescope.core.formats.tables.reading",
+    }
+    assert loaded & slow == set()
