@@ -17,6 +17,7 @@ from routescope.core.delivery.fleet import (
 from routescope.core.delivery.inputs import DAY_S, Deliveries, Order, Van, after_midnight
 from routescope.core.delivery.plan import Client
 from routescope.core.delivery.problem import (
+    KEPT_RULE,
     Problem,
     Vehicle,
     Window,
@@ -246,6 +247,6 @@ def _rules(problem: Problem, orders: list[Order], hours: Window) -> tuple[str, .
         "one stop for an address": inputs.one_stop_per_address,
         "most customers": inputs.most_customers,
         "the use of all vans": inputs.use_all_vans,
-        "routes that are kept": any(each.visits for each in inputs.kept),
+        KEPT_RULE: any(each.visits for each in inputs.kept),
     }
     return tuple(rule for rule, is_there in found.items() if is_there)

@@ -18,6 +18,7 @@ Window = tuple[float, float]  # when service may start, and after when it is lat
 # Between the visits of a route: back to the van's start to load again, and time set aside for a break.
 RELOAD: Visit = (0, 0)
 BREAK: Visit = (-1, 0)
+KEPT_RULE = "routes that are kept"
 MEASURES = ("capacity", "weight", "volume")
 
 

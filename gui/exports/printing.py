@@ -113,6 +113,7 @@ class _Table:
         columns = [{row[index] for row in cells} - {""} for index in range(count)]
         self.to_right = [bool(texts) and all(map(_QUANTITY.fullmatch, texts)) for texts in columns]
         self.strong, self.follows, self.has_boxes = sheet.strong, sheet.follows, TICK_BOX in columns[0]
+        self.to_right = [each and not self.has_boxes for each in self.to_right]
         self.route_map = sheet.route_map and sheet.route_map()
         self._choose_size(header, columns)
         self.small, self.large = _Type(85, 400, LIGHT.muted), _Type(170, 600, LIGHT.text)
@@ -149,6 +150,8 @@ class _Table:
             if sum(least) <= self.width:
                 break
         self.widths = _share_width(natural, least, self.width)
+        if self.has_boxes and sum(natural) < self.width:  # a box stays beside what it ticks off
+            self.widths = [*natural[:-1], self.width - sum(natural[:-1])]
 
     def _wrap(self, row: list[str], type: _Type) -> _Row:
         types = (

@@ -105,8 +105,12 @@ def run_rows(plan: Plan, route: VanRoute) -> list[list[Cell]]:
 
 
 def moves_line(plan: Plan) -> str:
-    count = len({each.order for each in plan.moved})
-    return "No order changed driver" if not count else f"{wording.count(count, 'order')} changed driver"
+    moved, lost = (
+        len({each.order for each in plan.moved if bool(each.to_van) == is_served})
+        for is_served in (True, False)
+    )
+    line = f"{wording.count(moved, 'order') if moved else 'No order'} changed driver"
+    return line + f", and {lost:,} {'is' if lost == 1 else 'are'} no longer served" * bool(lost)
 
 
 def move_rows(plan: Plan) -> list[tuple[str, str, str]]:

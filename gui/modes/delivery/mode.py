@@ -17,7 +17,7 @@ from routescope.core.delivery.inputs import Deliveries, Order
 from routescope.core.delivery.io.columns import ORDERS, VANS
 from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.plan import Plan, Units
-from routescope.core.delivery.problem import Problem
+from routescope.core.delivery.problem import KEPT_RULE, Problem
 from routescope.core.delivery.sites import DEPOT
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
@@ -114,6 +114,13 @@ class DeliveryMode(PlannerMode):
 
     def build_problem(self, inputs: Deliveries, network: Network, monitor: Monitor) -> Problem:
         return self._day_of(inputs, network).problem(monitor)
+
+    def _build(self, inputs: Deliveries, network: Network, monitor: Monitor) -> Problem:
+        """Choosing another method plans afresh, so a repair alone is no reason to strike it out."""
+        problem = super()._build(inputs, network, monitor)
+        if problem.rules == (KEPT_RULE,) and not problem.locks:
+            self._refusals = inputs, network, {}
+        return problem
 
     def present(self, inputs: Deliveries, plan: Plan | None, network: Network, monitor: Monitor) -> View:
         return TabledView(self._day_of(inputs, network), plan, monitor)
