@@ -1,5 +1,7 @@
 """Cover a timetable with legal crew pairings. See docs/crew.md."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from os import PathLike
 from typing import Any
 
@@ -9,9 +11,11 @@ from routescope.core.crew.example import example_crews
 from routescope.core.crew.inputs import Base, Crews, Leg
 from routescope.core.crew.io.reading import read_legs
 from routescope.core.crew.io.rules_file import read_rules, write_rules
+from routescope.core.crew.kept import keep
 from routescope.core.crew.methods import METHODS
 from routescope.core.crew.plan import Duty, Pairing, Plan
 from routescope.core.crew.planner import PLANNER
+from routescope.core.crew.problem import build_problem
 from routescope.core.crew.rules import Rules
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
@@ -29,6 +33,7 @@ __all__ = [
     "Rules",
     "Totals",
     "example_crews",
+    "keep_pairings",
     "plan_crews",
     "read_rules",
     "read_timetable",
@@ -64,8 +69,27 @@ def plan_crews(
     return PLANNER.plan(crews, None, method, Effort(seed, time_limit_s), monitor)
 
 
+def keep_pairings(crews: Crews, pairings: Iterable[Pairing]) -> Crews:
+    """Lock pairings, so that `plan_crews` plans only the rest.
+
+    Args:
+        crews: The inputs that the pairings were planned for.
+        pairings: Some or all of that plan's.
+
+    Returns:
+        The inputs with these pairings in `kept`. Their legs may then be changed or cancelled: a pairing that
+        no longer holds is planned again, and `Plan.notes` says why.
+
+    Raises:
+        InputError: A leg cannot be flown as written, or there is no base.
+    """
+    return replace(crews, kept=keep(build_problem(crews), pairings))
+
+
 def read_timetable(path: str | PathLike[str], **options: Any) -> tuple[Leg, ...]:
     """Read a table of legs: `flight`, `from`, `to`, `departure`, `arrival` and `aircraft`, in local times.
+
+    It may also have `days` of the week and a `type` of aircraft.
 
     Args:
         path: A CSV file or a workbook. Without a header, the columns are taken in that order.

@@ -44,3 +44,9 @@ def utc_offset(zone: ZoneInfo | None, date: dt.date, minutes: int) -> int:
     """In minutes, at a local time that is so many minutes after the start of a date."""
     local = dt.datetime.combine(date, dt.time(), zone) + minutes * _MINUTE
     return (local.utcoffset() or dt.timedelta()) // _MINUTE
+
+
+def clock_text(minutes: int) -> str:
+    """A time of day, and how many days later it is, as timetables print it: "00:10+1"."""
+    later, minutes = divmod(minutes, DAY_MIN)
+    return f"{minutes // 60:02d}:{minutes % 60:02d}{f'{later:+d}' if later else ''}"

@@ -4,6 +4,7 @@ import datetime as dt
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from routescope.core.airports import usual_code
 from routescope.core.crew.costs import COSTS
@@ -18,6 +19,7 @@ FREED = range(2, 5)
 MAX_ROUNDS = 1_000
 
 
+@lru_cache(8192)
 def airport_code(written: str) -> str:
     return usual_code(unicodedata.normalize("NFKC", written))
 

@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from routescope.core import wording
@@ -51,6 +52,7 @@ def keep(problem: Problem, pairings: Iterable[Pairing], locked: bool = True) -> 
     )
 
 
+@lru_cache(1)
 def holding(problem: Problem) -> Holding:
     """A kept leg is the flight of the same number, airports and day whose departure is nearest."""
     crews, found = problem.crews, Holding({}, {})

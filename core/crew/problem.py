@@ -16,7 +16,7 @@ from routescope.core.errors import InputError
 _MAX_TASKS = 400_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Problem:
     crews: Crews
     timetable: Timetable

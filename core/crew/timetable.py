@@ -13,9 +13,11 @@ from routescope.core import wording
 from routescope.core.crew.inputs import MAX_LEGS, Crews, Leg
 from routescope.core.crew.weekdays import weekdays
 from routescope.core.errors import InputError
+from routescope.core.messages import Message
 from routescope.core.time_zones import DAY_MIN, utc_offset, zones_of
 
 _MOMENT = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d\d?):([0-5]\d)(?::([0-5]\d))?(?:\+(\d\d?))?")
+REPEATS_DATED = "repeats-dated-legs"
 MAX_DAYS = 366
 _SUSPECT_MIN = 19 * 60  # hardly any airline flies so long, so the arrival may be mistyped
 
@@ -99,9 +101,12 @@ def time_legs(crews: Crews) -> Timetable:
         (code for base in crews.bases for code in base.codes if code in zones), next(iter(zones), "")
     )
     if len(dates) > 1 and not crews.dated:
+        template = (
+            "The legs leave on {dates} dates, but each was taken to repeat {how}. "
+            "Plan the timetable as dated to fly each once."
+        )
         notes.append(
-            f"The legs leave on {len(dates)} dates, but each was taken to repeat "
-            f"{'daily' if period == 1 else 'on its days'}. Plan the timetable as dated to fly each once."
+            Message(REPEATS_DATED, template, dates=len(dates), how="on its days" if period == 7 else "daily")
         )
     offsets = {utc_offset(zone, first, 720) for zone in zones.values()}
     if not (dates or crews.date or span) and len(offsets) > 1:

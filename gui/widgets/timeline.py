@@ -55,10 +55,17 @@ def clock_text(seconds: float) -> str:
     return f"Day {day + 1}" if day and not minutes else f"{minutes // 60:02d}:{minutes % 60:02d}"
 
 
+def _extent(bars: Sequence[Bar]) -> tuple[float, float]:
+    return min((bar.start for bar in bars), default=0.0), max((bar.stop for bar in bars), default=0.0)
+
+
 class Timeline(QAbstractScrollArea):
     lane_selected = Signal(int)
     bar_clicked = Signal(object)  # its key
     bar_dropped = Signal(object, int)  # its key, and the lane that it was dragged to
+    bar_dragged = Signal(
+        object, int, float, bool
+    )  # its key, the lane and the time under it, and if it is let go
 
     def __init__(self, name: str, empty_text: str = "", can_drag: bool = False) -> None:
         super().__init__()
@@ -76,13 +83,24 @@ class Timeline(QAbstractScrollArea):
         self._held: tuple[Bar, int] | None = None
         self._drop_lane = -1
         self._bubble = Bubble(self.viewport())
+        self._seen_s, self._fills_width = math.inf, False
+        self.verticalScrollBar().valueChanged.connect(self._follow_lanes)
 
-    def show_lanes(self, lanes: Sequence[Lane]) -> None:
+    def show_lanes(
+        self, lanes: Sequence[Lane], span: tuple[float, float] | None = None, seen_s: float = math.inf
+    ) -> None:
+        """Given their `span`, only the lanes in view are read. Of a long span, `seen_s` show at first."""
         self.lanes = lanes
-        start = min((bar.start for lane in lanes for bar in lane.bars), default=0.0)
-        stop = max(max((bar.stop for lane in lanes for bar in lane.bars), default=0.0), start + 60)
+        start, stop = span or _extent([bar for lane in lanes for bar in lane.bars])
+        stop = max(stop, start + 60)
+        seen_s = seen_s if stop - start > 1.5 * seen_s else math.inf
+        if lanes and seen_s != self._seen_s:
+            self._seen_s, self._zoom = seen_s, max((stop - start) / seen_s, 1.0)
         self._span = start - (stop - start) * 0.01, stop + (stop - start) * 0.01
-        widest = max((self.fontMetrics().horizontalAdvance(lane.title) for lane in lanes[-300:]), default=0)
+        sample = lanes[:: len(lanes) // 30 + 1] if span else lanes[-300:]
+        widest = max(
+            (self.fontMetrics().horizontalAdvance(lane.title) for lane in (*sample, *lanes[-1:])), default=0
+        )
         self._gutter = min(widest + 40, 200)
         self._set_ranges()
 
@@ -92,7 +110,20 @@ class Timeline(QAbstractScrollArea):
         if lane >= 0:
             bar, room = self.verticalScrollBar(), self.viewport().height() - _AXIS
             bar.setValue(min(max(bar.value(), (lane + 1) * _LANE - room), lane * _LANE))
+            self._reveal(lane)
         self.viewport().update()
+
+    def _follow_lanes(self) -> None:
+        """Lanes in the order of time run down a diagonal, and the view goes along."""
+        if self._seen_s < math.inf:
+            self._reveal(self.verticalScrollBar().value() // _LANE)
+
+    def _reveal(self, lane: int) -> None:
+        if self._seen_s < math.inf and lane < len(self.lanes):
+            start, stop = map(self._x, _extent(self.lanes[lane].bars))
+            if start < self._gutter or min(stop, start + self._room / 2) > self._gutter + self._room:
+                bar = self.horizontalScrollBar()
+                bar.setValue(round(bar.value() + start - self._gutter - self._room / 20))
 
     def set_now(self, seconds: float | None) -> None:
         """Where the playback is."""
@@ -161,7 +192,8 @@ class Timeline(QAbstractScrollArea):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """Fill the width with a lane, or show all again."""
         lane = self._lane_at(event.position().y())
-        bars = self.lanes[lane].bars if lane >= 0 and self._zoom == 1 else ()
+        bars = self.lanes[lane].bars if lane >= 0 and not self._fills_width else ()
+        self._fills_width = bool(bars)
         start = min((bar.start for bar in bars), default=self._span[0])
         length = max(max((bar.stop for bar in bars), default=self._span[1]) - start, 1)
         self._zoom = min(max((self._span[1] - self._span[0]) / (1.04 * length), 1.0), 200.0)
@@ -190,12 +222,16 @@ class Timeline(QAbstractScrollArea):
         if self._held:
             lane = self._lane_at(event.position().y())
             self._drop_lane = -1 if lane == self._held[1] else lane
+            self.bar_dragged.emit(self._held[0].key, lane, self._seconds(event.position().x()), False)
             self.viewport().update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         held, self._held, self._drop_lane = self._held, None, -1
         self.viewport().update()
-        if held and (lane := self._lane_at(event.position().y())) not in (-1, held[1]):
+        lane = self._lane_at(event.position().y())
+        if held:
+            self.bar_dragged.emit(held[0].key, lane, self._seconds(event.position().x()), True)
+        if held and lane not in (-1, held[1]):
             self.bar_dropped.emit(held[0].key, lane)
 
     def leaveEvent(self, event: QEvent) -> None:

@@ -46,7 +46,7 @@ def test_people_get_the_pairings_and_the_line_of_a_bare_leg(folder, capsys):
 
 def test_a_heuristic_gives_the_simple_bound(capsys):
     plan = answer(capsys, *EXAMPLE, *THESIS, "--method", "local-search", "--freed", "2")
-    assert (plan["lower_bound"], plan["optimal"]) == (0, False)
+    assert 0 < plan["lower_bound"] < plan["cost"] and 0 < plan["gap"] < 1 and not plan["optimal"]
 
 
 def test_the_files_of_the_thesis_are_read_as_they_lie(data, capsys):

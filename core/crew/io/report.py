@@ -28,17 +28,18 @@ def crew_report(problem: Problem, plan: Plan) -> Report:
 
 def _legs(problem: Problem, plan: Plan) -> Sheet:
     header = ("pairing", "duty", "day", "flight", "from", "to", "departure", "arrival", "aircraft", "role")
-    timetable, rows = problem.timetable, list[tuple[Cell, ...]]()
+    timetable, rows, has_types = problem.timetable, list[tuple[Cell, ...]](), any(problem.types)
     for number, pairing in enumerate(plan.pairings, 1):
         for order, duty in enumerate(pairing.duties, 1):
             for each in duty.legs:
                 written, leg = problem.crews.legs[each.leg], timetable.legs[each.leg]
-                day = texts.day_text(timetable, each.day) if timetable.dated else each.day + 1
+                day = texts.day_text(timetable, each.day) if timetable.period != 1 else each.day + 1
                 times = map(texts.clock_text, (leg.local_departure, leg.local_arrival))
                 flown = written.flight, leg.origin, leg.destination, *times, written.aircraft
-                rows.append((number, order, day, *flown, "deadhead" if each.deadhead else "works"))
+                role = "deadhead" if each.deadhead else "works"
+                rows.append((number, order, day, *flown, role, *[written.type] * has_types))
     caption = " ".join([texts.totals_text(problem, plan), "Times are local.", *plan.notes])
-    return Sheet("Legs", header, rows, caption)
+    return Sheet("Legs", (*header, *["type"] * has_types), rows, caption)
 
 
 def _pairings(problem: Problem, plan: Plan) -> Sheet:
@@ -53,6 +54,7 @@ def _pairings(problem: Problem, plan: Plan) -> Sheet:
         "deadheads",
         "cost",
     )
+    has_crews = any(map(texts.crew_text, plan.pairings))
     rows = [
         (
             number,
@@ -61,10 +63,16 @@ def _pairings(problem: Problem, plan: Plan) -> Sheet:
             texts.itinerary_text(problem.timetable, pairing),
             *(pairing.flight_min, pairing.duty_min, pairing.away_min, pairing.deadheads),
             round(pairing.cost, problem.cost.decimals),
+            *[texts.crew_text(pairing)] * has_crews,
         )
         for number, pairing in enumerate(plan.pairings, 1)
     ]
-    return Sheet("Pairings", header, rows, "A slash is a rest, and dots are a deadhead.")
+    return Sheet(
+        "Pairings",
+        (*header, *["crew"] * has_crews),
+        rows,
+        f"In an itinerary: {texts.signs_text(problem.crews.rules)}.",
+    )
 
 
 def _duties(problem: Problem, plan: Plan) -> Sheet:
@@ -86,6 +94,10 @@ def _duties(problem: Problem, plan: Plan) -> Sheet:
         f"{rules.max_landings} landings and {rules.max_changes} changes of aircraft. "
         f"The rest after a duty is at least {rules.min_rest_min} minutes."
     )
+    if any(duty.augmented for pairing in plan.pairings for duty in pairing.duties):
+        caption += " An augmented crew has {} minutes of duty and {} of flight.".format(
+            *rules.duty_limits(True)
+        )
     return Sheet("Duties", header, rows, caption)
 
 
@@ -107,7 +119,9 @@ def _uncovered(problem: Problem, plan: Plan) -> Sheet:
     rows = []
     for each in plan.uncovered:
         leg = problem.crews.legs[each.leg]
-        rows.append((leg.flight, leg.origin, leg.destination, leg.departure, each.reason))
+        rows.append(
+            (leg.flight, leg.origin, leg.destination, leg.departure, texts.uncovered_text(problem, each))
+        )
     return Sheet("Uncovered", ("flight", "from", "to", "departure", "reason"), rows)
 
 

@@ -4,31 +4,51 @@ import datetime as dt
 import itertools
 
 from routescope.core import wording
-from routescope.core.crew.plan import Assignment, Duty, Pairing, Plan
+from routescope.core.crew.plan import Assignment, Duty, Pairing, Plan, Uncovered
 from routescope.core.crew.problem import Problem
 from routescope.core.crew.rules import Rules
 from routescope.core.crew.timetable import Timetable
-from routescope.core.time_zones import DAY_MIN
+from routescope.core.crew.weekdays import WEEKDAYS
+from routescope.core.time_zones import clock_text
 
 
 def span_text(minutes: float) -> str:
     return wording.duration(60 * minutes) if minutes else "0 min"
 
 
-def clock_text(minutes: int) -> str:
-    """A time of day, and how many days later it is, as timetables print it: "00:10+1"."""
-    later, minutes = divmod(minutes, DAY_MIN)
-    return f"{minutes // 60:02d}:{minutes % 60:02d}{f'{later:+d}' if later else ''}"
-
-
 def day_text(timetable: Timetable, day: int) -> str:
-    return (timetable.first_date + dt.timedelta(day)).isoformat() if timetable.dated else f"Day {day + 1}"
+    if timetable.dated:
+        return (timetable.first_date + dt.timedelta(day)).isoformat()
+    return WEEKDAYS[day % 7] if timetable.period == 7 else f"Day {day + 1}"
 
 
 def stops_text(timetable: Timetable, legs: tuple[Assignment, ...]) -> str:
-    """The airports in order. A deadhead is a dotted step."""
-    steps = (f"{'…' if each.deadhead else '–'}{timetable.legs[each.leg].destination}" for each in legs)
-    return timetable.legs[legs[0].leg].origin + "".join(steps)
+    """The airports in order. A deadhead is a dotted step, and a journey by road a wavy one."""
+    text, here = "", ""
+    for each in legs:
+        leg = timetable.legs[each.leg]
+        text += f"{'~' * bool(here)}{leg.origin}" * (leg.origin != here)
+        text, here = f"{text}{'…' if each.deadhead else '–'}{leg.destination}", leg.destination
+    return text
+
+
+def signs_text(rules: Rules) -> str:
+    """What the signs of an itinerary mean."""
+    return "/ rest, … deadhead" + ", ~ by road" * (rules.road_min is not None)
+
+
+def crew_text(pairing: Pairing) -> str:
+    """Its type of aircraft, and whether it is augmented. It may be empty."""
+    return ", ".join(
+        filter(None, [pairing.type, "augmented" * any(duty.augmented for duty in pairing.duties)])
+    )
+
+
+def uncovered_text(problem: Problem, uncovered: Uncovered) -> str:
+    """Why, and on which day if its row is flown on several."""
+    timetable = problem.timetable
+    is_repeated = timetable.period == 7 or bool(problem.crews.from_date)
+    return f"On {day_text(timetable, uncovered.day)}: " * is_repeated + uncovered.reason
 
 
 def itinerary_text(timetable: Timetable, pairing: Pairing) -> str:
@@ -37,7 +57,7 @@ def itinerary_text(timetable: Timetable, pairing: Pairing) -> str:
 
 def leaves_text(timetable: Timetable, first: Assignment) -> str:
     clock = clock_text(timetable.legs[first.leg].local_departure)
-    return f"{day_text(timetable, first.day)} {clock}" if timetable.dated else clock
+    return f"{day_text(timetable, first.day)} {clock}" if timetable.period != 1 else clock
 
 
 def gap_text(gap: float) -> str:
@@ -45,15 +65,17 @@ def gap_text(gap: float) -> str:
 
 
 def proof_text(problem: Problem, plan: Plan) -> str:
+    kept = " with the kept pairings" * bool(plan.kept)
     if plan.optimal:
-        return "proven optimal"
+        return f"proven optimal{kept}"
     if plan.bound is None:
         return "with no proven lower bound"
-    return f"and no plan costs less than {problem.cost.text(plan.bound)} (gap {gap_text(plan.gap or 0)})"
+    bound, gap = problem.cost.text(plan.bound), gap_text(plan.gap or 0)
+    return f"and no plan{kept} costs less than {bound} (gap {gap})"
 
 
 def totals_text(problem: Problem, plan: Plan) -> str:
-    legs = len(problem.crews.legs)
+    legs = len(problem.timetable.flights)
     covered = f"{legs - len(plan.uncovered):,} of " * bool(plan.uncovered) + wording.count(legs, "leg")
     return (
         f"{wording.count(len(plan.pairings), 'pairing')} for {covered}, with "
@@ -64,9 +86,10 @@ def totals_text(problem: Problem, plan: Plan) -> str:
 
 def duty_limits(duty: Duty, rules: Rules) -> dict[str, tuple[int, int]]:
     """What a duty uses of each limit, and the limit."""
+    most_duty, most_flight = rules.duty_limits(duty.augmented)
     return {
-        "duty_min": (duty.duty_min, rules.max_duty_min),
-        "flight_min": (duty.flight_min, rules.max_flight_min),
+        "duty_min": (duty.duty_min, most_duty),
+        "flight_min": (duty.flight_min, most_flight),
         "landings": (len(duty.legs), rules.max_landings),
         "changes": (duty.changes, rules.max_changes),
     }

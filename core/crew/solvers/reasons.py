@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from routescope.core import wording
 from routescope.core.crew.plan import CROWDED_OUT, TOO_LONG
 from routescope.core.crew.problem import Problem
+from routescope.core.crew.rules import RULES
 from routescope.core.errors import NoAnswerError
 
 Reason = tuple[str, str]  # a sentence and its code
@@ -20,7 +21,10 @@ def why_impossible(problem: Problem, task: int, is_reached: bool, leads_home: bo
     briefed = rules.debriefing_min + min(rules.briefing_base_min, rules.briefing_away_min)
     if leg.minutes > (longest := min(most_flight, most_duty - briefed)):
         takes, allowed = (wording.duration(60 * max(each, 0)) for each in (leg.minutes, longest))
-        return f"It takes {takes}, and a duty has room for {allowed} of flight.", TOO_LONG
+        advice = " Rules with augmented crews, such as long-haul, allow more." * (
+            rules.augmented_flight_min is None and leg.minutes > RULES["brazil"].max_flight_min
+        )
+        return f"It takes {takes}, and a duty has room for {allowed} of flight.{advice}", TOO_LONG
     if not is_reached:
         return f"No crew can get from a base to {leg.origin} in time for it.", "no-way-out"
     if not leads_home:
@@ -34,6 +38,8 @@ def why_impossible(problem: Problem, task: int, is_reached: bool, leads_home: bo
 def why_crowded_out(problem: Problem, is_proven: bool) -> Reason:
     limits = ["without deadheads"] * (not problem.crews.deadheads)
     limits += ["within the bases' hours"] * any(base.most_hours is not None for base in problem.crews.bases)
+    if not (limits or is_proven):  # any pairing through it would do
+        return "No legal pairing through it was found.", CROWDED_OUT
     verdict = "No plan covers" if is_proven else "No plan was found that covers"
     return f"{verdict} it as well as the other legs {' and '.join(limits)}".strip() + ".", CROWDED_OUT
 

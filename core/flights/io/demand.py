@@ -8,7 +8,15 @@ import numpy as np
 
 from routescope.core.errors import InputError
 from routescope.core.flights.airways import positions
-from routescope.core.flights.inputs import DEMAND, MAX_PAIRS, MAX_PASSENGERS, Airline, Demand, Gravity
+from routescope.core.flights.inputs import (
+    DEMAND,
+    MAX_MONEY,
+    MAX_PAIRS,
+    MAX_PASSENGERS,
+    Airline,
+    Demand,
+    Gravity,
+)
 from routescope.core.formats.tables import Table, TableOptions, read_table
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.conditions import Conditions
@@ -29,15 +37,19 @@ class Pairs(NamedTuple):
     origins: np.ndarray
     destinations: np.ndarray
     counts: np.ndarray
+    fares: np.ndarray  # the mean of a pair's passengers; 0 where none is given
 
     @classmethod
-    def summed(cls, origins: np.ndarray, destinations: np.ndarray, counts: np.ndarray) -> "Pairs":
+    def summed(
+        cls, origins: np.ndarray, destinations: np.ndarray, counts: np.ndarray, fares: np.ndarray
+    ) -> "Pairs":
         keys, rows = np.unique(origins.astype(np.int64) << 32 | destinations, return_inverse=True)
         totals = np.bincount(rows, counts, len(keys)).astype(np.int64)
-        return cls(keys >> 32, keys & 0xFFFFFFFF, totals).take(totals > 0)
+        means = np.bincount(rows, counts * fares, len(keys)) / np.maximum(totals, 1)
+        return cls(keys >> 32, keys & 0xFFFFFFFF, totals, means).take(totals > 0)
 
     def take(self, rows: np.ndarray) -> "Pairs":
-        return Pairs(self.origins[rows], self.destinations[rows], self.counts[rows])
+        return Pairs(*(column[rows] for column in self))
 
     def rows_of(self, origins: np.ndarray, destinations: np.ndarray) -> np.ndarray:
         """The row of each origin and destination, or -1."""
@@ -84,6 +96,8 @@ class AirportFinder:
         origin, destination = self.find(row.origin), self.find(row.destination)
         if not 0 <= row.passengers <= MAX_PASSENGERS or row.passengers % 1:
             raise InputError(f"passengers must be a whole number from 0 to {MAX_PASSENGERS:,}.")
+        if not 0 <= (row.fare or 0) <= MAX_MONEY:
+            raise InputError(f"the fare must be from 0 to {MAX_MONEY:,}.")
         if origin == destination and row.passengers:
             raise InputError(f"the origin and the destination are both {self.map.node_id(origin)}.")
         return origin, destination
@@ -113,7 +127,8 @@ def listed_pairs(finder: AirportFinder, rows: Sequence[Demand]) -> Pairs:
             found.append((*finder.ends(row), row.passengers))
         except InputError as error:
             raise InputError(f"Row {number:,} of the demand: {error.cause}") from None
-    return Pairs.summed(*np.array(found, np.int64).reshape(-1, 3).T)
+    origins, destinations, counts = np.array(found, np.int64).reshape(-1, 3).T
+    return Pairs.summed(origins, destinations, counts, np.array([row.fare or 0 for row in rows], float))
 
 
 def gravity_pairs(finder: AirportFinder, gravity: Gravity, hub: int | None) -> Pairs:
@@ -135,10 +150,11 @@ def gravity_pairs(finder: AirportFinder, gravity: Gravity, hub: int | None) -> P
     if (wanted := gravity.pairs // 2) < len(pull):
         # The least of these keys are a sample without replacement, in proportion to the pull.
         chosen = np.sort(np.argpartition(rng.exponential(size=len(pull)) / pull, wanted)[:wanted])
-        ones, others, pull = ones[chosen], others[chosen], pull[chosen]
+        ones, others, pull, metres = ones[chosen], others[chosen], pull[chosen], metres[chosen]
     shares = np.tile(np.sqrt(pull), 2) * rng.lognormal(0, _SPREAD, 2 * len(pull))
     counts = 1 + rng.multinomial((gravity.mean_passengers - 1) * len(shares), shares / shares.sum())
-    return Pairs.summed(np.r_[ones, others], np.r_[others, ones], counts)
+    fares = np.round((gravity.fare_per_km or 0) * np.maximum(metres, _NEAR_M) / 1000, 2)
+    return Pairs.summed(np.r_[ones, others], np.r_[others, ones], counts, np.tile(fares, 2))
 
 
 def generated_demand(map: Map, airline: Airline) -> tuple[Demand, ...]:
@@ -146,4 +162,5 @@ def generated_demand(map: Map, airline: Airline) -> tuple[Demand, ...]:
     finder = AirportFinder(map)
     pairs = gravity_pairs(finder, airline.gravity, finder.hub_of(airline))
     columns = map.node_ids(pairs.origins), map.node_ids(pairs.destinations), pairs.counts.tolist()
-    return tuple(Demand(*row) for row in zip(*columns, strict=True))
+    fares = (round(fare, 2) or None for fare in pairs.fares.tolist())
+    return tuple(Demand(*row) for row in zip(*columns, fares, strict=True))

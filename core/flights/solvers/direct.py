@@ -6,21 +6,24 @@ import numpy as np
 
 from routescope.core.compiled import inlined, kernel
 from routescope.core.flights.airways import Paths, QuickestJourneys
-from routescope.core.flights.evaluator import evaluate
 from routescope.core.flights.plan import Plan, TradeOff
 from routescope.core.flights.problem import Problem
 from routescope.core.flights.schedule import LOAD_STEPS, LOAD_TOLERANCE, Groups, Schedule, rotation_loads
+from routescope.core.flights.solvers.finishing import finished_plan
+from routescope.core.flights.solvers.timing import search as timing
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
 
 
 def solve_direct(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
-    """It makes one plan, in one pass, so there is nothing for a time limit to cut short."""
+    """It makes one plan, in one pass, so a time limit cuts short only the search for a timetable."""
     schedule = direct_schedule(problem, monitor)
-    monitor.start_clock("Checking the plan", None)
+    if problem.airline.wants_timetable:
+        timing.warm_up()
+    monitor.start_clock("Checking the plan", effort.time_limit_s)
     schedule, chart = _drop_thin_rotations(problem, schedule)
-    plan = replace(evaluate(problem, schedule), trade_off=chart)
-    monitor.offer(plan, plan.cost, plan.bound)
+    plan = replace(finished_plan(problem, schedule, effort.seed, monitor), trade_off=chart)
+    monitor.offer(plan, plan.cost, plan.cost_bound or plan.bound)
     return plan
 
 
@@ -35,19 +38,24 @@ def direct_schedule(problem: Problem, monitor: Monitor) -> Schedule:
     trips = np.column_stack([np.arange(len(backs)), np.arange(len(backs)), backs])
     to_hub = pairs.destinations == problem.hub
     trips[to_hub, 1:] = trips[to_hub, :0:-1]
+    fleet, way_hours = problem.fleet, np.append(airways.hours[ways.steps], 0)
+    longest = np.maximum.reduceat(way_hours, ways.offsets[:-1])[trips[:, 1:]].max(axis=1)
+    costs = -(-pairs.counts[:, None] // fleet.seats) * fleet.rates
+    types = np.where(fleet.reaches(longest), costs, np.inf).argmin(axis=1)
     monitor.report("Boarding the passengers")
     # A journey either ends its pair's waiting or fills a flight.
-    room = len(backs) + -(-pairs.counts // problem.airline.seats) @ ways.lengths[trips[:, 1:]].sum(axis=1)
-    flown, journeys = np.zeros((room, 3), np.int64), np.zeros((room + 1, 5), np.int64)
+    room = len(backs) + -(-pairs.counts // fleet.seats[types]) @ ways.lengths[trips[:, 1:]].sum(axis=1)
+    flown, journeys = np.zeros((room, 4), np.int64), np.zeros((room + 1, 5), np.int64)
     _fly(
         trips[np.argsort(-problem.quickest.hours, kind="stable")], *ways, airways.ends, airways.hours,
-        pairs.origins << 32 | pairs.destinations, pairs.counts.copy(), problem.airline.seats, flown, journeys,
+        pairs.origins << 32 | pairs.destinations, pairs.counts.copy(), fleet.seats[types], flown, journeys,
     )  # fmt: skip
     own_pairs, counts, firsts, legs, whole = journeys[journeys[:, 1] > 0].T
     flights = np.repeat(firsts - (np.cumsum(legs) - legs), legs) + np.arange(legs.sum())
-    numbers, arcs, _ = flown[flown[:, 0] > 0].T
+    numbers, arcs, _, flown_for = flown[flown[:, 0] > 0].T
     rotations = Paths.of(np.bincount(numbers)[1:], arcs)
-    return Schedule(rotations, Groups(own_pairs, counts, Paths.of(legs, flights)), legs == whole)
+    groups = Groups(own_pairs, counts, Paths.of(legs, flights))
+    return Schedule(rotations, groups, legs == whole, types[flown_for[rotations.offsets[:-1]]])
 
 
 @kernel
@@ -59,14 +67,14 @@ def _fly(
     hours: np.ndarray,
     keys: np.ndarray,
     waiting: np.ndarray,
-    seats: int,
+    seats: np.ndarray,
     flown: np.ndarray,
     journeys: np.ndarray,
 ) -> None:
     """Fly each trip (pair, way out, way back) until its pair has left. The longest ride boards first.
 
-    Fills `flown` with (rotation from 1, arc, passengers), and `journeys` with (pair, count, first flight,
-    its legs, the way's legs).
+    Fills `flown` with (rotation from 1, arc, passengers, the trip's pair), and `journeys` with (pair, count,
+    first flight, its legs, the way's legs). `seats` are those of each pair's aircraft.
     """
     rotations = flights = boarded = 0
     for trip in range(len(trips)):
@@ -76,11 +84,12 @@ def _fly(
                 arcs = steps[offsets[way] : offsets[way + 1]]
                 for leg, arc in enumerate(arcs):
                     flown[flights + leg, 0], flown[flights + leg, 1] = rotations, arc
+                    flown[flights + leg, 3] = trips[trip, 0]
                 aboard = flown[flights:, 2]
                 for _, on, off, pair in _rides(arcs, ends, hours, keys, waiting):
                     count = waiting[pair]
                     for leg in range(on, off):
-                        count = min(count, seats - aboard[leg])
+                        count = min(count, seats[trips[trip, 0]] - aboard[leg])
                     for leg in range(on, off):
                         aboard[leg] += count
                     waiting[pair] -= count
@@ -112,8 +121,8 @@ def _rides(
 
 def _drop_thin_rotations(problem: Problem, schedule: Schedule) -> tuple[Schedule, tuple[TradeOff, ...]]:
     """Nobody changes aircraft here, so a dropped rotation takes just its own passengers with it."""
-    (rotations, journeys, own_route), airline, hours = schedule, problem.airline, problem.airways.hours
-    loads = rotation_loads(rotations, journeys.loads(len(rotations.steps)), hours, airline.seats)
+    (rotations, journeys, _, types), airline, hours = schedule, problem.airline, problem.airways.hours
+    loads = rotation_loads(rotations, schedule.aboard, hours, problem.fleet.seats[types])
     flight_loads = loads[rotations.owners] + LOAD_TOLERANCE
     journey_loads = flight_loads[journeys.paths.steps[journeys.paths.offsets[:-1]]]
     chart = tuple(
@@ -124,10 +133,4 @@ def _drop_thin_rotations(problem: Problem, schedule: Schedule) -> tuple[Schedule
         )
         for least in sorted({*LOAD_STEPS, airline.min_load})
     )
-    carried = np.flatnonzero(journey_loads >= airline.min_load)
-    pairs, counts, (offsets, flights) = journeys.take(carried)
-    renumbered = np.cumsum(flight_loads >= airline.min_load) - 1
-    kept = rotations.take(np.flatnonzero(loads + LOAD_TOLERANCE >= airline.min_load))
-    return Schedule(
-        kept, Groups(pairs, counts, Paths(offsets, renumbered[flights])), own_route[carried]
-    ), chart
+    return schedule.keeping(loads + LOAD_TOLERANCE >= airline.min_load), chart

@@ -6,7 +6,14 @@ import numpy as np
 
 from routescope.core.flights.airways import Airways, Paths
 from routescope.core.flights.problem import Problem
-from routescope.core.flights.schedule import Groups, Schedule, changes_of_aircraft, next_steps
+from routescope.core.flights.schedule import (
+    Groups,
+    Schedule,
+    changes_of_aircraft,
+    connections,
+    cycles,
+    next_steps,
+)
 from routescope.core.flights.solvers.pooled.packing import Pool
 from routescope.core.flights.solvers.pooled.seating import seat
 
@@ -17,21 +24,21 @@ def pooled_schedule(problem: Problem, pool: Pool) -> Schedule:
     """Aircraft go on where the most of their passengers want to."""
     arcs, journeys = pool.arcs, seat(problem, pool)
     following, staying = [-1] * len(arcs), [False] * len(arcs)
-    for landing, leaving in _connections(journeys, len(arcs)):
+    for landing, leaving in _connections(journeys, pool.types):
         if following[landing] < 0 and not staying[leaving]:
             following[landing], staying[leaving] = leaving, True
-    loops = _loops_of(problem.airways, arcs, np.array(following, np.int64), staying, problem.hub)
-    return _schedule(problem, arcs, journeys, loops)
+    loops = _loops_of(problem.airways, pool, np.array(following, np.int64), staying, problem.hub)
+    return _schedule(problem, pool, journeys, loops)
 
 
 def shortest_loops(airways: Airways, pool: Pool) -> Paths:
     """The flights in loops that pass no airport twice. Those that fill last go straight there and back."""
-    arcs, flights, ends = pool.arcs, pool.flights, np.cumsum(pool.flights)
-    opposites = airways.between(airways.heads, airways.tails)
-    later = ends[arcs] - 1 - np.arange(len(arcs))
-    returns = later < np.where(opposites < 0, 0, flights[opposites])[arcs]
-    following = np.where(returns, ends[opposites[arcs]] - 1 - later, -1)
-    return Paths.from_lists(_loops_of(airways, arcs, following, [False] * len(arcs), None))
+    arcs, types, ends = pool.arcs, pool.types, np.cumsum(pool.typed).reshape(pool.typed.shape)
+    opposites = airways.between(airways.heads, airways.tails)[arcs]
+    later = ends[arcs, types] - 1 - np.arange(len(arcs))
+    returns = (opposites >= 0) & (later < pool.typed[opposites, types])
+    following = np.where(returns, ends[opposites, types] - 1 - later, -1)
+    return Paths.from_lists(_loops_of(airways, pool, following, [False] * len(arcs), None))
 
 
 def joined_schedule(problem: Problem, pool: Pool, loops: Paths) -> Schedule:
@@ -41,7 +48,7 @@ def joined_schedule(problem: Problem, pool: Pool, loops: Paths) -> Schedule:
     following = loops.steps[next_steps(loops)][by_flight].tolist()
     preceding, loop_of = np.argsort(following).tolist(), loops.owners[by_flight].tolist()
     members, staying = loops.lists(), [False] * len(arcs)
-    for landing, leaving in _connections(journeys, len(arcs)):
+    for landing, leaving in _connections(journeys, pool.types):
         one, other, old = loop_of[landing], loop_of[leaving], following[landing]
         if old == leaving:
             staying[leaving] = True
@@ -61,43 +68,28 @@ def joined_schedule(problem: Problem, pool: Pool, loops: Paths) -> Schedule:
             members[one] += members[other]
             for flight in members[other]:
                 loop_of[flight] = one
-    return _schedule(problem, arcs, journeys, _cycles(following, range(len(arcs))))
+    return _schedule(problem, pool, journeys, cycles(following, range(len(arcs))))
 
 
-def _connections(journeys: Groups, size: int) -> Iterator[tuple[int, int]]:
-    """Two flights that passengers take one after the other, the most passengers first."""
-    offsets, flights = journeys.paths
-    connects = np.ones(len(flights), bool)
-    connects[offsets[1:] - 1] = False
-    keys, which = np.unique((flights * size + np.roll(flights, -1))[connects], return_inverse=True)
-    passengers = np.bincount(which, journeys.counts[journeys.paths.owners][connects])
-    return (divmod(key, size) for key in keys[np.argsort(-passengers, kind="stable")].tolist())
+def _connections(journeys: Groups, types: np.ndarray) -> Iterator[tuple[int, int]]:
+    """Two flights of one type that passengers take one after the other, the most passengers first."""
+    landings, leavings, passengers = connections(journeys, len(types))
+    order = np.argsort(-passengers, kind="stable")
+    order = order[types[landings[order]] == types[leavings[order]]]
+    return zip(landings[order].tolist(), leavings[order].tolist(), strict=True)
 
 
 def _loops_of(
-    airways: Airways, arcs: np.ndarray, following: np.ndarray, staying: list[bool], hub: int | None
+    airways: Airways, pool: Pool, following: np.ndarray, staying: list[bool], hub: int | None
 ) -> Iterator[list[int]]:
     """Link the flights whose next is -1 in any way, and cut the cycles that this makes."""
-    tails, heads = airways.ends[:, arcs]
-    landings, leavings = np.flatnonzero(following < 0), np.setdiff1d(np.arange(len(arcs)), following)
-    following[landings[np.argsort(heads[landings], kind="stable")]] = leavings[
-        np.argsort(tails[leavings], kind="stable")
-    ]
+    (tails, heads), types = airways.ends[:, pool.arcs], pool.types
+    landings, leavings = np.flatnonzero(following < 0), np.setdiff1d(np.arange(len(types)), following)
+    landings = landings[np.lexsort((types[landings], heads[landings]))]
+    following[landings] = leavings[np.lexsort((types[leavings], tails[leavings]))]
     origins = tails.tolist()
-    for cycle in _cycles(following.tolist(), np.argsort(tails != hub, kind="stable").tolist()):
+    for cycle in cycles(following.tolist(), np.argsort(tails != hub, kind="stable").tolist()):
         yield from _cut(cycle, origins, staying, hub)
-
-
-def _cycles(following: list[int], starts: Iterable[int]) -> Iterator[list[int]]:
-    is_taken = [False] * len(following)
-    for flight in starts:
-        cycle = []
-        while not is_taken[flight]:
-            is_taken[flight] = True
-            cycle.append(flight)
-            flight = following[flight]
-        if cycle:
-            yield cycle
 
 
 def _cut(cycle: list[int], origins: list[int], staying: list[bool], hub: int | None) -> Iterator[list[int]]:
@@ -119,8 +111,9 @@ def _cut(cycle: list[int], origins: list[int], staying: list[bool], hub: int | N
     yield walk
 
 
-def _schedule(problem: Problem, arcs: np.ndarray, journeys: Groups, loops: Iterable[list[int]]) -> Schedule:
+def _schedule(problem: Problem, pool: Pool, journeys: Groups, loops: Iterable[list[int]]) -> Schedule:
     """The longest rotation comes first. Each begins at the hub, or else at its busiest airport."""
+    arcs = pool.arcs
     tails = problem.airways.tails[arcs]
     ranks = np.where(tails == problem.hub, len(arcs) + 1, np.bincount(tails)[tails]).tolist()
 
@@ -132,4 +125,5 @@ def _schedule(problem: Problem, arcs: np.ndarray, journeys: Groups, loops: Itera
     linked = linked.take(np.argsort(-linked.sums(problem.airways.hours[arcs[linked.steps]]), kind="stable"))
     rotations = Paths(linked.offsets, arcs[linked.steps])
     paths = Paths(journeys.paths.offsets, np.argsort(linked.steps)[journeys.paths.steps])
-    return Schedule(rotations, journeys._replace(paths=paths), changes_of_aircraft(rotations, paths) == 0)
+    stays, types = changes_of_aircraft(rotations, paths) == 0, pool.types[linked.steps[linked.offsets[:-1]]]
+    return Schedule(rotations, journeys._replace(paths=paths), stays, types)

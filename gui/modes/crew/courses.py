@@ -1,6 +1,6 @@
 """Legs on the map. Each bows to its right, and those between the same airports fan out."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -12,34 +12,46 @@ from routescope.gui.canvas.shapes import Geometry
 
 _STEPS = 24
 _LEAST_BOW, _BOW_STEP, _WIDEST_FAN = 0.035, 0.035, 0.2  # as shares of a leg's length
+_MOST_ALIKE = 24  # courses between two airports; further legs share them
+_MOST_COURSES = 1_500  # beyond this there are fewer for each two
 _LONGEST_BOWED = 0.5  # radians: longer legs bow no further
 
 
 class Courses:
     """A leg to or from an airport with no known position has an empty course."""
 
-    def __init__(self, segments: np.ndarray, legs: np.ndarray, count: int) -> None:
+    def __init__(self, segments: np.ndarray, legs: np.ndarray, stand_ins: np.ndarray) -> None:
         self.all, self.legs = Geometry(segments), legs  # and the leg of each segment
-        self._starts = np.searchsorted(legs, np.arange(count + 1))
+        self._stand_ins = stand_ins  # for each leg, the first on its course
+        self._starts = np.searchsorted(legs, np.arange(len(stand_ins) + 1))
 
     def of(self, legs: Iterable[int]) -> Geometry:
-        parts = [self.all.rows[self._starts[leg] : self._starts[leg + 1]] for leg in legs]
+        own = dict.fromkeys(self._stand_ins[list(legs)].tolist())
+        parts = [self.all.rows[self._starts[leg] : self._starts[leg + 1]] for leg in own]
         return Geometry(np.concatenate([np.zeros((0, 4)), *parts]))
 
 
 @lru_cache(2)
 def courses_of(ends: tuple[tuple[str, str], ...]) -> Courses:
-    alike, seen, rows = Counter(ends), Counter[tuple[str, str]](), []
+    alike, seen, rows = Counter(ends), defaultdict[tuple[str, str], list[int]](list), []
+    most = _MOST_ALIKE if len(ends) <= _MOST_COURSES else max(min(_MOST_COURSES // len(alike), 4), 1)
+    stand_ins = np.arange(len(ends))
     for leg, pair in enumerate(ends):
-        start, end = map(find_airport, pair)
-        if start and end and (start.x, start.y) != (end.x, end.y):
-            bow = _LEAST_BOW + seen[pair] * min(_BOW_STEP, _WIDEST_FAN / alike[pair])
+        earlier = seen[pair]
+        if len(earlier) >= most:
+            stand_ins[leg] = earlier[len(earlier) % most]
+        elif (
+            (start := find_airport(pair[0]))
+            and (end := find_airport(pair[1]))
+            and (start.x, start.y) != (end.x, end.y)
+        ):
+            bow = _LEAST_BOW + len(earlier) * min(_BOW_STEP, _WIDEST_FAN / min(alike[pair], most))
             rows.append((leg, start.x, start.y, end.x, end.y, bow))
-            seen[pair] += 1
+        earlier.append(leg)
     legs, x1, y1, x2, y2, bows = np.array(rows, float).reshape(-1, 6).T
     starts, stops = (cartesian(Space.GLOBE, x, y) / EARTH_RADIUS_M for x, y in ((x1, y1), (x2, y2)))
     segments, origins = cut_at_date_line(_bowed(starts, stops, bows))
-    return Courses(segments, np.repeat(legs.astype(int), _STEPS)[origins], len(ends))
+    return Courses(segments, np.repeat(legs.astype(int), _STEPS)[origins], stand_ins)
 
 
 def _bowed(starts: np.ndarray, stops: np.ndarray, bows: np.ndarray) -> np.ndarray:

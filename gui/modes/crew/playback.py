@@ -41,7 +41,9 @@ class Playback:
         for index in pairings:
             for each in plan.pairings[index].legs:
                 start = timetable.departure(each.leg, each.day)
-                self._flights.append(_Flight(start, start + timetable.legs[each.leg].minutes, index, each))
+                self._flights.append(
+                    _Flight(start, start + timetable.flight(each.leg, each.day).minutes, index, each)
+                )
         self._flights.sort(key=lambda flight: flight.start)
         self._starts, self._stops = np.array([flight[:2] for flight in self._flights]).T
         self._times = np.unique([self._starts, self._stops])

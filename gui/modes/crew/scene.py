@@ -1,6 +1,5 @@
 """What a timetable and its pairings look like on the map."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from routescope.core.crew.plan import Pairing
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
 from routescope.gui.canvas.overlays.markers import Marker
-from routescope.gui.canvas.shapes import Lines, Shape, Symbol, cased_line
+from routescope.gui.canvas.shapes import Geometry, Lines, Shape, Symbol, cased_line
 from routescope.gui.modes.crew.view import View
 
 _MANY_LEGS, _MANY_AIRPORTS = 100, 25
@@ -34,7 +33,11 @@ def draw_scene(view: View, selected: Selection) -> Drawing:
     if view.leg_notes:
         shapes.append(Lines(view.courses.of(view.leg_notes), colours.closed, 2.5, dash=8))
         title = "No crew" if view.plan else "Cannot be flown"
-        legend.append(LegendEntry(title, colours.closed, "dashes", len(view.leg_notes)))
+        legend.append(
+            LegendEntry(
+                title, colours.closed, "dashes", len(view.plan.uncovered if view.plan else view.leg_notes)
+            )
+        )
     if selected.leg >= 0:
         shapes.append(Lines(view.courses.of([selected.leg]), colours.highlight, 12 if pairing else 5))
     colour = colours.of_series(selected.pairing)
@@ -50,12 +53,11 @@ def _all_legs(view: View, faded: bool) -> list[Shape]:
     width = 2.4 if len(view.crews.legs) < _MANY_LEGS else 1.3
     if view.plan is None or faded:
         return [Lines(courses.all, colours.air_link, width * 0.6, 0.3 if faded else 0.7)]
-    worked = courses.of(view.worked_by)
-    shade_of = np.zeros(len(view.crews.legs), np.uint8)
-    shade_of[list(view.worked_by)] = np.array(list(view.worked_by.values())) % len(colours.series)
-    sizes = np.bincount(courses.legs, minlength=len(shade_of))
-    legs = np.array(list(view.worked_by), int)
-    return [Lines(worked, colours.series, width, shades=np.repeat(shade_of[legs], sizes[legs]))]
+    pairing_of = np.full(len(view.crews.legs), -1)
+    pairing_of[list(view.worked_by)] = list(view.worked_by.values())
+    pairings = pairing_of[courses.legs]
+    shades = (pairings[pairings >= 0] % len(colours.series)).astype(np.uint8)
+    return [Lines(Geometry(courses.all.rows[pairings >= 0]), colours.series, width, shades=shades)]
 
 
 def _pairing(view: View, pairing: Pairing, colour: str) -> Sequence[Shape]:
@@ -72,8 +74,7 @@ def _pairing(view: View, pairing: Pairing, colour: str) -> Sequence[Shape]:
 
 def _airports(view: View, pairing: Pairing | None, colour: str) -> list[Marker]:
     """Later ones lie on top. Of optional ones that crowd each other, the first stays."""
-    colours, legs = theme.current(), view.crews.legs
-    traffic = Counter(code for leg in legs for code in leg.ends)
+    colours, legs, traffic = theme.current(), view.crews.legs, view.traffic
     visited = {code for each in pairing.legs for code in legs[each.leg].ends} if pairing else set()
     bases = {code for base in view.crews.bases for code in base.codes}
     rests = _rests(view, pairing) if pairing else {}

@@ -1,5 +1,7 @@
 """The plan's tables: pairings, each duty against each limit, and the hours of each base."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
@@ -9,11 +11,12 @@ from routescope.core.crew.io import texts
 from routescope.core.crew.plan import Plan
 from routescope.core.crew.problem import Problem
 from routescope.gui import theme
+from routescope.gui.modes.crew.view import View
 from routescope.gui.widgets.card import Figures
+from routescope.gui.widgets.lazy_rows import LazyRows
 from routescope.gui.widgets.result_table import Cell, Index, ResultTable, Row
 
-PAIRINGS_HEADER = ("Pairing", "Base", "Leaves", "Flight", "Duty", "Away", "Deadheads", "Cost", "Itinerary")
-DUTIES_HEADER = ("Pairing", "Duty time", "Flight time", "Landings", "Changes", "Rest after", "Airports")
+_DUTIES_HEADER = ("Pairing", "Duty time", "Flight time", "Landings", "Changes", "Rest after", "Airports")
 DUTY_METERS = range(1, 6)
 HOURS_HEADER = ("Base", "Pairings", "Duty", "Allowed")
 COMPARISON_HEADER = ("Cost", "Lower bound", "Pairings", "Deadheads", "No crew", "Proven")
@@ -67,37 +70,58 @@ def _number(index: int) -> Cell:
     return Cell(str(index + 1), index + 1, theme.current().of_series(index))
 
 
-def pairing_rows(problem: Problem, plan: Plan) -> list[Row]:
-    return [
-        (
-            _number(index),
+def pairings_table(view: View, problem: Problem, plan: Plan) -> tuple[Sequence[str], Sequence[Row]]:
+    """The header and the rows."""
+    has_crews = any(map(texts.crew_text, plan.pairings))
+
+    def spell(index: int) -> Row:
+        pairing = plan.pairings[index]
+        return (
+            _number(index)._replace(text=f"{index + 1}{' · Locked' * (index in view.locks)}"),
             problem.crews.bases[pairing.base].name,
-            texts.leaves_text(problem.timetable, pairing.legs[0]),
+            *[texts.crew_text(pairing)] * has_crews,
+            Cell(texts.leaves_text(problem.timetable, pairing.legs[0]), pairing.duties[0].start_min),
             *map(_span, (pairing.flight_min, pairing.duty_min, pairing.away_min)),
             pairing.deadheads,
             Cell(problem.cost.text(pairing.cost), pairing.cost),
             texts.itinerary_text(problem.timetable, pairing),
         )
-        for index, pairing in enumerate(plan.pairings)
+
+    header = [
+        "Pairing",
+        "Base",
+        *["Crew"] * has_crews,
+        "Leaves",
+        "Flight",
+        "Duty",
+        "Away",
+        "Deadheads",
+        "Cost",
     ]
+    itinerary = f"Itinerary ({texts.signs_text(problem.crews.rules)})"
+    return [*header, itinerary], LazyRows(range(len(plan.pairings)), spell)
 
 
-def duty_rows(problem: Problem, plan: Plan) -> list[Row]:
-    rules, rows = problem.crews.rules, list[Row]()
-    for index, pairing in enumerate(plan.pairings):
-        for duty, rest in zip(pairing.duties, texts.rests_after(pairing), strict=True):
-            meters = [
-                _meter(
-                    " of ".join(map(_hours_text if key.endswith("_min") else str, (used, most))),
-                    used / most if most else 0,
-                )
-                for key, (used, most) in texts.duty_limits(duty, rules).items()
-            ]
-            # A rest is nearer to its limit the shorter it is.
-            after = f"{_hours_text(rest or 0)} ≥ {_hours_text(rules.min_rest_min)}"
-            meters.append(_meter(after, rules.min_rest_min / rest) if rest else Cell(""))
-            rows.append((_number(index), *meters, texts.stops_text(problem.timetable, duty.legs)))
-    return rows
+def duties_table(view: View, problem: Problem, plan: Plan) -> tuple[Sequence[str], Sequence[Row]]:
+    rules = problem.crews.rules
+
+    def spell(places: tuple[int, int]) -> Row:
+        pairing = plan.pairings[places[0]]
+        duty, rest = pairing.duties[places[1]], texts.rests_after(pairing)[places[1]]
+        meters = [
+            _meter(
+                " of ".join(map(_hours_text if key.endswith("_min") else str, (used, most))),
+                used / most if most else 0,
+            )
+            for key, (used, most) in texts.duty_limits(duty, rules).items()
+        ]
+        # A rest is nearer to its limit the shorter it is.
+        after = f"{_hours_text(rest or 0)} ≥ {_hours_text(rules.min_rest_min)}"
+        meters.append(_meter(after, rules.min_rest_min / rest) if rest else Cell(""))
+        stops = texts.stops_text(problem.timetable, duty.legs) + ", augmented crew" * duty.augmented
+        return _number(places[0]), *meters, stops
+
+    return _DUTIES_HEADER, LazyRows(view.duties, spell)
 
 
 def hours_rows(problem: Problem, plan: Plan) -> list[Row]:
@@ -116,12 +140,15 @@ def hours_rows(problem: Problem, plan: Plan) -> list[Row]:
 
 def figures(cost: Cost, plan: Plan) -> Figures:
     facts = [("Pairings", f"{len(plan.pairings):,}"), ("Deadheads", f"{plan.deadheads:,}")]
-    if plan.bound is not None and not plan.optimal:
-        facts += [("Bound", cost.text(plan.bound)), ("Gap", texts.gap_text(plan.gap or 0))]
     if plan.legal_pairings is not None:
         facts.append(("Legal pairings", f"{plan.legal_pairings:,}"))
-    note = "No lower bound is proven." if plan.bound is None else ""
-    return Figures(f"{cost.title} {cost.text(plan.cost)}", facts, "Proven optimal" * plan.optimal, note)
+    kept, note = " with the kept pairings" * bool(plan.kept), ""
+    if plan.bound is not None and not plan.optimal:
+        gap = texts.gap_text(plan.gap or 0)
+        note = f"No plan{kept} costs less than {cost.text(plan.bound)}: a gap of {gap}."
+    return Figures(
+        f"{cost.title} {cost.text(plan.cost)}", facts, f"Proven optimal{kept}" * plan.optimal, note
+    )
 
 
 def comparison_row(cost: Cost, plan: Plan) -> Row:

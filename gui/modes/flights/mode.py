@@ -7,17 +7,21 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer
 
+from routescope.core.crewing import crews_for, write_timetable
 from routescope.core.errors import RoutescopeError
-from routescope.core.flights.example import EXAMPLE, EXAMPLE_MAP
-from routescope.core.flights.inputs import DEMAND, Airline, Demand
+from routescope.core.flights.example import EXAMPLE, EXAMPLE_FLEET, EXAMPLE_MAP, WORLD_EXAMPLE, WORLD_MAP
+from routescope.core.flights.inputs import DEMAND, FLEET, Airline, Demand
 from routescope.core.flights.io.demand import generated_demand
 from routescope.core.flights.io.weather import holds_metar
 from routescope.core.flights.plan import Plan
+from routescope.core.formats.maps.bundled import BUNDLED_MAPS
+from routescope.core.formats.reports.writing import TABLE_SUFFIXES
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
+from routescope.core.project.document import ModeState
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
-from routescope.gui.modes.base import Host
+from routescope.gui.modes.base import Export, Host
 from routescope.gui.modes.flights import texts
 from routescope.gui.modes.flights.panel import Inputs
 from routescope.gui.modes.flights.playback import Playback
@@ -25,11 +29,14 @@ from routescope.gui.modes.flights.rotations_tab import RotationsTab
 from routescope.gui.modes.flights.scene import drawing_of, most_passengers
 from routescope.gui.modes.flights.selection import Selection
 from routescope.gui.modes.flights.statistics_tab import StatisticsTab
+from routescope.gui.modes.flights.timetable_tab import TimetableTab
 from routescope.gui.modes.flights.trade_off_tab import TradeOffTab
 from routescope.gui.modes.flights.view import View, make_view
 from routescope.gui.modes.flights.without_closures import PlanWithoutClosures
 from routescope.gui.modes.planning.mode import PlannerMode
 from routescope.gui.shell.player import Animation
+from routescope.gui.tables.choosers import choose_table
+from routescope.gui.widgets.basics import button, row
 from routescope.gui.widgets.card import Figures
 from routescope.gui.widgets.notice import Remedy
 from routescope.gui.widgets.result_table import ResultTable, Row
@@ -39,7 +46,6 @@ _LINK_PIXELS = 5
 
 class FlightsMode(PlannerMode):
     key = "flights"
-    example_map = EXAMPLE_MAP
     convergence_title = "Flight hours"
     comparison_header = texts.COMPARISON_HEADER
     comparison_limit_s = None
@@ -54,17 +60,42 @@ class FlightsMode(PlannerMode):
         self.fields = Inputs(self.form, self.place_field("Hub", "None: between all airports"), self)
         self.rotations, self.statistics, self.trade_off = RotationsTab(), StatisticsTab(), TradeOffTab()
         self.airports = ResultTable("Airports", "Plan, to see each airport's flights and crews.")
+        self.timetable, self.links = (
+            TimetableTab(),
+            ResultTable("Links", "Plan, to see what each link earns."),
+        )
         self.unserved = ResultTable("Unserved passengers")
-        self.demand = self.table("demand", DEMAND)
+        self.demand, self.fleet = self.table("demand", DEMAND), self.table("fleet", FLEET)
         self.tabs |= {
+            "Timetable": self.timetable,
             "Rotations": self.rotations,
             "Airports": self.airports,
+            "Links": self.links,
             "Unserved": self.unserved,
             "Statistics": self.statistics,
             "Minimum load": self.trade_off,
             "Demand": self.demand,
+            "Fleet": self.fleet,
         }
         self.lay_out(*self.fields.parts)
+        self.crews_button = button("Plan the crews", self._plan_crews)
+        self.crews_button.setToolTip("Hand the timetable to Crews, with the hub as their base.")
+        self.crews_button.hide()
+        self.footer.removeWidget(self.solve_button)
+        self.footer.addLayout(row(self.solve_button, self.crews_button))
+        self._all_tabs = dict(self.tabs)
+        self._show_tabs(self.inputs)
+        self._connect()
+
+    def _connect(self) -> None:
+        self.fields.fleet.edit.clicked.connect(self._edit_fleet)
+        self.fields.fleet.open.clicked.connect(
+            lambda: choose_table(self.panel, "fleet", self.fleet.import_file)
+        )
+        self.timetable.selected.connect(self._select_from_table)
+        self.links.row_selected.connect(
+            lambda row: self._select_from_table(Selection(self.view.links[-1 - row].ends if row >= 0 else ()))
+        )
         self.fields.source.chosen.connect(self._choose_source)
         self.fields.reports_chosen.connect(self._use_reports)
         self.rotations.selected.connect(self._select_from_table)
@@ -76,8 +107,13 @@ class FlightsMode(PlannerMode):
 
     # Solving, off the GUI thread.
 
+    @property
+    def example_map(self) -> str:  # type: ignore[override]
+        """The world has an example of its own."""
+        return WORLD_MAP if self.host.session.document.map.source == WORLD_MAP else EXAMPLE_MAP
+
     def example(self, network: Network, monitor: Monitor) -> Airline:
-        return EXAMPLE
+        return WORLD_EXAMPLE if network.map.name == BUNDLED_MAPS[WORLD_MAP] else EXAMPLE
 
     def present(self, inputs: Airline, plan: Plan | None, network: Network, monitor: Monitor) -> View:
         return make_view(network.map, inputs, plan)
@@ -100,6 +136,19 @@ class FlightsMode(PlannerMode):
 
     def show_inputs(self, inputs: Airline) -> None:
         self.fields.show_inputs(inputs)
+        self.convergence.y_title = "Cost" if inputs.has_costs else self.convergence_title
+        self._show_tabs(inputs)
+
+    def _show_tabs(self, inputs: Airline) -> None:
+        """Some are there only when the inputs call for them. A new timetable comes to the front."""
+        wanted = {"Timetable": inputs.wants_timetable, "Links": inputs.has_fares, "Fleet": bool(inputs.fleet)}
+        before, drawer = self.tabs, self.host.stage.drawer
+        self.tabs = {title: page for title, page in self._all_tabs.items() if wanted.get(title, True)}
+        if self.is_active and list(before) != list(self.tabs):
+            current = "Timetable" if "Timetable" in self.tabs.keys() - before.keys() else drawer.current
+            drawer.show_tabs(self.key, self.tabs)
+            if current:
+                drawer.open(current if current in self.tabs else "Rotations")
 
     def figures(self, view: View) -> Figures | None:
         return texts.figures(view, view.plan, self._unclosed_plan) if view.plan else None
@@ -108,7 +157,7 @@ class FlightsMode(PlannerMode):
         return texts.comparison_row(plan)
 
     def ranks_by_cost(self, inputs: Airline) -> bool:
-        return not inputs.min_load
+        return not inputs.may_leave_passengers
 
     @property
     def _unclosed_plan(self) -> Plan | None:
@@ -130,6 +179,9 @@ class FlightsMode(PlannerMode):
         self.unserved.show_rows(
             texts.UNSERVED_HEADER, texts.unserved_rows(view, plan) if view and plan else ()
         )
+        self.links.show_rows(*texts.link_table(view, plan) if view and plan else ((), ()))
+        self.timetable.show_view(view)
+        self.crews_button.setVisible(bool(plan and plan.timetable and plan.rotations))
         self.demand.set_row_notes(view.faults if view else {})
         self.statistics.show_plans(view, self._unclosed_plan)
         self.trade_off.show_view(view)
@@ -163,6 +215,9 @@ class FlightsMode(PlannerMode):
     def select(self, selection: Selection) -> None:
         self.selection, view = selection, self.view
         self.rotations.show_selection(view, selection)
+        self.timetable.show_selection(selection)
+        links = enumerate(reversed(view.links) if view and len(selection.airports) == 2 else ())
+        self.links.select_row(next((row for row, link in links if link.ends == selection.airports), -1))
         codes = list(view.airports) if view and len(selection.airports) == 1 else []
         self.airports.select_row(
             codes.index(selection.airports[0]) if set(selection.airports) & set(codes) else -1
@@ -172,7 +227,7 @@ class FlightsMode(PlannerMode):
         panes, self._scenes = len(self._scenes), self._draw_scenes(view)
         if panes != len(self._scenes):
             QTimer.singleShot(0, self, self.fit)  # once the panes have their new widths
-        rotations = selection.shown_rotations(view)
+        rotations = selection.shown_legs(view)
         playback = Playback(view, rotations) if rotations else None
         self.draw(*self._scenes)
         self.animate(
@@ -196,22 +251,22 @@ class FlightsMode(PlannerMode):
 
     def _show_moment(self, playback: Playback, share: float) -> str:
         aircraft, caption = playback.at(share)
+        self.timetable.timeline.set_now(playback.clock_s(share))
         self.draw(replace(self._scenes[0], vehicles=aircraft), *self._scenes[1:])
         return caption
 
     def _select_from_table(self, selection: Selection) -> None:
         self.select(selection)
         if view := self.view:
-            rotation = selection.chosen_rotation(view)
-            codes = rotation.stops if rotation else selection.airports
-            self.fit([view.point(code) for code in codes], only_if_hidden=True)
+            stops = [code for leg in selection.chosen_legs(view) for code in (leg.origin, leg.destination)]
+            self.fit([view.point(code) for code in stops or selection.airports], only_if_hidden=True)
 
     def _on_airport_row(self, row: int) -> None:
         self._select_from_table(Selection((list(self.view.airports)[row],) if row >= 0 else ()))
 
     def _on_unserved_row(self, row: int) -> None:
         if row >= 0:
-            left = self.view.plan.unserved[row]
+            left = texts.ill_served(self.view.plan)[row]
             self._select_end(left.origin, left.destination)
 
     def _on_demand_row(self, row: int) -> None:
@@ -251,7 +306,7 @@ class FlightsMode(PlannerMode):
         if selection.airports and len(own := selection.rotations(self.view)) == 1:
             selection = replace(selection, rotation=own[0])
         self.select(selection)
-        if selection.airports and self.host.stage.drawer.current != "Airports":
+        if selection.airports and self.host.stage.drawer.current not in ("Airports", "Links"):
             self.show_tab("Rotations")
 
     def describe(self, pick: Pick) -> str:
@@ -276,6 +331,32 @@ class FlightsMode(PlannerMode):
             self._use_reports(str(path))
             return True
         return super().dropped(path)
+
+    def _edit_fleet(self) -> None:
+        """A new fleet begins with three types to change."""
+        if not self.inputs.fleet:
+            self.edit(replace(self.inputs, fleet=EXAMPLE_FLEET), "Use several types")
+        self.show_tab("Fleet")
+
+    def _plan_crews(self) -> None:
+        """Crews keeps the rules and the cost that it has been given, if it has a timetable already."""
+        session, plan = self.host.session, self.view.plan
+        state = session.document.modes.get("crew") or ModeState()
+
+        def hand_over(crews: object) -> None:
+            handed = ModeState(crews, effort=state.effort, uses_map=False)
+            session.edit(session.document.with_mode("crew", handed), "Plan the crews")
+            self.host.plan_in("crew")
+
+        self.host.jobs.start(
+            "flights crews", lambda _: crews_for(plan, state.inputs), hand_over, self.complain
+        )
+
+    def exports(self) -> list[Export]:
+        exports, plan = super().exports(), self.view.plan if self.view else None
+        if exports and plan and plan.timetable and plan.rotations:
+            exports.append(Export("Timetable", TABLE_SUFFIXES, lambda path, _: write_timetable(path, plan)))
+        return exports
 
     def _set_hub(self, code: str) -> None:
         self.edit(replace(self.inputs, hub=code), "Change the hub")

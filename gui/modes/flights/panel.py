@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from routescope.core import wording
 from routescope.core.flights.inputs import MAX_DETOUR, MAX_PAIRS, MAX_SEATS, MIN_SEATS, Airline
 from routescope.gui.dialogs.files import choose_file
+from routescope.gui.modes.flights.fleet_panel import FleetPanel
 from routescope.gui.widgets.basics import ElidedLabel, Part, label, row, tool_button
 from routescope.gui.widgets.choices import Segments
 from routescope.gui.widgets.form import Fold, Form
@@ -31,6 +32,10 @@ class Inputs(QObject):
         self.gravity.number("gravity.pairs", "Pairs of airports", 2, MAX_PAIRS, step=100, tip="At most.")
         self.gravity.number("gravity.mean_passengers", "Mean passengers of a pair", 1, 10_000, step=10)
         self.gravity.number("gravity.seed", "Seed of the demand", 0, 2**31 - 1)
+        self.gravity.number(
+            "gravity.fare_per_km", "Fare for a kilometre", 0, 1e6, "", 3, 0.01, none="No fares"
+        )
+        self.fleet = FleetPanel(form)
         self.gravity_fold = Fold("Generated demand", self.gravity)
         self.file = ElidedLabel("small")
         self.choose = tool_button("Read METAR reports…", self._choose, "folder-open", "link")
@@ -41,7 +46,7 @@ class Inputs(QObject):
         self.weather_fold = Fold("Weather reports", reports, self.limits)
         demand = row(label("Demand"), self.source, spacing=8)
         self.source.setFixedWidth(hub.minimumWidth())
-        self.parts: list[Part] = [demand, self.airline, self.gravity_fold, self.weather_fold]
+        self.parts: list[Part] = [demand, self.airline, self.gravity_fold, self.fleet.fold, self.weather_fold]
 
     @staticmethod
     def _fill_airline(form: Form) -> None:
@@ -69,6 +74,10 @@ class Inputs(QObject):
         self.source.set_tips({"generated": "By a gravity model.", "table": f"In the Demand tab{rows}."})
         self.gravity_fold.setVisible(airline.demand is None)
         self.hub.show_place(airline.hub)
+        self.fleet.show_inputs(airline)
+        self.airline.set_row_visible("seats", not airline.fleet)
+        has_ranges = bool(airline.fleet) and all(own.fuel_hours or own.range_km for own in airline.fleet)
+        self.airline.set_row_visible("fuel_hours", not has_ranges)
         self.file.setText(Path(airline.metar_file).name)
         self.forget.setVisible(bool(airline.metar_file))
 

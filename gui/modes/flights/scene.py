@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from routescope.core.flights.plan import Rotation
+from routescope.core.flights.plan import Leg
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing, LegendEntry
 from routescope.gui.canvas.overlays.markers import Marker
@@ -26,7 +26,7 @@ def most_passengers(views: Sequence[View]) -> int:
 
 
 def drawing_of(view: View, selection: Selection, most: int) -> Drawing:
-    colours, rotation = theme.current(), selection.chosen_rotation(view)
+    colours = theme.current()
     shapes: list[Shape] = []
     legend = []
     if view.links:
@@ -35,8 +35,7 @@ def drawing_of(view: View, selection: Selection, most: int) -> Drawing:
             LegendEntry("Load, 0 to 100%", colours.ramp),
             LegendEntry(f"Widest: {most:,} passengers", colours.faint),
         ]
-    if rotation:
-        shapes += _rotation_shapes(view, rotation, selection)
+    shapes += _leg_shapes(view, selection.chosen_legs(view), selection.chosen_leg(view))
     shapes += _airport_dots(view)
     if view.plan and view.plan.closed and view.airline.metar_file:
         # The map's own legend counts the workbench's closures, and knows nothing of the reports.
@@ -56,9 +55,9 @@ def _link_shapes(view: View, selection: Selection, most: int) -> list[Shape]:
     if selection == Selection():
         return [links]
     faded = replace(links, colour=tuple(theme.mix(each, colours.land, 0.78) for each in ramp))
-    if selection.rotation is not None:
+    if selection.chosen_legs(view):
         return [faded]
-    flown = {(leg.origin, leg.destination) for each in selection.shown_rotations(view) for leg in each.legs}
+    flown = {(leg.origin, leg.destination) for each in selection.shown_legs(view) for leg in each}
     own = np.array([link.ends in flown or link.ends[::-1] in flown for link in view.links])[view.link_of]
     course = Geometry(view.course.rows[own])
     return [faded, Lines(course, ramp, 1.0, shades=shades[own], widths=widths[own] + 1)]
@@ -87,29 +86,29 @@ def _airport_dots(view: View) -> list[Shape]:
     ]
 
 
-def _rotation_shapes(view: View, rotation: Rotation, selection: Selection) -> list[Shape]:
+def _leg_shapes(view: View, legs: Sequence[Leg], chosen: Leg | None) -> list[Shape]:
     """The chosen leg lies on top, for the way back often covers the way out."""
-    colours, chosen, shapes = theme.current(), selection.chosen_leg(view), list[Shape]()
-    assert view.plan
-    for leg in sorted(rotation.legs, key=lambda leg: (leg is chosen, -leg.flight)):
+    colours, shapes = theme.current(), list[Shape]()
+    for leg in sorted(legs, key=lambda leg: (leg is chosen, -leg.flight)):
         course = view.arcs([(leg.origin, leg.destination)])[0]
         if leg is chosen:
             shapes.append(Lines(course, colours.highlight, 13))
-        shapes += cased_line(course, colours.on_ramp(leg.passengers / view.plan.seats))
+        shapes += cased_line(course, colours.on_ramp(leg.passengers / view.seats_on(leg)))
     return shapes
 
 
 def _markers(view: View, selection: Selection) -> list[Marker]:
     """The busiest airports are named first, as far as there is room."""
-    colours, rotation = theme.current(), selection.chosen_rotation(view)
-    named = {leg.origin for each in selection.shown_rotations(view) for leg in each.legs}
+    colours = theme.current()
+    stops = [code for leg in selection.chosen_legs(view) for code in (leg.origin, leg.destination)]
+    named = {leg.origin for each in selection.shown_legs(view) for leg in each}
     codes = [code for code in view.airports if code in named][:_MOST_NAMED]
     markers = {
         code: Marker(*view.point(code), "badge", colours.label, title=code, key=code, optional=is_minor)
         for is_minor, own in ((True, codes[_MAJOR:]), (False, reversed(codes[:_MAJOR])))
         for code in own
     }
-    for code in filter(None, (view.hub, *(rotation.stops if rotation else ()), *selection.airports)):
+    for code in filter(None, (view.hub, *stops, *selection.airports)):
         ring = colours.highlight if code in selection.airports else ""
         colour = colours.text if code == view.hub else colours.route
         markers.pop(code, None)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from routescope.core.flights.io.statistics import change_text, statistics_of
+from routescope.core.flights.io.statistics import change_text, statistics_side_by_side
 from routescope.core.flights.plan import Plan
 from routescope.gui.modes.flights.view import View
 from routescope.gui.widgets.basics import ElidedLabel, column, row, tool_button
@@ -44,14 +44,14 @@ class StatisticsTab(QWidget):
             "" if self.compared else "Pin a plan, then change the seats or anything else, to compare the two."
         )
         others = {"Pinned plan": self.compared.plan if self.compared else None, "Without closures": unclosed}
-        header, own = ["", "This plan"], statistics_of(plan) if plan else []
-        rows: list[list[str | Cell]] = [[each.title, Cell(each.text, each.value or 0)] for each in own]
-        for title, other in others.items():
-            if plan and other:
-                header += [title, "Change"]
-                for cells, now, before in zip(rows, own, statistics_of(other), strict=True):
-                    change = Cell(change_text(before.value, now.value), 0, role="muted")
-                    cells += [Cell(before.text, before.value or 0), change]
+        plans = {title: each for title, each in others.items() if each}
+        header, rows = ["", "This plan", *(text for title in plans for text in (title, "Change"))], []
+        for now, *befores in statistics_side_by_side([plan, *plans.values()]) if plan else ():
+            cells: list[str | Cell] = [now.title, Cell(now.text, now.value or 0)]
+            for before in befores:
+                change = Cell(change_text(before.value, now.value), 0, role="muted")
+                cells += [Cell(before.text, before.value or 0), change]
+            rows.append(cells)
         self.table.show_rows(header, rows)
 
     def _set_pinned(self, view: View | None) -> None:

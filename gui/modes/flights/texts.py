@@ -1,20 +1,19 @@
 """A plan in words: the result card, the rows of the tables, and the details on the map."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from routescope.core import wording
-from routescope.core.flights.io.traffic import LinkTraffic
-from routescope.core.flights.plan import Leg, Plan, Rotation
+from routescope.core.flights.io.statistics import untimed_text
+from routescope.core.flights.io.traffic import LinkTraffic, link_money
+from routescope.core.flights.plan import Leg, Plan, Rotation, Unserved, Untimed
 from routescope.gui import theme
 from routescope.gui.modes.flights.view import View
 from routescope.gui.widgets.card import Figures
+from routescope.gui.widgets.lazy_rows import LazyRows
 from routescope.gui.widgets.result_table import Cell, Row
 
 COMPARISON_HEADER = ("Flight hours", "Against the bound", "Passengers", "Load", "Flights", "Changes each")
-ROTATIONS_HEADER = ("No.", "Rotation", "Time", "Load")
-LEGS_HEADER = ("Leg", "Time", "Crew", "Aboard")
-ABOARD_HEADER = ("Journey", "Aboard")
+ABOARD_HEADER = {"Journey": 0, "Aboard": 68}
 AIRPORTS_HEADER = (
     "Airport",
     "Flights out",
@@ -26,19 +25,6 @@ AIRPORTS_HEADER = (
     "",
 )
 UNSERVED_HEADER = ("Origin", "Destination", "Passengers", "Reason")
-
-
-class LazyRows(Sequence[Row]):
-    """A plan of the world has too many rows to spell them all."""
-
-    def __init__(self, things: Sequence[Any], spell: Callable[[Any], Row]) -> None:
-        self._things, self._spell = things, spell
-
-    def __len__(self) -> int:
-        return len(self._things)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._spell(self._things[index])
 
 
 def hours_text(hours: float) -> str:
@@ -53,24 +39,37 @@ def _load(share: float) -> Cell:
     return Cell(f"{share:.0%}", share, theme.current().on_ramp(share))
 
 
+def money_text(amount: float) -> str:
+    return f"{amount:,.0f}".replace("-", "−")
+
+
+def _money(amount: float) -> Cell:
+    return Cell(money_text(amount), amount, role="danger" if round(amount) < 0 else "")
+
+
 def figures(view: View, plan: Plan, unclosed: Plan | None) -> Figures:
-    own = plan.statistics
+    own, headline = plan.statistics, f"{hours_text(plan.flight_hours)} flight hours"
     facts = [
         ("Carried", f"{plan.passengers:,}"),
         ("Unserved", f"{own.unserved_passengers:,}"),
         ("Flights", f"{own.flights:,}"),
-        ("Load", f"{own.load_factor:.0%}"),
+        ("Seats taken", f"{own.load_factor:.0%}"),
     ]
-    notes = (
-        [f"{plan.flight_hours / plan.bound:.2f}× the lower bound."] if plan.bound and not plan.optimal else []
-    )
+    facts += [("Aircraft", f"{plan.aircraft:,}")] if plan.timetable else []
+    if plan.operating_cost is not None:
+        headline = f"Cost {money_text(plan.operating_cost)} a day"
+        facts.append(("Flight hours", hours_text(plan.flight_hours)))
+    notes, bound = [], plan.cost_bound or plan.bound
+    if plan.revenue is not None:
+        margin = "" if plan.margin is None else f", margin {money_text(plan.margin)}"
+        notes.append(f"Revenue {money_text(plan.revenue)}{margin}.")
+    elif bound and not plan.optimal:
+        notes.append(f"{plan.cost / bound:.2f}× what full aircraft with no detours would need.")
+    if plan.timetable and (untimed := plan.timetable.untimed_passengers):
+        notes.append(f"Waiting too long to connect: {untimed:,}.")
     notes += ["Generated demand."] * (view.airline.demand is None)
-    return Figures(
-        f"{hours_text(plan.flight_hours)} flight hours",
-        facts,
-        "Proven optimal" if plan.optimal and plan.passengers else "",
-        cost_of_closures(unclosed, plan) if unclosed else " ".join(notes),
-    )
+    badge = "Proven optimal" if plan.optimal and plan.passengers else ""
+    return Figures(headline, facts, badge, cost_of_closures(unclosed, plan) if unclosed else " ".join(notes))
 
 
 def cost_of_closures(unclosed: Plan, plan: Plan) -> str:
@@ -87,7 +86,8 @@ def cost_of_closures(unclosed: Plan, plan: Plan) -> str:
 
 
 def comparison_row(plan: Plan) -> Row:
-    own, ratio = plan.statistics, plan.flight_hours / plan.bound if plan.bound else 1.0
+    own, bound = plan.statistics, plan.cost_bound or plan.bound
+    ratio = plan.cost / bound if bound else 1.0
     return (
         Cell(f"{plan.flight_hours:,.1f}", plan.flight_hours),
         Cell(f"{ratio:.2f}×", ratio),
@@ -98,13 +98,37 @@ def comparison_row(plan: Plan) -> Row:
     )
 
 
+def rotations_header(plan: Plan) -> dict[str, int]:
+    """Each column's width; 0 takes what is left."""
+    return {"No.": 56, "Rotation": 0} | ({"Type": 100} if plan.has_fleet else {}) | {"Time": 70, "Load": 80}
+
+
 def rotation_row(number: int, rotation: Rotation) -> Row:
-    return number + 1, " ".join(rotation.stops), _time(rotation.hours), _load(rotation.load)
+    stops, type = " ".join(rotation.stops), [rotation.type] * bool(rotation.type)
+    return number + 1, Cell(stops, tip=stops), *type, _time(rotation.hours), _load(rotation.load)
 
 
-def leg_row(leg: Leg, seats: int) -> Row:
+def legs_header(plan: Plan) -> dict[str, int]:
+    return (
+        {"Leg": 0} | ({"Local times": 116} if plan.timetable else {"Time": 60, "Crew": 72}) | {"Aboard": 80}
+    )
+
+
+def leg_row(plan: Plan, leg: Leg, seats: int) -> Row:
     aboard = Cell(f"{leg.passengers:,}", leg.passengers, theme.current().on_ramp(leg.passengers / seats))
-    return f"{leg.origin} → {leg.destination}", _time(leg.hours), leg.crew, aboard
+    when = [plan.timetable.flights[leg.flight].times] if plan.timetable else [_time(leg.hours), leg.crew]
+    return f"{leg.origin} → {leg.destination}", *when, aboard
+
+
+def link_table(view: View, plan: Plan) -> tuple[Sequence[str], Sequence[Row]]:
+    """The header and the rows, in the order of `View.links` backwards."""
+
+    def spell(link: LinkTraffic) -> Row:
+        traffic = " – ".join(map(view.title, link.ends)), link.flights, link.passengers, _load(link.load)
+        return *traffic, *map(_money, link_money(plan, link).values())
+
+    money = map(str.capitalize, link_money(plan, LinkTraffic(("", ""))))
+    return ("Link, both ways", "Flights", "Passengers", "Load", *money), LazyRows(view.links[::-1], spell)
 
 
 def airport_rows(view: View, plan: Plan) -> Sequence[Row]:
@@ -119,10 +143,15 @@ def airport_rows(view: View, plan: Plan) -> Sequence[Row]:
 
 
 def unserved_rows(view: View, plan: Plan) -> Sequence[Row]:
-    return LazyRows(
-        plan.unserved,
-        lambda each: (view.title(each.origin), view.title(each.destination), each.count, each.reason),
-    )
+    def spell(each: Unserved | Untimed) -> Row:
+        reason = each.reason if isinstance(each, Unserved) else f"carried, but {untimed_text(each)}"
+        return view.title(each.origin), view.title(each.destination), each.count, reason
+
+    return LazyRows(ill_served(plan), spell)
+
+
+def ill_served(plan: Plan) -> Sequence[Unserved | Untimed]:
+    return (*plan.unserved, *plan.timetable.untimed) if plan.timetable else plan.unserved
 
 
 def airport_details(view: View, plan: Plan, code: str) -> str:
@@ -131,9 +160,8 @@ def airport_details(view: View, plan: Plan, code: str) -> str:
     own = view.airports.get(code)
     if own and own.flights:
         rotations, crews = wording.count(len(own.rotations), "rotation"), plan.crews.get(code, 0)
-        lines.append(
-            f"{wording.count(own.flights, 'flight')} out · {rotations} · {wording.count(crews, 'crew')}"
-        )
+        needed = "" if plan.timetable else f" · {wording.count(crews, 'crew')}"
+        lines.append(f"{wording.count(own.flights, 'flight')} out · {rotations}{needed}")
         lines.append(f"{own.departing:,} departing · {own.arriving:,} arriving")
     if own and own.unserved:
         lines.append(f"{wording.count(own.unserved, 'passenger')} unserved")
@@ -142,9 +170,14 @@ def airport_details(view: View, plan: Plan, code: str) -> str:
 
 def link_details(view: View, link: LinkTraffic) -> str:
     passengers, flights = wording.count(link.passengers, "passenger"), wording.count(link.flights, "flight")
-    return f"{' – '.join(map(view.title, link.ends))}\n{passengers} on {flights} · {link.load:.0%} load"
+    money = link_money(view.plan, link).items() if view.plan else ()
+    lines = " – ".join(map(view.title, link.ends)), f"{passengers} on {flights} · {link.load:.0%} load"
+    return "\n".join(
+        [*lines, " · ".join(f"{key.capitalize()} {money_text(each)}" for key, each in money)]
+    ).strip()
 
 
 def caption(title: str, view: View) -> str:
     hours = f" · {hours_text(view.plan.flight_hours)} h" if view.plan else ""
-    return f"{title}: {view.airline.seats} seats{hours}"
+    fleet = view.airline.fleet
+    return f"{title}: {wording.count(len(fleet), 'type') if fleet else f'{view.airline.seats} seats'}{hours}"

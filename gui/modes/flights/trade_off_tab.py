@@ -35,7 +35,7 @@ class TradeOffTab(QWidget):
     def show_view(self, view: View | None) -> None:
         self._points = points = view.plan.trade_off if view and view.plan else ()
         present = [each for each in points if view and each.min_load == view.airline.min_load]
-        show_in_widths(self.table, _HEADER, [_row(each) for each in points], (0, 0, 0, 0))
+        show_in_widths(self.table, dict.fromkeys(_HEADER, 0), [_row(each) for each in points])
         self.table.select_row(points.index(present[0]) if present else -1)
         self.chart.show_series(
             [

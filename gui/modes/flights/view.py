@@ -10,7 +10,7 @@ from routescope.core.flights.inputs import Airline
 from routescope.core.flights.io.demand import AirportFinder
 from routescope.core.flights.io.report import airport_nodes
 from routescope.core.flights.io.traffic import AirportTraffic, LinkTraffic, airport_traffic, link_traffic
-from routescope.core.flights.plan import Plan
+from routescope.core.flights.plan import Leg, Plan
 from routescope.core.graph.map import Map
 from routescope.gui.canvas.projection import Projection
 from routescope.gui.canvas.shapes import Geometry, arcs
@@ -30,6 +30,11 @@ class View:
     airports: dict[str, AirportTraffic] = field(default_factory=dict)
     course: Geometry = field(default_factory=lambda: Geometry(()))  # of all links
     link_of: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int64))  # for each of its segments
+    rotation_of: list[int] = field(default_factory=list)  # for each flight
+
+    def seats_on(self, leg: Leg) -> int:
+        assert self.plan
+        return self.plan.seats_of(self.plan.rotations[self.rotation_of[leg.flight]])
 
     def point(self, code: str) -> tuple[float, float]:
         return float(self.map.x[self.nodes[code]]), float(self.map.y[self.nodes[code]])
@@ -61,6 +66,7 @@ def make_view(map: Map, airline: Airline, plan: Plan | None) -> View:
     view.hub, view.links, view.airports = plan.hub or "", link_traffic(plan), airport_traffic(plan)
     if unknown := [code for code in (*view.airports, *filter(None, [view.hub])) if code not in view.nodes]:
         raise InputError(f"The plan has the airport {unknown[0]}, which is not on the map. Plan again.")
+    view.rotation_of = [number for number, rotation in enumerate(plan.rotations) for _ in rotation.legs]
     view.course, view.link_of = view.arcs([link.ends for link in view.links])
     view.course.projected(Projection.of(map))
     return view

@@ -33,6 +33,14 @@ def middle_of(mode, leg):
     return tuple(rows[len(rows) // 2, :2])
 
 
+def choose(user, box, title):
+    box.showPopup()
+    QTest.keyClicks(box.view(), title[:3])
+    QTest.keyClick(box.view(), Qt.Key.Key_Return)
+    user.settle()
+    assert box.currentText() == title
+
+
 def import_timetable(user, path, *legs):
     path.write_text("\n".join(["flight,from,to,departure,arrival", *legs]))
     user.will_choose(path)
@@ -94,12 +102,13 @@ def test_a_selected_pairing_is_flown(user, crews):
 
 
 def test_rules_are_edited_saved_opened_and_undone(user, crews, tmp_path):
-    user.press("Thesis")
+    choose(user, crews.rules.presets, "Study of Gol, 2012")
+    assert crews.rules.summary.text() == "Duties up to 11.5 h, rests from 12 h, trips up to 4 days."
     user.press("Allow deadheads")
     assert crews.card.figures.headline == "Idle ratio 6.9522"
     user.press("Limits and rates")
     user.type(crews.rules.form.fields["max_flight_min"], "4.25")
-    assert crews.inputs.rules.max_flight_min == 255 and crews.rules.presets.value == ""
+    assert crews.inputs.rules.max_flight_min == 255 and crews.rules.presets.currentIndex() == -1
     assert "7622 GRU–CCS: It takes 4 h 30 min" in crews.notice.text
     assert crews.gantt.timeline.lanes[-1].title == "No crew"
     user.press("Show the leg")
@@ -112,7 +121,7 @@ def test_rules_are_edited_saved_opened_and_undone(user, crews, tmp_path):
     user.will_choose(tmp_path / "rules.toml")
     user.press("Save rules…")
     user.keys("Ctrl+Z")
-    assert crews.card.figures.headline == "Idle ratio 6.9522" and crews.rules.presets.value == "thesis"
+    assert crews.card.figures.headline == "Idle ratio 6.9522" and "Gol" in crews.rules.presets.currentText()
     user.will_choose(tmp_path / "rules.toml")
     user.press("Open rules…")
     assert crews.inputs.rules == replace(read_rules("thesis"), max_flight_min=255)

@@ -1,24 +1,17 @@
 """Cover some tasks: generate pairings, fix those that the relaxation likes best, and go on with the rest."""
 
-import os
-
 import numpy as np
 
 from routescope.core.crew.solvers.lagrangian import labelling, relaxation
 from routescope.core.crew.solvers.lagrangian.relaxation import HOURS_A_UNIT, HOURS_DUAL
 from routescope.core.crew.solvers.lagrangian.time_space import Pairings, TimeSpaceNetwork
 
-
-def P(k: str, d: float) -> float:
-    return float(os.environ.get(k, d))
-
-
-_STIFFNESS = P("ST", 0.5)  # in mean duals
-_REWARD = P("RW", 0.1)  # of the stiffness
-_SWEEPS = int(P("SW", 40))
-_POOL = int(P("PL", 6))  # pairings for each open task
-_RIDES = P("RI", 0.25)  # the share of the other crews' flights that one round may ride
-_SURE = P("SU", 0.8)  # an amount that is fixed without ado
+_STIFFNESS = 0.5  # in mean duals
+_REWARD = 0.1  # of the stiffness
+_SWEEPS = 40
+_POOL = 6  # pairings for each open task
+_RIDES = 0.25  # the share of the other crews' flights that one round may ride
+_SURE = 0.8  # an amount that is fixed without ado
 _MOST_DUAL = 4  # in pairings with a deadhead
 
 

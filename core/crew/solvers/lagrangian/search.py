@@ -1,5 +1,6 @@
 """A greedy plan, one dive over all the legs, and then dives over a few days at a time, on both cores."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -13,19 +14,19 @@ from routescope.core.crew.problem import Problem, build_problem
 from routescope.core.crew.solvers import reasons
 from routescope.core.crew.solvers.covering import GAP, kept_columns, kept_cost
 from routescope.core.crew.solvers.lagrangian import labelling
-from routescope.core.crew.solvers.lagrangian.diving import Dive, P
+from routescope.core.crew.solvers.lagrangian.diving import Dive
 from routescope.core.crew.solvers.lagrangian.time_space import Pairings, TimeSpaceNetwork
 from routescope.core.crew.solvers.search import DEFAULT_LIMIT_S
-from routescope.core.monitor import Monitor
+from routescope.core.monitor import FRACTION, Monitor
 from routescope.core.planning.incumbent import Incumbent
 from routescope.core.planning.methods import Effort
 from routescope.core.planning.workers import WORKERS, side_by_side
 from routescope.core.time_zones import DAY_MIN
 
-_ROOT_ROUNDS, _PART_ROUNDS = int(P("RR", 60)), int(P("PR", 15))
-_STEP_ROUNDS = int(P("SR", 2))
-_STRIDE = P("SD", 0.04)  # the share of a dive's tasks that one step fixes
-_PART_TASKS = P("P0", 150), P("P1", 500)
+_ROOT_ROUNDS, _PART_ROUNDS = 60, 15
+_STEP_ROUNDS = 2
+_STRIDE = 0.04  # the share of a dive's tasks that one step fixes
+_PART_TASKS = 150, 500
 _ROOT_SHARE, _DIVE_SHARE = 0.3, 0.7  # of the time, at most
 _PATIENCE = 8, 0.04  # turns in a row without a better plan: so many, and so many for each leg
 
@@ -64,7 +65,7 @@ class _Search:
         self._hours = np.array(limits, float)
         for column in self._kept:
             self._hours[column.base] -= column.hours
-        self._current, self._value = self.network.none, np.inf
+        self._current, self._value, self._is_proven = self.network.none, np.inf, False
         self._duals, self._mean_dual = np.zeros(len(self.needs)), 0.1
         self._best = Incumbent[Pairings, Plan](monitor, self._plan_of)
 
@@ -87,25 +88,15 @@ class _Search:
     def dive_over_all(self) -> None:
         monitor, dive = self._monitor, self.dive(self.network.none)
         monitor.stage, whole_s = "Generating pairings", monitor.remaining_s
-        monitor.signal[1] = -1
+        monitor.signal[FRACTION] = -1  # from here on the clock shows the progress
         dive.add(self._current)
         for _ in range(_ROOT_ROUNDS):
             if monitor.remaining_s <= (1 - _ROOT_SHARE) * whole_s:
                 break
             dive.generate()
-        if P("V", 0):
-            print(
-                "root",
-                monitor.elapsed_s,
-                dive._amounts @ dive._costs * self._problem.unit,
-                dive.duals[self.needs].sum() * self._problem.unit,
-                (dive.duals > 1).sum(),
-            )
         self._duals = dive.duals.copy()
         monitor.stage = "Diving for a plan"
         self._offer(self._finish(dive, (1 - _DIVE_SHARE) * whole_s))
-        if P("V", 0):
-            print("dived", monitor.elapsed_s, self._best.cost, self._value)
 
     def _finish(self, dive: Dive, spare_s: float = 0.0) -> Pairings | None:
         """Steps are longer when the time would not do. Out of time, it gives nothing."""
@@ -130,7 +121,8 @@ class _Search:
     def improve(self) -> None:
         monitor, failures = self._monitor, 0
         monitor.stage = "Planning a few days at a time again"
-        while not monitor.should_stop and failures < _PATIENCE[0] + _PATIENCE[1] * self.needs.sum():
+        patience = _PATIENCE[0] + _PATIENCE[1] * self.needs.sum()
+        while not monitor.should_stop and failures < patience and not self._is_proven:
             before, network, moment = self._value, self.network, self._rng.random()
             parts = [self._part((moment + worker / WORKERS) % 1) for worker in range(WORKERS)]
             for (freed, _), found in zip(parts, side_by_side(self._solve_part, parts), strict=True):
@@ -138,8 +130,6 @@ class _Search:
                 if found is not None:
                     self._offer(self._current.take(stays).joined(found))
             failures = 0 if self._value < before - GAP else failures + 1
-            if P("V", 0) > 1:
-                print(round(monitor.elapsed_s, 1), round(self._best.cost, 1), end="; ")
 
     def _part(self, share: float) -> tuple[Pairings, Dive]:
         """Free the pairings around a moment, which is so far through the timetable."""
@@ -150,7 +140,7 @@ class _Search:
         period = self._problem.timetable.period * DAY_MIN
         apart = middles - first - share * (period or last - first)
         apart = np.abs((apart + period / 2) % period - period / 2 if period else apart)
-        order = np.argsort(apart + rng.uniform(0, P("NZ", 1) * DAY_MIN, len(apart)))
+        order = np.argsort(apart + rng.uniform(0, DAY_MIN, len(apart)))
         count = np.cumsum(is_leg.sum(axis=1)[order]).searchsorted(rng.uniform(*_PART_TASKS)) + 1
         return current.take(order[:count]), self.dive(current.take(order[count:]))
 
@@ -202,7 +192,8 @@ class _Search:
         why = dict.fromkeys(left, reasons.why_crowded_out(problem, False)) | self._impossible
         plan = with_bound(problem, evaluate(problem, routes, why))
         self._best.bound = plan.bound
-        return plan
+        self._is_proven = not left and (plan.gap or 0) < GAP / 100
+        return replace(plan, optimal=self._is_proven)
 
     def plan(self) -> Plan:
         if self._best.solution is None:

@@ -16,18 +16,37 @@ _HEAP = 4096
 
 
 class Pool(NamedTuple):
-    """How often each arc is flown, and the arcs that the passengers take."""
+    """How often each arc is flown by each type, and the arcs that the passengers take."""
 
-    flights: np.ndarray
+    typed: np.ndarray
     groups: Groups
+
+    @property
+    def flights(self) -> np.ndarray:
+        """On each arc."""
+        return self.typed.sum(axis=1)
+
+    @property
+    def types(self) -> np.ndarray:
+        """Of each flight."""
+        return np.repeat(np.arange(self.typed.size) % self.typed.shape[1], self.typed.ravel())
 
     @property
     def arcs(self) -> np.ndarray:
         """Of each flight."""
-        return np.repeat(np.arange(len(self.flights)), self.flights)
+        return np.repeat(np.arange(len(self.typed)), self.flights)
 
 
-def pack(problem: Problem, pool: Pool, penalties: np.ndarray, rng: np.random.Generator) -> State:
+def typed_flights(problem: Problem, arcs: np.ndarray, types: np.ndarray) -> np.ndarray:
+    """Count single flights, for `Pool.typed`."""
+    typed = np.zeros((len(problem.airways.hours), len(problem.fleet.names)), np.int64)
+    np.add.at(typed, (arcs, types), 1)
+    return typed
+
+
+def pack(problem: Problem, pool: Pool, penalties: np.ndarray, usual: int, rng: np.random.Generator) -> State:
+    """The search counts costs in flight hours of the `usual` type."""
+    fleet = problem.fleet
     airways, quickest = problem.airways, problem.quickest
     groups = pool.groups.take(rng.permutation(len(pool.groups.counts)))
     paths = from_roots(problem, groups)
@@ -37,7 +56,7 @@ def pack(problem: Problem, pool: Pool, penalties: np.ndarray, rng: np.random.Gen
     rides[: len(paths.steps), at.ARC] = paths.steps
     counters = np.zeros(at.WORK + 1, np.int64)
     counters[[at.GROUPS, at.RIDES]] = len(groups.counts), len(paths.steps)
-    counters[[at.RANDOM, at.SEATS]] = rng.integers(2**62), problem.airline.seats
+    counters[[at.RANDOM, at.SEATS]] = rng.integers(2**62), fleet.seats[usual]
     state = State(
         arcs=arcs,
         rates=np.column_stack([airways.hours, penalties]),
@@ -49,9 +68,12 @@ def pack(problem: Problem, pool: Pool, penalties: np.ndarray, rng: np.random.Gen
         hours_to_root=quickest.hours_to_root,
         groups=table,
         rides=rides,
+        typed=np.where(fleet.reaches(airways.hours), pool.typed, at.OUT_OF_RANGE).astype(np.int32),
+        types=np.column_stack([fleet.seats, fleet.rates / fleet.rates[usual]]),
+        fares=problem.pairs.fares / fleet.rates[usual],
         counters=counters,
-        settings=np.zeros(at.MOST_DISPLACED + 1),
-        changes=np.zeros((at.JOURNAL, 2), np.int64),
+        settings=np.zeros(at.MAY_SPILL + 1),
+        changes=np.zeros((at.JOURNAL, 3), np.int64),
         transfers=np.zeros((at.JOURNAL, 3), np.int64),
         crowded=np.zeros(at.JOURNAL * (at.MOST_SETTLED + 1), np.int64),
         labels=np.zeros((airways.size, 2)),
@@ -63,8 +85,8 @@ def pack(problem: Problem, pool: Pool, penalties: np.ndarray, rng: np.random.Gen
 
 
 def _network_tables(problem: Problem, pool: Pool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    airways, (flights, groups) = problem.airways, pool
-    seats = flights * problem.airline.seats
+    airways, flights, groups = problem.airways, pool.flights, pool.groups
+    seats = pool.typed @ problem.fleet.seats
     arcs = np.full((len(flights), at.RELIEVED + 1), -1, np.int32)
     arcs[:, at.TAIL], arcs[:, at.HEAD] = airways.ends
     arcs[:, at.FLIGHTS], arcs[:, at.FREE] = flights, seats - groups.loads(len(flights))
@@ -105,12 +127,11 @@ def is_nearly_full(state: State) -> bool:
 
 
 def unpack(problem: Problem, state: State) -> Pool:
+    """Passengers who are spilled are a group without a way."""
     table = state.groups[: state.counters[at.GROUPS]].astype(np.int64)
     paths = Paths.of(table[:, at.END] - table[:, at.START], state.rides[: state.counters[at.RIDES], at.ARC])
     groups = Groups(table[:, at.PAIR], table[:, at.COUNT], paths).take(np.flatnonzero(table[:, at.COUNT]))
-    return Pool(
-        state.arcs[:, at.FLIGHTS].astype(np.int64), groups._replace(paths=from_roots(problem, groups))
-    )
+    return Pool(state.typed.clip(0).astype(np.int64), groups._replace(paths=from_roots(problem, groups)))
 
 
 def from_roots(problem: Problem, groups: Groups) -> Paths:

@@ -10,24 +10,30 @@ from routescope.core.flights.solvers.pooled.packing import Pool, from_roots
 
 def seat(problem: Problem, pool: Pool) -> Groups:
     """Fill each arc's flights in turn, and split groups that straddle two. Flights are numbered by arc."""
-    (flights, groups), seats = pool, problem.airline.seats
+    groups, seats = pool.groups, problem.fleet.seats
     arcs, owners = groups.paths.steps, groups.paths.owners
-    counts, loads = groups.counts[owners], groups.loads(len(flights))
+    counts, loads = groups.counts[owners], groups.loads(len(pool.typed))
     order = _boarding_order(problem, groups)
     first_seats = np.empty_like(arcs)
     first_seats[order] = np.cumsum(counts[order]) - counts[order]
-    empty = flights * seats - loads
+    empty = pool.typed @ seats - loads
     first_seats += (np.cumsum(empty) - empty)[arcs]
 
-    straddles = (first_seats + counts - 1) // seats - first_seats // seats
+    ends = np.cumsum(seats[pool.types])  # with the seats of all flights in one line
+    first_flights = ends.searchsorted(first_seats, "right")
+    straddles = ends.searchsorted(first_seats + counts - 1, "right") - first_flights
     cut_rides = np.repeat(np.arange(len(arcs)), straddles)
-    nth = 1 + np.arange(len(cut_rides)) - np.repeat(np.cumsum(straddles) - straddles, straddles)
+    nth = np.arange(len(cut_rides)) - np.repeat(np.cumsum(straddles) - straddles, straddles)
     # With all passengers in one line, group after group, a journey begins at each of these places.
     begins = np.cumsum(groups.counts) - groups.counts
-    cuts = np.union1d(begins, begins[owners[cut_rides]] + nth * seats - first_seats[cut_rides] % seats)
+    cuts = np.union1d(
+        begins, begins[owners[cut_rides]] + ends[first_flights[cut_rides] + nth] - first_seats[cut_rides]
+    )
     parents = begins.searchsorted(cuts, "right") - 1
     taken = Paths(groups.paths.offsets, first_seats).take(parents)
-    paths = Paths(taken.offsets, (taken.steps + (cuts - begins[parents])[taken.owners]) // seats)
+    paths = Paths(
+        taken.offsets, ends.searchsorted(taken.steps + (cuts - begins[parents])[taken.owners], "right")
+    )
     return Groups(groups.pairs[parents], np.diff(cuts, append=groups.counts.sum()), paths)
 
 

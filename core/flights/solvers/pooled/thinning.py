@@ -10,7 +10,7 @@ from routescope.core.flights.airways import Paths
 from routescope.core.flights.plan import TradeOff
 from routescope.core.flights.problem import Problem
 from routescope.core.flights.schedule import LOAD_STEPS, LOAD_TOLERANCE, Schedule, rotation_loads
-from routescope.core.flights.solvers.pooled.packing import Pool
+from routescope.core.flights.solvers.pooled.packing import Pool, typed_flights
 from routescope.core.flights.solvers.rotations import joined_schedule, pooled_schedule, shortest_loops
 from routescope.core.monitor import Monitor
 
@@ -26,7 +26,8 @@ class _Thinning:
     """
 
     def __init__(self, problem: Problem, pool: Pool) -> None:
-        self._problem, self._hours, self._seats = problem, problem.airways.hours, problem.airline.seats
+        self._problem, self._hours, self._seats = problem, problem.airways.hours, problem.fleet.seats
+        self._types = pool.types
         self._arcs, self._loops, groups = pool.arcs, shortest_loops(problem.airways, pool), pool.groups
         self._loop_of = self._loops.owners[np.argsort(self._loops.steps)]
         self._rotations = Paths(self._loops.offsets, self._arcs[self._loops.steps])
@@ -34,30 +35,34 @@ class _Thinning:
         self._groups = groups.take(
             np.argsort(groups.paths.sums(self._hours[groups.paths.steps]), kind="stable")
         )
+        self._loop_seats = self._seats[self._types[self._loops.steps[self._loops.offsets[:-1]]]]
         self._kept = np.ones(len(self._loops.lengths), bool)
         self._board()
 
     def _board(self) -> None:
         flown = np.flatnonzero(self._kept[self._loop_of])
         arcs, aboard = self._arcs[flown], np.zeros(len(self._arcs))
-        self._flights = np.bincount(arcs, minlength=len(self._hours))
-        free = self._flights * self._seats
-        self._carried = _admit(*self._groups.paths, self._groups.counts, free)
-        from_last = np.cumsum(self._flights)[arcs] - np.arange(len(arcs))
-        aboard[flown] = np.clip(from_last * self._seats - free[arcs], 0, self._seats)
-        self._loads = rotation_loads(self._rotations, aboard[self._loops.steps], self._hours, self._seats)
+        self._typed = typed_flights(self._problem, arcs, self._types[flown])
+        seats, room = self._seats[self._types[flown]], self._typed @ self._seats
+        free = room.copy()
+        self._carried = admit(*self._groups.paths, self._groups.counts, free)
+        from_here = np.cumsum(room)[arcs] - np.cumsum(seats) + seats
+        aboard[flown] = np.clip(from_here - free[arcs], 0, seats)
+        self._loads = rotation_loads(
+            self._rotations, aboard[self._loops.steps], self._hours, self._loop_seats
+        )
 
     def raise_minimum(self, least: float) -> TradeOff:
         while (thin := self._kept & (self._loads + LOAD_TOLERANCE < least)).any():
             self._kept &= ~thin
             self._board()
-        return TradeOff(least, int(self._carried.sum()), float(self._flights @ self._hours))
+        return TradeOff(least, int(self._carried.sum()), float(self._typed.sum(axis=1) @ self._hours))
 
     def schedule(self) -> Schedule:
         groups = self._groups._replace(counts=self._carried).take(np.flatnonzero(self._carried))
         offsets, flights = self._loops.take(np.flatnonzero(self._kept))
         numbers = np.cumsum(self._kept[self._loop_of]) - 1
-        return joined_schedule(self._problem, Pool(self._flights, groups), Paths(offsets, numbers[flights]))
+        return joined_schedule(self._problem, Pool(self._typed, groups), Paths(offsets, numbers[flights]))
 
 
 def thinned(problem: Problem, pool: Pool, monitor: Monitor) -> Schedule:
@@ -86,7 +91,7 @@ def _in_time(steps: Iterable[float], monitor: Monitor) -> Iterator[float]:
 
 
 @kernel
-def _admit(offsets: np.ndarray, arcs: np.ndarray, counts: np.ndarray, free: np.ndarray) -> np.ndarray:
+def admit(offsets: np.ndarray, arcs: np.ndarray, counts: np.ndarray, free: np.ndarray) -> np.ndarray:
     """How many of each group, in turn, find a seat all the way. Their seats are taken from `free`."""
     carried = counts.copy()
     for group in range(len(counts)):
@@ -99,4 +104,4 @@ def _admit(offsets: np.ndarray, arcs: np.ndarray, counts: np.ndarray, free: np.n
 
 def warm_up() -> None:
     none = np.zeros(0, np.int64)
-    _admit(none, none, none, none)
+    admit(none, none, none, none)

@@ -21,11 +21,15 @@ SIDE, TREE, FAR_END, ROOT, NEWEST = range(5)
 PAIR, COUNT, START, END, OLDER = range(5)
 # Columns of `rides`, each a group on an arc; NEXT goes round all rides on that arc.
 ARC, GROUP, NEXT = range(3)
-# Slots of `counters`.
+# Columns of `types`. RATE is the cost of an hour, over that of the usual type.
+TYPE_SEATS, RATE = range(2)
+OUT_OF_RANGE = -1  # in `typed`
+# Slots of `counters`. SEATS are those of the usual type.
 GROUPS, RIDES, LINKED, CHANGES, TRANSFERS, CROWDED, SEARCHES, TRIALS, RANDOM, SEATS, WORK = range(11)
 # Slots of `settings`. SLACK is how far a trial may exceed its budget on the way, in hours, and
-# MOST_DISPLACED how many aircraft of passengers it may displace.
-TEMPERATURE, PRICE, SLACK, MOST_DISPLACED = range(4)
+# MOST_DISPLACED how many aircraft of passengers it may displace. With MAY_SPILL, passengers may be left at
+# home, for the loss of their fares. Each leg is priced as STOP hours longer than it is.
+TEMPERATURE, PRICE, SLACK, MOST_DISPLACED, STOP, MAY_SPILL = range(6)
 
 JOURNAL = 64  # the most transfers in one trial
 MOST_SETTLED = 120  # airports in one search, and so the most legs that it finds
@@ -46,9 +50,12 @@ class State(NamedTuple):
     hours_to_root: np.ndarray
     groups: np.ndarray
     rides: np.ndarray
+    typed: np.ndarray  # each arc's flights of each type
+    types: np.ndarray
+    fares: np.ndarray  # of each pair
     counters: np.ndarray
     settings: np.ndarray
-    changes: np.ndarray  # the trial's (arc, flights added)
+    changes: np.ndarray  # the trial's (arc, flights added, their type)
     transfers: np.ndarray  # the trial's (from group, to group, passengers)
     crowded: np.ndarray  # arcs that the trial may have overfilled
     labels: np.ndarray  # a search's (cost, hours) at each airport
@@ -119,7 +126,9 @@ def end_trial(s: State, keep: bool) -> None:
             board(arcs, s.rates, groups, rides, s.transfers[row, 0], s.transfers[row, 2])
             board(arcs, s.rates, groups, rides, s.transfers[row, 1], -s.transfers[row, 2])
         for row in range(counters[CHANGES] - 1, -1, -1):
-            add_flights(arcs, s.airports, s.flown, s.changes[row, 0], -s.changes[row, 1], counters[SEATS])
+            arc, more, type = s.changes[row, 0], -s.changes[row, 1], s.changes[row, 2]
+            add_flights(arcs, s.airports, s.flown, arc, more, int64(s.types[type, TYPE_SEATS]))
+            s.typed[arc, type] += more
         for group in range(counters[GROUPS] - 1, counters[LINKED] - 1, -1):
             s.pairs[groups[group, PAIR], NEWEST] = groups[group, OLDER]
             counters[GROUPS], counters[RIDES] = group, groups[group, START]

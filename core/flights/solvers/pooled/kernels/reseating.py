@@ -37,7 +37,7 @@ def _find_way(s: State, pair: int, count: int, avoided: int, limit: float) -> in
         for slot in range(begin, begin + airports[node, at.FLOWN + side]):
             arc = s.flown[side, slot]
             other, hours = arcs[arc, 1 - side], rates[arc, at.HOURS]
-            ahead, cost = s.hours_to_root[tree, other], paid + hourly * hours
+            ahead, cost = s.hours_to_root[tree, other], paid + hourly * (hours + s.settings[at.STOP])
             if cost + hourly * ahead >= cheapest or flown_hours + hours + ahead > longest + _ROUNDING:
                 continue
             free = int64(arcs[arc, at.FREE])
@@ -97,18 +97,25 @@ def reroute(s: State, group: int, count: int, avoided: int, limit: float) -> flo
     arcs, rates, groups, rides, counters = s.arcs, s.rates, s.groups, s.rides, s.counters
     pair, before = int64(groups[group, at.PAIR]), 0.0
     for ride in range(groups[group, at.START], groups[group, at.END]):
-        before += rates[rides[ride, at.ARC], at.HOURS]
+        before += rates[rides[ride, at.ARC], at.HOURS] + s.settings[at.STOP]
     cost = board(arcs, rates, groups, rides, group, -count)
-    legs = _find_way(s, pair, count, avoided, limit - cost + s.settings[at.PRICE] * count * before)
+    limit = limit - cost + s.settings[at.PRICE] * count * before
+    # Those who are spilled take a way of no legs. They keep their price, so that only their fares decide.
+    was_spilled = groups[group, at.START] == groups[group, at.END]
+    spilled_hours = s.hours_to_root[s.pairs[pair, at.TREE], s.pairs[pair, at.FAR_END]]
+    spilling = s.fares[pair] + s.settings[at.PRICE] * (spilled_hours + s.settings[at.STOP])
+    may_spill = s.settings[at.MAY_SPILL] > 0 and not was_spilled and count * spilling < limit
+    limit = count * spilling if may_spill else limit + was_spilled * count * spilling
+    legs = _find_way(s, pair, count, avoided, limit)
     fitting, after = count, 0.0
     for ride in range(counters[at.RIDES], counters[at.RIDES] + legs):
         after += rates[rides[ride, at.ARC], at.HOURS]
         if arcs[rides[ride, at.ARC], at.FREE] > 0:
             fitting = min(fitting, arcs[rides[ride, at.ARC], at.FREE])
-    if legs == 0 or after > s.longest[pair]:
+    if (legs == 0 and not may_spill) or after > s.longest[pair]:
         board(arcs, rates, groups, rides, group, count)
         return np.inf
-    moved = fitting if fitting >= _LEAST_SPLIT * count else count
+    moved = fitting if was_spilled or fitting >= _LEAST_SPLIT * count else count
     target = _group_for(s, pair, legs)
     cost += board(arcs, rates, groups, rides, group, count - moved)
     cost += board(arcs, rates, groups, rides, target, moved)
@@ -120,7 +127,8 @@ def reroute(s: State, group: int, count: int, avoided: int, limit: float) -> flo
         if -moved <= arcs[arc, at.FREE] < 0 and arcs[arc, at.RELIEVED] != counters[at.TRIALS]:
             s.crowded[counters[at.CROWDED]] = arc
             counters[at.CROWDED] += 1
-    return cost + (after - before) * moved * s.settings[at.PRICE]
+    cost += moved * spilling * (int64(legs == 0) - was_spilled)
+    return cost + (after + legs * s.settings[at.STOP] - before) * moved * s.settings[at.PRICE]
 
 
 @inner
@@ -163,7 +171,8 @@ def reseat(s: State, budget: float) -> bool:
     arcs, rates, counters = s.arcs, s.rates, s.counters
     for row in range(counters[at.CHANGES]):
         arc = s.changes[row, 0]
-        if s.airports[arcs[arc, at.TAIL], at.SPARE] < 0 or s.airports[arcs[arc, at.HEAD], at.SPARE + 1] < 0:
+        spare = min(s.airports[arcs[arc, at.TAIL], at.SPARE], s.airports[arcs[arc, at.HEAD], at.SPARE + 1])
+        if spare < 0 and not s.settings[at.MAY_SPILL]:
             return False
         if s.changes[row, 1] < 0 and arcs[arc, at.FREE] < 0 and arcs[arc, at.RELIEVED] != counters[at.TRIALS]:
             arcs[arc, at.RELIEVED] = counters[at.TRIALS]

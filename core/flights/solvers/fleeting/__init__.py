@@ -1,0 +1,1 @@
+"""What a fleet and its timetable change in any method's rotations."""

@@ -1,0 +1,1 @@
+"""Give every flight a time of day and an aircraft."""
