@@ -22,8 +22,9 @@ from routescope.core.formats.tables import TableOptions, read_table
 from routescope.core.graph.grid import cell_text
 from routescope.core.monitor import Monitor
 from routescope.core.paths.directions import directions
+from routescope.core.paths.figures import work_text
 from routescope.core.paths.io.pairs import PAIRS, Pair, unplaced_rows
-from routescope.core.paths.io.report import pairs_report, route_report, work_text
+from routescope.core.paths.io.report import pairs_report, route_report
 from routescope.core.paths.network import Network
 from routescope.core.paths.route import Route
 from routescope.core.paths.searches.algorithms import ALGORITHMS
@@ -122,14 +123,18 @@ def _route_one(search: Search, places: list[str], most: int, export: Path | None
     network, map = search.network, search.network.map
     route = run(lambda monitor: network.route(places, **search.options, monitor=monitor))
     others = network.alternatives(route.points[0], route.points[1], search.by, most) if most else []
-    warn(route.notes)
+    method, notes = ALGORITHMS[search.algorithm], list(route.notes)
+    if map.has_negative_weights and method.optimal and not method.takes_negative:
+        # This raises if there is a negative cycle, and then no answer exists.
+        best = run(lambda monitor: network.route(route.points, "bellman-ford", search.by, monitor=monitor))
+        notes += [f"The best route has {best.totals_text(', ')}."] * (best.cost < route.cost - 1e-9)
+    warn(notes)
     if export:
         export_report(export, route_report(route, others))
     if as_json:
         print_json(_summary(route) | ({"alternatives": [_summary(each) for each in others]} if most else {}))
         return
     say(f"{' → '.join(describe(map, point) for point in route.points)}: {route.totals_text(', ')}")
-    method = ALGORITHMS[search.algorithm]
     caveat = "" if method.optimal else ", and does not look for the best route"
     say(f"{method.title} {work_text(route)}{caveat}.")
     for step in directions(route):

@@ -30,6 +30,8 @@ from routescope.core.graph.roads import Roads
 from routescope.core.graph.scenery import Scenery
 
 MAX_LINKS = 5_000_000
+FARTHEST = 1e12  # of coordinates and lengths; sums of greater ones lose whole metres
+LONGEST_ID = 200  # every id takes the room of the longest
 _MOST_ABSTRACT = 300
 _MOST_RANKED = 2_000
 _BLANK_SHEET = 0.0, 0.0, 30.0, 20.0
@@ -189,7 +191,8 @@ class Map:
             return Pieces(self.space, *great_circles(self.link_ends()))
         bends = self.bends
         if bends is None and self.is_abstract and not self.grid:
-            bends = curves(self.x, self.y, self.links.tails, self.links.heads)
+            is_town = not (self.has_plain_weights or self.is_laid_out or self.is_drawn)
+            bends = curves(self.x, self.y, self.links.tails, self.links.heads, is_town)
         return Pieces.of(self.space, self.link_ends(), bends)
 
     @cached_property

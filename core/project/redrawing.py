@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from routescope.core.graph.closures import Closures
-from routescope.core.graph.grid import Grid, cell_text, parse_cell
+from routescope.core.graph.grid import OPEN, Grid, cell_text, parse_cell
 from routescope.core.paths.inputs import Point, RouteInputs
 from routescope.core.project.document import Document, MapReference, ModeState
 from routescope.core.sketches.drawn import fingerprint_of
@@ -52,6 +52,8 @@ def redrawn(document: Document, drawn: Sketch | Grid) -> Document:
         return place in ids
 
     def followed(point: Point) -> Point:
+        if isinstance(old, Grid) and isinstance(drawn, Grid):
+            point = _stretched(point, old, drawn)
         if exists(point.place):
             return point
         if isinstance(drawn, Grid):
@@ -72,3 +74,11 @@ def redrawn(document: Document, drawn: Sketch | Grid) -> Document:
         areas=document.closures.areas if old else (),  # a map that becomes a drawing gets other coordinates
     )
     return with_route(document.rebased(map=_reference(drawn), closures=closures), points=(start, *kept, goal))
+
+
+def _stretched(point: Point, old: Grid, new: Grid) -> Point:
+    """When a blank grid is resized, a point keeps its place in the picture."""
+    cell, is_resized = parse_cell(point.place), (old.width, old.height) != (new.width, new.height)
+    if cell is None or not is_resized or any(row.strip(OPEN) for row in old.rows):
+        return point
+    return Point(cell_text((cell[0] * new.width // old.width, cell[1] * new.height // old.height)))

@@ -13,7 +13,7 @@ class Example(NamedTuple):
     start: str
     goal: str
     algorithm: str
-    colours_components: bool = False
+    explained: str = ""  # an algorithm that is no search, whose steps it is for
 
     @property
     def captioned(self) -> Sketch:
@@ -116,11 +116,11 @@ GALLERY = {
             "P Q, Q S, S T, T V, V W, W V, T U, U S, T Z, Q X, X Y, Y P, Q R, R P, X Z",
             directed=True,
         ),
-        "Cycles lie within cycles. A depth-first search from P finishes three components before its own.",
+        "Cycles lie within cycles. Tarjan starts at P, and finishes three components before P's own.",
         "P",
-        "",  # a route would hide the colours
-        "dfs",
-        colours_components=True,
+        "W",
+        "",
+        explained="tarjan",
     ),
 }
 

@@ -13,6 +13,7 @@ from routescope.core.sketches.sketch import Sketch
 
 _EDGE_LENGTH = 6.0
 _SWEEPS = 8
+_ASPECT = 1.6
 
 
 def _spring(graph: nx.DiGraph, root: int | None) -> np.ndarray:
@@ -44,7 +45,8 @@ def _tree(graph: nx.DiGraph, root: int | None) -> np.ndarray:
             children = points[list(forest[node]), 0]
             points[node] = (children[0] + children[-1]) / 2 if len(children) else 0.8 * leaves, -depths[node]
             leaves += not len(children)
-    return points
+    wide, tall = np.ptp(points, axis=0)
+    return points * (np.clip(_ASPECT * tall / (wide or 1), 1, 3), 1)  # a tall tree spreads, to fill a screen
 
 
 def _layered(graph: nx.DiGraph, root: int | None) -> np.ndarray:

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from routescope.core.errors import InputError
-from routescope.core.formats.maps.builder import FARTHEST, LONGEST_ID
 from routescope.core.graph.geometry import Space
-from routescope.core.graph.map import Map, assemble, id_array
+from routescope.core.graph.map import FARTHEST, LONGEST_ID, Map, assemble, id_array
 from routescope.core.graph.parts import BACKWARD, FORWARD, Links
 
 MAX_VERTICES, MAX_EDGES = 500, 5_000

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from routescope.core.graph.grid import MAX_SIDE, OPEN, WALL, Grid
@@ -86,6 +87,7 @@ class GridControls(QWidget):
         self.cost = configured(NumberBox(2, 9, "×"), value=5, accessibleName="Cost of the ground")
         self.cost.setToolTip("A move on this ground costs so many times its length")
         self.cost.valueChanged.connect(self._dip)
+        self.cost.setFixedWidth(58)
         self.cost.hide()
         mazes = [(title, partial(self._generate, key, title)) for key, (title, _) in MAZES.items()]
         moves = [(f"{n} neighbours", partial(self._connect, n)) for n in (4, 8)]
@@ -138,6 +140,7 @@ class GridControls(QWidget):
 
 class EditorBar(QWidget):
     toggled = Signal(bool)
+    resized = Signal()
 
     def __init__(self, sheet: Sheet, brush: Brush, paste: Callable[[], object]) -> None:
         super().__init__()
@@ -166,5 +169,19 @@ class EditorBar(QWidget):
             self.grid.show_grid(drawn)
 
     def say(self, text: str, kind: str) -> None:
-        self.words.setText(text)
+        """A hint that would be cut off is left out."""
         set_kind(self.words, kind)
+        self.words.setText(text)
+        controls = [each for each in (self.graph, self.grid) if not each.isHidden()]
+        room = self.width() - sum(each.sizeHint().width() + 8 for each in (self.switch, *controls)) - 18
+        if controls and (room < 100 or self.words.heightForWidth(room) > _HEIGHT - 4):
+            self.words.setText("")
+
+    def complain(self, text: str) -> None:
+        """In place of the controls, until the next thing that the user does."""
+        self.graph.hide()
+        self.grid.hide()
+        self.say(text, "error")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.resized.emit()

@@ -33,6 +33,7 @@ from routescope.gui.shell.session import Session
 from routescope.gui.shell.stage import Stage
 from routescope.gui.widgets.notice import Remedy
 
+_HINT = "Drag the pins to move the start and the goal. Right-click for more. Ctrl+Z undoes an edit."
 _NEW_GRID = 41, 25  # odd, so that a maze fills it
 _NEW_ENDS = "6,12", "34,12"
 
@@ -56,6 +57,8 @@ class _Overlay(QWidget):
 class Editor(QObject):
     changed = Signal()  # editing has begun or ended, or the brush has a new preview
     opening = Signal(bool)  # the next edit needs the Route mode; and whether its search is to be played
+    explaining = Signal(str)  # the algorithm whose steps should open on the graph that is about to show
+    hint_changed = Signal()
 
     def __init__(self, session: Session, stage: Stage, jobs: JobRunner) -> None:
         super().__init__(stage)
@@ -65,12 +68,12 @@ class Editor(QObject):
         self.bar = EditorBar(sheet, self.brush, self.paste)
         self._overlay = _Overlay(stage.canvas, self._paint)
         self._is_active = self._is_switched_on = self._is_dragging = self._is_listening = False
-        self._coloured = ""  # the example for which the components' colours were switched on
         self._told: tuple[object, ...] = ()
         stage.add_bar(self.bar)
         self.bar.toggled.connect(self.set_editing)
+        self.bar.resized.connect(self._show)
         sheet.changed.connect(self._show)
-        sheet.refused.connect(partial(self.bar.say, kind="error"))
+        sheet.refused.connect(self.bar.complain)
         session.changed.connect(self._follow)
         stage.map_shown.connect(self._follow)
         stage.canvas.resized.connect(lambda: self._overlay.resize(stage.canvas.size()))
@@ -85,6 +88,11 @@ class Editor(QObject):
     @property
     def tool(self) -> Tool:
         return self.brush if isinstance(self.sheet.drawn, Grid) else self.pen
+
+    @property
+    def hint(self) -> str:
+        """For the status bar: the tool's own, if the bar has no room for it."""
+        return _HINT if self.bar.words.text() else self.tool.hint
 
     @property
     def can_edit(self) -> bool:
@@ -127,9 +135,8 @@ class Editor(QObject):
 
     def open_example(self, example: Example) -> None:
         self.open(example.captioned, example.start, example.goal, example.algorithm)
-        if example.colours_components and not self._stage.layers.components:
-            self._coloured = example.sketch.name
-            self._stage.set_layer("components", True)
+        if example.explained:
+            self.explaining.emit(example.explained)
 
     def show_gallery(self) -> QDialog:
         from routescope.gui.editor.gallery import GalleryDialog
@@ -235,9 +242,6 @@ class Editor(QObject):
 
     def _follow(self) -> None:
         drawn = self.sheet.drawn
-        if self._coloured and not (drawn and drawn.name == self._coloured):
-            self._coloured = ""
-            self._stage.set_layer("components", False)
         # There is nothing to do on a blank sheet but to draw.
         self._is_switched_on = drawn is not None and (self._is_switched_on or drawn == Sketch())
         for tool in (self.pen, self.brush):
@@ -255,6 +259,7 @@ class Editor(QObject):
         self.bar.show_state(drawn, is_editing)
         lesson = drawn.lesson if isinstance(drawn, Sketch) else ""
         self.bar.say(self.tool.hint if is_editing else lesson, "small" if is_editing else "")
+        self.hint_changed.emit()
         self._overlay.setVisible(is_editing)
         self._overlay.update()
         if is_editing != self._is_listening:  # every frame's events would pass through the filter

@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
+
+from routescope.gui import theme
 
 _WIDTH = 120
 
 
 class InlineField(QLineEdit):
     """Enter or a click elsewhere takes the text, and Esc drops it."""
+
+    dropped = Signal()
 
     def __init__(self, canvas: QWidget) -> None:
         super().__init__(canvas)
@@ -27,6 +31,7 @@ class InlineField(QLineEdit):
         left = min(max(round(at.x() - _WIDTH / 2), 0), self._canvas.width() - _WIDTH)
         top = min(max(round(at.y() - height / 2), 0), self._canvas.height() - height)
         self.setGeometry(left, top, _WIDTH, height)
+        self.setStyleSheet(f"border: 2px solid {theme.current().accent}; padding: 4px 6px;")
         self.setAccessibleName(name)
         self.setPlaceholderText(name)
         self.setText(text)
@@ -58,6 +63,7 @@ class InlineField(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.cancel()
+            self.dropped.emit()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             take, self._take = self._take, None
             if take is None or take(self.text()):

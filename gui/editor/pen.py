@@ -14,12 +14,10 @@ from PySide6.QtGui import (
     QPolygonF,
 )
 
-from routescope.core import wording
 from routescope.core.sketches import editing
 from routescope.core.sketches.sketch import Sketch, Vertex, edge_order
 from routescope.gui import theme
 from routescope.gui.application import font
-from routescope.gui.canvas.tiles.labels import paint_text
 from routescope.gui.canvas.vector import round_pen
 from routescope.gui.editor.selection import Selection
 from routescope.gui.editor.sheet import Sheet
@@ -217,12 +215,6 @@ class Pen(Tool):
         for vertex in sketch.vertices:
             if vertex.id in self.selection.vertices:
                 painter.drawEllipse(self._centre(vertex), rim, rim)
-        for vertex in sketch.vertices:
-            if vertex.h is not None:
-                text, below = f"h = {wording.number(vertex.h)}", QPointF(0, rim + 7)
-                paint_text(
-                    painter, text, self._centre(vertex) + below, font(11, 600), colours.muted, colours.halo
-                )
         if drag and drag.moved:
             self._paint_drag(painter, drag, rim)
 

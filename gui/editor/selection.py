@@ -26,6 +26,7 @@ class Selection:
         self.edges: set[int] = set()
         self.field = InlineField(sheet.canvas)
         self._edge_ends: list[set[str]] = []
+        self.field.dropped.connect(sheet.changed)
         sheet.canvas.view_changed.connect(self.field.finish)
 
     def __len__(self) -> int:

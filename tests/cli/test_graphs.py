@@ -46,10 +46,11 @@ def test_weights_are_plain_numbers(ask, tmp_path):
 
 def test_negative_weights(ask):
     said = ask("route negative.csv --from A --to D")
-    assert "cost 3" in said and "--algorithm bellman-ford" in said
+    assert "cost 3" in said and "The best route has cost 2" in said and "--algorithm bellman-ford" in said
     assert ask("route negative.csv --from A --to D --algorithm bellman-ford --json")["cost"] == 2
-    said = ask("route cycle.csv --from A --to D --algorithm bellman-ford", 1)
-    assert "A → B → C → A has the weight -1" in said
+    for algorithm in ("bellman-ford", "dijkstra"):
+        said = ask(f"route cycle.csv --from A --to D --algorithm {algorithm}", 1)
+        assert "A → B → C → A has the weight -1" in said
 
 
 def test_an_example_is_written_and_searched_with_each_estimate(ask):

@@ -39,13 +39,16 @@ def read_csv(path):
 
 
 def test_info(answer, capsys):
-    assert answer("info map") == {
-        "nodes": 5,
-        "edges": 6,
-        "components": 2,
-        "largest_component": 4,
-        "warnings": [],
-    }
+    assert (
+        answer("info map").items()
+        >= {
+            "nodes": 5,
+            "edges": 6,
+            "components": 2,
+            "largest_component": 4,
+            "warnings": [],
+        }.items()
+    )
     assert answer("info map --two-way")["components"] == 1
     assert run(["info", "map"]) == 0
     assert (
@@ -56,7 +59,9 @@ def test_info(answer, capsys):
 
 def test_route_keys(answer):
     expected = {"length_m": 500, "duration_s": 60, "nodes": ["1", "3"], "settled": 3, "algorithm": "dijkstra"}
-    assert answer("route map --from 1 --to 3") == expected
+    steps = [{"text": "1 → 3", "length_m": 500, "manoeuvre": "depart"}]
+    assert answer("route map --from 1 --to 3") == expected | {"cost": 500, "notes": [], "directions": steps}
+    assert answer("route map --from 1 --to 3 --by time")["cost"] == 60
 
 
 @pytest.mark.parametrize(
@@ -117,7 +122,8 @@ def test_pairs_of_coordinates(answer, town):
 def test_every_bad_row_is_listed(answer, town, command):
     (town / "bad.csv").write_text("from,to,place\n1,77,77\n1,2,2\n88,2,88\n")
     lines = answer(f"{command} bad.csv", 2)["error"].splitlines()
-    assert [line.strip()[:12] for line in lines[1:]] == ["line 2: '77'", "line 4: '88'"]
+    assert [line.strip()[:12] for line in lines[1:3]] == ["line 2: '77'", "line 4: '88'"]
+    assert "--skip-unplaced" in lines[3]
 
 
 def test_exported_routes_read_back(answer, town):

@@ -4,39 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routescope.core import wording
 from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
 from routescope.core.graph.map import Map
 from routescope.core.paths.directions import directions
+from routescope.core.paths.figures import cost_text, figure_keys, figures, tidy_cost, work_text  # noqa: F401
 from routescope.core.paths.io.pairs import Pair
 from routescope.core.paths.matrix import Matrix
 from routescope.core.paths.reach import Band, ShortestPathTree
 from routescope.core.paths.route import Route
 from routescope.core.places.snapping import describe
-
-
-def figure_keys(map: Map) -> tuple[str, ...]:
-    return ("cost",) if map.is_unitless else ("length_m", "duration_s")
-
-
-def figures(map: Map, length_m: float, duration_s: float) -> tuple[float, ...]:
-    """What an export says of a route or of a part of one, under `figure_keys`."""
-    return (_plain(length_m),) if map.is_unitless else (round(length_m, 1), round(duration_s, 1))
-
-
-def cost_text(map: Map, by: str, cost: float) -> str:
-    return map.weight_text(cost) if by == "length" else wording.duration(cost)
-
-
-def work_text(route: Route) -> str:
-    """What the search did. Bellman–Ford settles nothing, and comes back to a vertex whenever it improves."""
-    if route.algorithm == "bellman-ford":
-        return f"made {wording.count(route.settled, 'visit')} to vertices"
-    return f"settled {wording.count(route.settled, 'vertex', 'vertices')}"
-
-
-def _plain(cost: float) -> float:
-    return float(f"{round(cost, 12):.13g}")
 
 
 def _track(name: str, route: Route) -> Track:
@@ -116,7 +92,7 @@ def tree_report(tree: ShortestPathTree, by: str, bands: Sequence[Band] = ()) -> 
             reached.tolist(), tree.node_costs[reached].tolist(), tree.previous[reached].tolist(), strict=True
         )
         listed = [
-            (map.label(node), _plain(cost), map.label(before) if before >= 0 else "")
+            (map.label(node), tidy_cost(cost), map.label(before) if before >= 0 else "")
             for node, cost, before in costs
         ]
         title = f"From {describe(map, tree.root)}"

@@ -131,7 +131,7 @@ def doubts(conditions: Conditions, query: Query, minimises: bool) -> list[Messag
     if query.estimate == "auto" and map.estimates and estimate.name != "h":
         said = "The vertices' h is not used, as it could mislead the search for this goal.{remedy}"
         notes.append(Message("h-unused", said, Remedy("estimate", "h", " Choose it with {flag} h.")))
-    elif query.estimate == "auto" and map.is_laid_out:
+    elif query.estimate == "auto" and map.is_laid_out and not map.estimates:
         said = "The vertices have no h, and no positions but a layout's, so the estimate is 0 everywhere."
         notes.append(Message("no-estimate", said))
     elif estimate.name in _METRICS and map.is_laid_out:

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -76,6 +75,13 @@ class Answer:
     flights: np.ndarray | None = None  # by node, the fewest that lead there, if they colour the tree
     estimate: str = ""  # the title of the one that steered the search
     best: float | None = None  # on a graph or grid, the least cost, where the search need not have found it
+
+    @property
+    def trace(self) -> Trace | None:
+        """Of the search, whether it has found a route or not."""
+        if self.result:
+            return self.result.route.trace
+        return self.tree.trace if self.tree else getattr(self.error, "trace", None)
 
     @property
     def doubts(self) -> list[Message]:
@@ -185,8 +191,10 @@ def _examined(found: Answer, route: Route, monitor: Monitor) -> Answer:
         found = replace(found, estimate=estimate_title(network.conditions, query))
     if network.map.is_unitless and (found.doubts or not method.optimal):
         exact = "bellman-ford" if network.map.has_negative_weights else "astar"
-        with suppress(NegativeCycleError):
+        try:
             found = replace(found, best=network.route(route.points, exact, monitor=monitor).cost)
+        except NegativeCycleError:
+            found = replace(found, best=-np.inf)
     return found
 
 

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QToolButton, QWidget
 from routescope.core import wording
 from routescope.core.formats.reports.report import Report, Sheet
 from routescope.core.graph.map import Map
-from routescope.core.paths.io.report import figure_keys, figures
+from routescope.core.paths.figures import figure_keys, figures
 from routescope.core.paths.route import Route
 from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.gui.modes.route.answers import SearchResult
-from routescope.gui.modes.route.panel import algorithm_titles
+from routescope.gui.modes.route.panel import NOT_SHORTEST, NOT_SHORTEST_MEANS, algorithm_titles
 from routescope.gui.widgets.basics import boxed, button, clear, column, row, rule, tool_button
 from routescope.gui.widgets.choices import FlowLayout
 from routescope.gui.widgets.result_table import Cell, ResultTable, Row
@@ -45,6 +45,7 @@ class Comparison(QWidget):
             }
             for chip in self.chips.values():
                 chip.setCheckable(True)
+                chip.setToolTip(NOT_SHORTEST_MEANS if NOT_SHORTEST in chip.text() else "")
                 self._flow.addWidget(chip)
         for key, chip in self.chips.items():
             chip.setChecked(key in names)

@@ -13,6 +13,7 @@ from routescope.core.monitor import Monitor
 from routescope.core.paths.inputs import Point, RouteInputs, RouteRecord
 from routescope.core.paths.network import Network
 from routescope.core.sketches.gallery import GALLERY
+from routescope.core.steps.topics import route_topic
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
@@ -30,7 +31,6 @@ from routescope.gui.widgets.result_table import ResultTable
 _LANE = "route"
 _PLAYED = ("algorithm", "question", "by", "profile", "estimate")  # choosing one of these plays the search
 _DIALLED = ("reach_min", "bands", "factor")
-_EDITING_HINT = "Drag the pins to move the start and the goal. Right-click for more. Ctrl+Z undoes an edit."
 
 
 class RouteMode(Mode):
@@ -67,6 +67,7 @@ class RouteMode(Mode):
         }
         host.stage.drawer.changed.connect(self._compare)
         host.editor.changed.connect(self._follow_editor)
+        host.editor.hint_changed.connect(self._show_hint)
         host.editor.opening.connect(self._on_opening)
 
     @property
@@ -104,6 +105,9 @@ class RouteMode(Mode):
     def run(self) -> None:
         self._asked, self._points.wants_playing = (), True
         self.refresh()
+
+    def choose_algorithm(self, name: str) -> None:
+        self._edit_field("algorithm", name, "Choose an algorithm")
 
     def play(self, places: Sequence[str], algorithm: str) -> None:
         """Ask for the route through these places, show it whole, and play its search."""
@@ -150,11 +154,11 @@ class RouteMode(Mode):
 
     def _follow_editor(self) -> None:
         """While a large grid is painted, the brush shows the route, and the card its cost."""
-        self._show_points()
         if self.is_active and (preview := self.host.editor.brush.preview):
             self.card.show_figures(results.painting_figures(preview.cost))
             self.animate(None)
             self.draw(Drawing(markers=self.drawings[0].markers, legend=self.drawings[0].legend))
+            self.offer_steps(None)
             self._asked = ()
         elif not self._asked:
             self.refresh()
@@ -190,6 +194,7 @@ class RouteMode(Mode):
         self._asked, drawn = (), self.host.session.document.map.drawn
         if drawn and drawn.name == answer.network.map.name and self.network is None:
             self.answer = self._scene = None
+            self.offer_steps(None)
             self.animate(None)
             self.draw(*(Drawing(each.shapes, each.markers, legend=each.legend) for each in self.drawings))
         else:
@@ -265,7 +270,10 @@ class RouteMode(Mode):
 
     def _show_points(self) -> None:
         self._points.show(self.answer)
-        self.set_hint(_EDITING_HINT if self.is_editing else self._points.hint)
+        self._show_hint()
+
+    def _show_hint(self) -> None:
+        self.set_hint(self.host.editor.hint if self.is_editing else self._points.hint)
 
     def fit(self, rows: Any = None, only_if_hidden: bool = False) -> None:
         """By default the whole route, also while the animation has not yet drawn it; or a whole diagram."""
@@ -307,6 +315,10 @@ class RouteMode(Mode):
         if not self._points.is_dragging:  # the map would name the stopovers a second time
             stopovers = self._scene.stopovers if self._scene else []
             self.set_backdrop(clear_of=tuple((each.x, each.y) for each in stopovers))
+        is_told = answer and len(self.drawings) == 1
+        self.offer_steps(
+            route_topic(answer.network, answer.inputs, answer.trace) if answer and is_told else None
+        )
         if answer and answer.result and was_split != (len(self.drawings) > 1):
             self.fit()
 
@@ -339,7 +351,7 @@ class RouteMode(Mode):
 
     def _on_compared_row(self, index: int) -> None:
         if index >= 0 and not self.comparison.race_button.isChecked():
-            self._edit_field("algorithm", list(self.comparison.searches)[index], "Choose an algorithm")
+            self.choose_algorithm(list(self.comparison.searches)[index])
 
     # Rows and their things on the map select each other.
 

@@ -14,13 +14,14 @@ from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.core.paths.searches.estimates import ESTIMATES, MAX_FACTOR
 from routescope.gui.modes.catalogue import ROUTE_QUESTIONS
 from routescope.gui.modes.route.answers import as_asked
-from routescope.gui.widgets.basics import boxed, column, label, row, section
+from routescope.gui.widgets.basics import boxed, column, label, row
 from routescope.gui.widgets.choices import Chips, Choices, Segments
 from routescope.gui.widgets.form import Form
 from routescope.gui.widgets.place_field import PlaceField
 from routescope.gui.widgets.point_fields import PointFields
 
 NOT_SHORTEST = "≈"
+NOT_SHORTEST_MEANS = f"{NOT_SHORTEST} may miss the best route"
 _ESTIMATE_TIP = "A guess at the cost from a vertex to the goal. The automatic one is never too high."
 _FACTOR_TIP = (
     "The estimate is multiplied by this. Above 1 it gives weighted A*: quicker, but not always right."
@@ -55,7 +56,8 @@ class RoutePanel(QWidget):
         for path, choices in self._choices.items():
             choices.chosen.connect(partial(self._on_choice, path))
         self.explanation = label(kind="small", wrap=True)
-        self._algorithms = section("Algorithm", self.algorithm)
+        heading = row(label("Algorithm", "heading"), None, label(NOT_SHORTEST_MEANS, "small"))
+        self._algorithms = boxed(column(heading, self.algorithm, spacing=6))
         self.steering, self.form = Form(), Form()
         self.steering.choice("estimate", "Estimate", ESTIMATES, _ESTIMATE_TIP)
         self.steering.number("factor", "Factor", 0, MAX_FACTOR, "×", 2, 0.5, tip=_FACTOR_TIP)
@@ -135,8 +137,4 @@ def _explanation(inputs: RouteInputs, map: Map | None) -> str:
     if inputs.question == "reach":
         return "Dijkstra by time, stopped at the limit. Each band outlines what is reached in its time."
     algorithm = ALGORITHMS.get(inputs.algorithm)
-    if algorithm is None:
-        return ""
-    return algorithm.explanation + (
-        "" if algorithm.optimal else f" {NOT_SHORTEST} Its route need not be the best."
-    )
+    return algorithm.explanation if algorithm else ""

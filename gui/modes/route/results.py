@@ -11,7 +11,7 @@ from routescope.core.formats.reports.report import Report
 from routescope.core.graph.map import Map
 from routescope.core.messages import Remedy, plain_text, remedy_of
 from routescope.core.monitor import Monitor
-from routescope.core.paths.io.report import cost_text, route_report, tree_report
+from routescope.core.paths.figures import cost_text
 from routescope.core.paths.reach import ShortestPathTree
 from routescope.core.paths.routing import NegativeCycleError
 from routescope.core.paths.searches.algorithms import ALGORITHMS
@@ -54,6 +54,8 @@ def figures(answer: Answer) -> Figures | None:
     facts += [("Estimate", answer.estimate)] * bool(answer.estimate)
     if route.algorithm != inputs.algorithm:
         notes.append(f"{ALGORITHMS[STAND_IN].title} stands in while the hierarchy is prepared.")
+    elif answer.best == -math.inf:
+        notes.append("The start leads to a negative cycle, so no route is the best.")
     elif answer.best is not None:
         is_best = math.isclose(answer.best, route.cost, abs_tol=1e-12)
         verdict = f"The best route costs {map.weight_text(answer.best)}."
@@ -181,6 +183,8 @@ def _distances(answer: Answer, tree: ShortestPathTree) -> Table:
 
 
 def report(answer: Answer) -> Report:
+    from routescope.core.paths.io.report import route_report, tree_report  # not needed at the start
+
     if answer.tree:
         return tree_report(answer.tree, "time" if answer.bands else answer.inputs.by, answer.bands)
     assert answer.result

@@ -67,6 +67,12 @@ def test_the_default_ignores_a_layout():
         assert "made-up-estimate" in codes(network.route(["S", "T"], "astar", estimate="straight-line"))
 
 
+def test_a_layout_leaves_the_column_h_in_use():
+    network = Network(drawn_map(laid_out(GALLERY["romania"].sketch, "circle")))
+    route = network.route(["Arad", "Bucharest"], "astar")
+    assert (route.settled, route.notes) == (6, ())
+
+
 def test_romania_goes_as_in_the_textbook():
     network = Network(graphs.example("romania"))
     route = network.route(["Arad", "Bucharest"], "astar", record=True)

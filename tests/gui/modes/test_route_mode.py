@@ -127,6 +127,7 @@ def test_no_route_says_why_and_shows_the_cut_off_end(new_user, tmp_path):
     user.click("1")
     assert "No route" in user.mode.notice.text and user.mode.card.figures is None
     assert user.player.is_playing  # the search that found nothing
+    user.keys("F4")  # which closes the steps
     user.press("Skip to the result")
     assert ("The cut-off end", 1) in [(each.title, each.count) for each in user.canvas.drawing.legend]
     user.press("Show the cut-off end")
@@ -184,10 +185,11 @@ def test_to_all(new_user, tmp_path):
     user.press("A to all")
     user.click("1")
     assert user.mode.card.figures.headline == "5 vertices reached"
-    assert user.hover("5").startswith("3000 from the start")
+    user.keys("F4")  # which closes the steps
+    assert user.hover("5").startswith("3.00 km from the start")
     table = user.tab("Directions")
     rows = [(name, far.text, before) for name, far, before in table.rows]
-    assert (rows[0], rows[-1]) == (("1", "0", ""), ("5", "3000", "3"))
+    assert (rows[0], rows[-1]) == (("1", "0 m", ""), ("5", "3.00 km", "3"))
     user.click_row(table, 4)
     assert [(marker.x, marker.y) for marker in user.canvas.drawing.markers] == [(0, 0), (2000, 1000)]
 
