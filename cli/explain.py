@@ -181,7 +181,10 @@ def _tell(timeline: Timeline, as_json: bool, is_brief: bool) -> None:
             raise click.exceptions.Exit(2 if is_broken else 1)
         return
     if not is_brief:
-        say(lesson.title + f" (costs are in {timeline.subject.unit})" * bool(timeline.subject.unit))
+        say(
+            lesson.title
+            + f" (costs are in {timeline.subject.unit})" * bool(timeline.subject.unit and lesson.weighs)
+        )
         for number, line in enumerate(told["pseudocode"], lesson.first_line):
             say(f"{number:3}  {line}")
         for number, step in enumerate(told["steps"], 1):

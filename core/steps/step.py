@@ -73,6 +73,8 @@ class Lesson:
     label_name: str = ""  # what the label is, in the legend
     key_name: str = "d"  # what orders the queue
     states: tuple[str, str] = ("In the queue", "Settled")
+    roles: tuple[tuple[Role, str], ...] = ()  # what the edges' colours mean, where they are the point
+    weighs: bool = True  # whether its numbers are costs
     most_vertices: float = inf
     # Why a vertex is not the answer to a step's question, where the queue does not show it.
     why_not: Callable[[Any, Board, int], str] | None = None

@@ -16,7 +16,7 @@ from routescope.core.steps.step import Edge
 
 _MOST_MARKED = 400, 4000  # the vertices and edges of a graph that is drawn mark by mark
 _MOST_DECIMALS = 4
-MOST_PLACES = 300
+MOST_PLACES, _LONGEST_NAME = 300, 12
 
 
 class Scale:
@@ -36,6 +36,8 @@ class Scale:
         self._decimals = max(next(exact, 0), 2 - int(np.floor(np.log10(usual))), 1)
 
     def show(self, cost: float) -> str:
+        if isinstance(cost, int):  # a count, such as a level
+            return f"{cost:,}"
         if abs(cost) == np.inf:
             return "∞" if cost > 0 else "−∞"
         text = f"{round(cost / self._divisor, self._decimals) + 0.0:,.{self._decimals}f}"
@@ -54,7 +56,7 @@ class Subject:
     conditions: Conditions | None = None  # None on a blank sheet
 
     def __init__(self, scale: Scale) -> None:
-        self.show, self.unit = lru_cache(4096)(scale.show), scale.unit
+        self.show, self.unit = lru_cache(4096, typed=True)(scale.show), scale.unit
         self.notes: list[str] = []  # what was assumed
 
     def rank(self, vertex: int, side: int = 0) -> int:
@@ -212,7 +214,12 @@ class Places(Subject):
         super().__init__(Scale(costs, unit))
         self.map, self.matrix, self.xy, self._ids, self._nodes = map, costs, xy, ids, nodes
         self.size, self.vertices = len(names), list(range(len(names)))
-        self.name = [as_name(name) for name in names].__getitem__
+        # Long names would crowd out the numbers, so they stand only on the map.
+        self.titles, is_named = (
+            names,
+            (nodes and nodes[0] >= 0) or all(len(name) <= _LONGEST_NAME for name in names),
+        )
+        self.name = [as_name(name) if is_named else f"P{n}" for n, name in enumerate(names)].__getitem__
         self.is_symmetric = bool(np.allclose(costs, costs.T, 1e-9, 0))
         self.leg = cache(self._leg)
         # For deliveries: what each place takes, and what a van holds.

@@ -26,7 +26,7 @@ class Row(NamedTuple):
 class Table(NamedTuple):
     title: str
     header: tuple[str, ...]
-    align: str  # for each column: < for names, > for numbers
+    align: str  # for each column: < for names, > for numbers, | for a short word
     rows: list[Row]
     more: int = 0  # rows that are not listed
     is_queue: bool = False  # what leaves it shows once more, struck out
@@ -101,7 +101,7 @@ def label_table(
         label, edge = graph.show(labels.get(v, float("inf"))), parents.get(v)
         rows.append(Row(v, (graph.name(v), label, graph.name(edge.tail) if edge else NOTHING), v))
     table = Table(title, ("", name, "parent"), "<><", rows)
-    return table if graph.size <= MOST_ROWS else table._replace(title="Nearby", most_rows=5)
+    return table if graph.size <= MOST_ROWS else table._replace(title="Nearby", most_rows=4)
 
 
 def matrix_table(
@@ -153,4 +153,4 @@ def ranking_table(subject: Subject, board: Board, step: Step | None, title: str,
     for place, edge in enumerate(edges[first : first + MOST_ROWS if step else None], first):
         ends = f"{subject.name(edge.tail)} – {subject.name(edge.head)}"
         rows.append(Row(place, (ends, subject.show(edge.weight), verdicts.get(place, "")), edge.head))
-    return Table(title, ("", measure, "verdict"), "<><", rows, len(edges) - first - len(rows))
+    return Table(title, ("", measure, "verdict"), "<>|", rows, len(edges) - first - len(rows))

@@ -203,7 +203,7 @@ def _place_names(problem: "TourProblem") -> list[str]:
     ]
     if network.map.is_abstract:
         return labels
-    return [label if any(map(str.isalpha, label)) else f"P{number}" for number, label in enumerate(labels, 1)]
+    return [label if any(map(str.isalpha, label)) else f"P{number}" for number, label in enumerate(labels)]
 
 
 def tell_deliveries(problem: "Problem", name: str, network: Network | None, monitor: Monitor) -> Timeline:
@@ -216,8 +216,7 @@ def tell_deliveries(problem: "Problem", name: str, network: Network | None, moni
     clients = [problem.clients[row] for row in problem.rows[1:]]
     xy = np.array([problem.depot, *(client.position for client in clients)], float)
     names, ids = (
-        ["the depot", *(getattr(client, field) or client.key for client in clients)]
-        for field in ("name", "key")
+        ["Depot", *(getattr(client, field) or client.key for client in clients)] for field in ("name", "key")
     )
     map = network.map if network else blank_sheet(xy)
     places = Places(names, problem.travel[:count, :count], xy, ids, map, "s" if network else "")

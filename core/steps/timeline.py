@@ -185,7 +185,7 @@ class Timeline:
             tables,
             self.phase,
             self.caption,
-            self.subject.unit,
+            self.subject.unit * self.lesson.weighs,
             tone,
         )
 

@@ -14,7 +14,7 @@ _EXAMPLES = {
     "tarjan": "nested-components",
     "kosaraju": "nested-components",
 }
-_TOUR = "Arad", "Craiova", "Oradea", "Bucharest", "Lugoj", "Fagaras", "Rimnicu Vilcea"
+_TOUR_PLACES = 8  # few enough for brute force
 
 
 def watch(window: Workbench, key: str) -> None:
@@ -35,23 +35,18 @@ def watch(window: Workbench, key: str) -> None:
             example.sketch, example.start, example.goal, key if family == "Searches" else "dijkstra"
         )
 
-    def in_tours(mode: Any) -> None:
-        from routescope.core.tours.inputs import TourInputs, TourPlace
-
-        guide.open_on(key, at_once=False)
-        mode.edit_state(
-            replace(mode.state, inputs=TourInputs(tuple(map(TourPlace, _TOUR))), method=key, plan=None),
-            "Load the example",
-        )
-
     def in_planner(mode: Any) -> None:
         if not mode.missing(mode.inputs):
             guide.open_on(key)
-        elif family == "Tours":
-            window.editor.open(GALLERY["romania"].sketch, "", "")
-            window.in_mode("tours", in_tours)
+            return
+        guide.open_on(key, at_once=False)
+        if family == "Tours":
+            from routescope.core.tours.planner import random_places
+
+            inputs = random_places(mode.network, _TOUR_PLACES, 1)
+            mode.solve_next()
+            mode.edit_state(replace(mode.state, inputs=inputs, method=key, plan=None), "Load the example")
         else:
-            guide.open_on(key, at_once=False)
             mode.load_example()
 
     job = {"Tours": "tours", "Deliveries": "delivery"}.get(family, "route")

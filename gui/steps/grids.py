@@ -9,7 +9,8 @@ from routescope.gui.steps.ink import Bow, Box, Mark, Style, Words, fitted, width
 from routescope.gui.theme import Theme, mix
 
 _ROW, _OLD_ROW, _GAP = 20, 13, 14
-_LEAST_NAME, _LEAST_NUMBER, _CELL_GAP, _WIDEST_HEADING = 58, 26, 8, 40
+_LEAST_WIDTHS = {"<": 58, ">": 26, "|": 46}
+_CELL_GAP, _WIDEST_HEADING = 8, 40
 
 
 class Spot(NamedTuple):
@@ -63,9 +64,9 @@ def lay_out_tables(
             bands[-1] = beside
         else:
             bands.append([table])
-    # A band whose height is known has that, as long as the others keep half of the room.
+    # A band whose height is known has that, as long as the others keep most of the room.
     own = [
-        min(((band[0].most_rows or 0) + 1) * row + _OLD_ROW * page.scale, height / 2)
+        min(((band[0].most_rows or 0) + 1) * row + _OLD_ROW * page.scale, height * 0.42)
         * bool(band[0].most_rows)
         for band in bands
     ]
@@ -84,7 +85,7 @@ def _least(page: Page, table: Table) -> float:
     """It depends on the header alone, so that tables keep their places from step to step."""
     heading = page.style(11, 600)
     own = (
-        max(width_of(text, heading), (_LEAST_NUMBER if align == ">" else _LEAST_NAME) * page.scale)
+        max(width_of(text, heading), _LEAST_WIDTHS[align] * page.scale)
         for text, align in zip(table.header, table.align, strict=True)
     )
     return sum(own) + _CELL_GAP * page.scale * (len(table.header) - 1)
@@ -130,7 +131,7 @@ def _columns(page: Page, table: Table, rows: list[Row], width: float) -> dict[in
             max(
                 own,
                 min(title, _WIDEST_HEADING * page.scale) if table.cells is not None else title,
-                _LEAST_NUMBER * page.scale,
+                _LEAST_WIDTHS[">"] * page.scale,
             )
             + gap
         )
@@ -147,11 +148,6 @@ def _columns(page: Page, table: Table, rows: list[Row], width: float) -> dict[in
     widths = {column: needed(column) for column in range(len(table.header))}
     names = [column for column, align in enumerate(table.align) if align == "<"]
     room = width - sum(own for column, own in widths.items() if column not in names)
-    if len(names) == len(widths):  # each gets what it needs, and the widest the rest
-        widest = max(names, key=widths.__getitem__)
-        return widths | {
-            widest: max(room - sum(widths[each] for each in names if each != widest), room / len(names))
-        }
     return widths | dict.fromkeys(names, room / len(names))
 
 

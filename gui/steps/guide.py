@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from routescope.gui.steps.lecture import Lecture
 
 _CLICKER = {Qt.Key.Key_PageDown: 1, Qt.Key.Key_PageUp: -1}
+_ROOM_FOR_DRAWER = 800
 _LINGER_MS = 400  # between two answers the panel stays, so that the map does not jump
 
 
@@ -48,6 +49,7 @@ class Guide(QObject):
         self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
         self._linger.timeout.connect(lambda: self._set_open(False))
         self._scripts.loaded.connect(self._on_script)
+        editor.explaining.connect(partial(self.open_on, at_once=False))
         self.presenter.changed.connect(self._on_presenting)
         # A clicker's keys. While the panel is closed, they are left to the tables.
         self._clicker = [QShortcut(key, self.area, partial(self.step, way)) for key, way in _CLICKER.items()]
@@ -118,6 +120,8 @@ class Guide(QObject):
             self.controls.lecture.take_up(None)
             if panel.isAncestorOf(panel.window().focusWidget()):
                 self._stage.canvas.setFocus()
+        elif self._stage.drawer.is_open and self._stage.height() < _ROOM_FOR_DRAWER:
+            self._stage.drawer.toggle()
         panel.setVisible(is_open)
         self._on_presenting()
 

@@ -1,5 +1,6 @@
 """A page as a list of boxes and words, for the screen and for slides alike. Two can be compared."""
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
@@ -49,6 +50,7 @@ class Bow(NamedTuple):
     colour: str
 
 
+_SPACE = re.compile(r"(?<![+=]) (?![+=] )")
 Mark = Box | Words | Bow
 
 
@@ -80,11 +82,19 @@ def fitted(text: str, style: Style, width: float) -> str:
     return _font(style)[1].elidedText(text, Qt.TextElideMode.ElideRight, width)
 
 
+def _words(text: str, style: Style, width: float) -> list[str]:
+    """A sum counts as one, if it fits on a line."""
+    words = _SPACE.split(text)
+    return [
+        part for word in words for part in ([word] if width_of(word, style) <= width else word.split(" "))
+    ]
+
+
 def wrapped(text: str, style: Style, width: float) -> list[str]:
     lines, space = [], width_of(" ", style)
     for paragraph in text.split("\n"):
         line, used = list[str](), 0.0
-        for word in paragraph.split(" "):
+        for word in _words(paragraph, style, width):
             own = width_of(word := fitted(word, style, width), style)
             if line and used + own > width:
                 lines.append(" ".join(line))

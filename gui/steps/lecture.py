@@ -58,7 +58,7 @@ class Lecture(QObject):
         panel.sheet.vertex_chosen.connect(self._on_row)
         panel.unit.chosen.connect(lambda _: self.scene and self._host(self._player.is_playing))
         panel.quiz_button.clicked.connect(self._on_quiz)
-        panel.follow.clicked.connect(lambda: self._follow(zooms=True))
+        panel.follow.clicked.connect(self._on_follow)
         themes().changed.connect(self._render)
         stage.map_shown.connect(self._follow)
 
@@ -212,7 +212,7 @@ class Lecture(QObject):
             quiz.veiled(moment) if quiz else moment, asides, timeline.step.vertex, self.selected
         )
         if draws:
-            self._drawing = scene.drawing(theme.current(), self.selected, hides_queue=bool(quiz))
+            self._drawing = scene.drawing(theme.current(), self.selected)
             self._stage.redraw()
 
     def _cover(self, given: Drawing) -> Drawing:
@@ -224,6 +224,12 @@ class Lecture(QObject):
         return self.scene is not None and (
             self.scene.subject.conditions is None or self.scene.map is self._stage.map
         )
+
+    def _on_follow(self, is_on: bool) -> None:
+        if is_on:
+            self._follow(zooms=True)
+        elif self.scene and (rows := self.scene.extent()) is not None:
+            self._stage.fit(rows)
 
     def _follow(self, zooms: bool = False) -> None:
         scene, canvas = self.scene, self._stage.canvas

@@ -5,8 +5,14 @@ from PySide6.QtWidgets import QWidget
 
 from routescope.gui.shell.stage import Stage
 
-_ROOM = 930, 520  # pixels of the screen for which the type has its usual size
+_ROOM = 960, 550  # pixels of the screen for which the type has its usual size
 _LEAST_SCALE = 1.1
+
+
+def _beside(widget: QWidget) -> list[QWidget]:
+    parent, direct = widget.parentWidget(), Qt.FindChildOption.FindDirectChildrenOnly
+    siblings = parent.findChildren(QWidget, options=direct) if parent else []
+    return [each for each in siblings if each is not widget and each.isVisible() and not each.isWindow()]
 
 
 class Presenter(QObject):
@@ -22,7 +28,10 @@ class Presenter(QObject):
     def toggle(self) -> None:
         window, self.is_on = self._area.window(), not self.is_on
         if self.is_on:
-            self._state, self._hidden = window.windowState(), [self._stage.drawer, *self._others()]
+            self._state, self._hidden = (
+                window.windowState(),
+                [self._stage.drawer, *self._bars(), *self._others()],
+            )
         for widget in self._hidden:
             widget.setVisible(not self.is_on)
         (self._area.installEventFilter if self.is_on else self._area.removeEventFilter)(self)
@@ -30,14 +39,16 @@ class Presenter(QObject):
         self._stage.canvas.setFocus()
         self._rescale()
 
+    def _bars(self) -> list[QWidget]:
+        """Those around the map, such as the editor's."""
+        stage = self._stage
+        return [each for each in _beside(stage.panes) if each not in (stage.notice, stage.player)]
+
     def _others(self) -> list[QWidget]:
         """All that shows beside the area, from its parent up to the window."""
         widget, others = self._area, list[QWidget]()
         while (parent := widget.parentWidget()) is not None:
-            beside = parent.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
-            others += [
-                each for each in beside if each is not widget and each.isVisible() and not each.isWindow()
-            ]
+            others += _beside(widget)
             widget = parent
         return others
 

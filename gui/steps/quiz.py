@@ -4,8 +4,11 @@ from dataclasses import replace
 
 from routescope.core.steps.asking import judge, next_question
 from routescope.core.steps.step import Step
+from routescope.core.steps.tables import Table
 from routescope.core.steps.timeline import Moment, Timeline
 from routescope.gui.steps.sheet import Aside
+
+_CANDIDATES = 5  # of the queue
 
 
 class Quiz:
@@ -65,10 +68,11 @@ class Quiz:
         """A queue in its order would give the answer away, so it is listed by name."""
         if self.question is None or not moment.lesson.key_name:
             return moment
-        by_name = [
-            table._replace(rows=sorted(table.rows, key=lambda row: row.cells[0]))
-            if table.is_queue and len(table.header) > 1
-            else table
-            for table in moment.tables
-        ]
-        return replace(moment, tables=by_name)
+        return replace(moment, tables=list(map(_by_name, moment.tables)))
+
+
+def _by_name(table: Table) -> Table:
+    if not table.is_queue or len(table.header) == 1:
+        return table
+    rows = sorted(table.rows[:_CANDIDATES], key=lambda row: row.cells[0])
+    return table._replace(rows=rows, more=table.more + len(table.rows) - len(rows))

@@ -32,6 +32,10 @@ _STROKES = {
 }
 
 
+def edge_colour(role: Role, side: int, colours: Theme) -> str:
+    return colours.car_park if role == "shortcut" else role_colour(role, side, colours)
+
+
 class Scene:
     """Make it off the GUI thread. A small graph is marked whole, and of a large one what is near."""
 
@@ -40,8 +44,7 @@ class Scene:
         has_trace = timeline.trace is not None and len(timeline.trace)
         self.wave = Wave(self.map, timeline.trace) if timeline.trace is not None and has_trace else None
 
-    def drawing(self, colours: Theme, selected: int | None = None, hides_queue: bool = False) -> Drawing:
-        """With `hides_queue`, the marks of a large graph do not give away which vertex is first."""
+    def drawing(self, colours: Theme, selected: int | None = None) -> Drawing:
         timeline, board, subject = self.timeline, self.timeline.board, self.subject
         edges: dict[Edge, tuple[Role, int]] = {}
         shapes: list[Shape] = []
@@ -55,7 +58,7 @@ class Scene:
                 if timeline.step.vertex is not None
                 else []
             )
-            heads = [v for queue in board.queues for v in queue.head(_NEAR_QUEUE * (1 + hides_queue))]
+            heads = [v for queue in board.queues for v in queue.head(_NEAR_QUEUE)]
             vertices = [
                 v for v in dict.fromkeys([*heads, *near, selected, timeline.step.vertex]) if v is not None
             ]
@@ -81,10 +84,20 @@ class Scene:
                     if mark.node >= 0
                 }.values()
             ),
-            edges=[EdgeMark(edge.id, *edges[edge], arrow=edge in trying) for edge in on_graph.values()],  # type: ignore[arg-type]
+            edges=[
+                self._edge_mark(edge, *edges[edge], edge in trying, colours) for edge in on_graph.values()
+            ],
             dimmed=True,
             reversed="reversed" in board.facts,
         )
+
+    def _edge_mark(self, edge: Edge, role: Any, side: int, is_tried: bool, colours: Theme) -> EdgeMark:
+        """The edge to a vertex that still waits is paler, as another may replace it."""
+        may_change = role == "tree" and edge.head in self.timeline.board.queues[side]
+        colour = mix(role_colour(role, side, colours), colours.panel, 0.5) if may_change else ""
+        if role == "path" and self.timeline.lesson.family != "Searches" and self.timeline.board.groups:
+            colour = colours.muted  # the groups have all the colours
+        return EdgeMark(edge.id, role, side, colour, is_tried)
 
     def wave_at(self, turn: int) -> WaveState | None:
         return self.wave and WaveState(self.wave, min(turn, self.wave.steps))
@@ -113,13 +126,16 @@ class Scene:
                 state = "queued"
             is_told = not is_crowded or state in ("current", "queued") or v == selected
             text = label(subject, board, v) if is_told else ""
+            colour = colours.of_series(board.groups[v]) if v in board.groups and state != "current" else ""
+            if state == "unseen" and isinstance(subject, Places):  # apart from the vertices that are no place
+                colour = mix(colours.route, colours.panel, 0.35)
             marks[v] = VertexMark(
                 subject.node(v),
                 state,
                 text,
                 v in olds,
                 side,
-                colours.of_series(board.groups[v]) if v in board.groups and state != "current" else "",
+                colour,
                 colours.accent if v == selected else "",
                 olds.get(v, "") if olds.get(v) != text else "",
             )
@@ -132,14 +148,11 @@ class Scene:
             return [], []
         badges, fills = [], []
         for v, mark in marks.items():
-            fills.append(
-                mark.colour
-                or (colours.working if mark.state == "unseen" else state_colour(mark.state, 0, colours))
-            )
+            fills.append(mark.colour or state_colour(mark.state, 0, colours))
             stands_out = mark.state == "current" or bool(mark.ring) or not v
             if stands_out or subject.size <= _MOST_BADGES:
-                name = subject.name(v).removeprefix("#")
-                title = " · ".join(filter(None, [name * (len(name) > 3), mark.label])) * (
+                name, full = subject.name(v).removeprefix("#"), subject.titles[v]
+                title = " · ".join(filter(None, [full * (full != name or len(name) > 3), mark.label])) * (
                     stands_out or subject.size <= _MOST_TITLES
                 )
                 kind: Any = "square" if mark.state == "queued" or (not v and subject.capacity) else "badge"
@@ -170,21 +183,28 @@ class Scene:
         """Shortcuts and the legs of tours, which are drawn straight."""
         subject, by_role, shapes, tags = self.subject, defaultdict(list), list[Shape](), []
         goal = getattr(subject, "goal_vertex", None)
-        for edge, own in edges.items():
-            if edge.id < 0 and edge.head != goal:
-                by_role[own].append(edge)
         trying = [edge for edge, _ in self.timeline.step.edges]
+        struck = {frozenset(edge[:2]) for edge, role in self.timeline.step.edges if role == "rejected"}
+        for edge, own in edges.items():
+            if edge.id < 0 and edge.head != goal and (edge in trying or frozenset(edge[:2]) not in struck):
+                by_role[own].append(edge)
         for role, side in sorted(by_role, key=lambda own: list(_STROKES).index(own[0])):
             ends = np.array(
                 [(*subject.position(edge.tail), *subject.position(edge.head)) for edge in by_role[role, side]]
             )
             course, (width, dash) = arcs(ends)[0] if self.map.is_air else Geometry(ends), _STROKES[role]
-            colour = colours.car_park if role == "shortcut" else role_colour(role, side, colours)
+            colour, is_spoke = (
+                edge_colour(role, side, colours),
+                role == "tree" and bool(getattr(subject, "capacity", 0)),
+            )
+            width = 1.0 if is_spoke else width
             shapes.append(Lines(course, colour, width, dash=dash))
-            if not getattr(subject, "is_symmetric", False) and not side:
+            has_direction = role not in ("tree", "shortcut") or not isinstance(subject, Places)
+            if has_direction and not (side or getattr(subject, "is_symmetric", False)):
                 shapes.append(Arrows(Geometry(ends), mix(colour, colours.text, 0.35), 5))
             for edge, row in zip(by_role[role, side], ends, strict=True):
-                if edge in trying and len(trying) <= _MOST_TAGS:
+                is_told = edge in trying and role != "tree" and len(trying) <= _MOST_TAGS
+                if is_told or (role == "shortcut" and len(ends) <= _MOST_TAGS):
                     middle = row[:2] * 0.55 + row[2:] * 0.45
                     tags.append(
                         Marker(*middle.tolist(), "tag", colour, subject.show(edge.weight), optional=True)
@@ -214,7 +234,7 @@ class Scene:
             return own
         if self.wave and self.timeline.is_at_end and "cost" in self.timeline.board.facts and given.shapes:
             return replace(given, vertices=[mark for mark in own.vertices if mark.ring])
-        pins = [marker for marker in given.markers if marker.draggable]
+        pins = [marker for marker in given.markers if marker.draggable or marker.kind in ("pin", "badge")]
         return replace(own, markers=[*own.markers, *pins])
 
     def vertices_at(self, pick: Pick) -> list[int]:

@@ -7,12 +7,14 @@ from routescope.core.steps.timeline import Moment
 from routescope.gui.canvas.marks import role_colour, state_colour
 from routescope.gui.steps.grids import Page, lay_out_tables
 from routescope.gui.steps.ink import Box, Style, Words, fitted, width_of, wrapped
+from routescope.gui.steps.scene import edge_colour
 from routescope.gui.theme import mix
 
 MARGIN = 14
 CODE = "the code"  # the key of `Page.scrolled`
 _CODE_LINE, _MOST_CODE_LINES, _INDENT = 18.5, 11, 6
 _SENTENCE_LINES = 4
+_OTHER_PARTS, _ASIDE = 300, 100  # the heights that are kept for them
 
 
 class Aside(NamedTuple):
@@ -30,7 +32,12 @@ def lay_out(
     left, gap = MARGIN * page.scale, 8 * page.scale
     width -= 2 * left
     top = _status(page, moment, left, top, width)
-    top = _code(page, moment, left, top, width, height) + gap
+    # The code folds to make room for an aside, and a long source shows as much as the tables can spare.
+    spare = height / page.scale - _OTHER_PARTS - _ASIDE * len(asides)
+    top = (
+        _code(page, moment, left, top, width, max(int(spare / _CODE_LINE), 3 if asides else _MOST_CODE_LINES))
+        + gap
+    )
     top = _sentence(page, moment, left, top, width) + gap
     for aside in asides:
         top = _aside(page, aside, left, top, width) + gap
@@ -51,11 +58,11 @@ def _status(page: Page, moment: Moment, left: float, top: float, width: float) -
     return top + line + 2 * page.scale
 
 
-def _code(page: Page, moment: Moment, left: float, top: float, width: float, height: float) -> float:
+def _code(page: Page, moment: Moment, left: float, top: float, width: float, room: int) -> float:
     lesson, colours, line = moment.lesson, page.colours, _CODE_LINE * page.scale
     names, texts, is_source = list(lesson.code), list(lesson.code.values()), lesson.family == "Your own"
     depths = [len(text) - len(text.lstrip()) for text in texts]
-    room = min(len(texts), max(_MOST_CODE_LINES, int(height * 0.36 / line)))
+    room = min(len(texts), room)
     first = min(max(moment.line - room // 2 + page.scrolled.get(CODE, 0), 0), len(texts) - room)
     gutter, indent, shown = (
         24 * page.scale,
@@ -190,21 +197,18 @@ def _key(page: Page, lesson: Lesson, left: float, bottom: float, width: float) -
                 top,
                 line,
                 left,
-                fitted(f"Beside a vertex: {lesson.label_name}", small, width),
+                fitted(f"Labels: {lesson.label_name}", small, width),
                 small,
                 colours.muted,
             )
         )
     waiting, done = lesson.states
-    entries = [
+    entries = [(title, edge_colour(role, 0, colours), 0.0, "") for role, title in lesson.roles] or [
         ("Not seen" if waiting else "", state_colour("unseen", 0, colours), size / 2, colours.muted),
         (waiting, state_colour("queued", 0, colours), size / 6, colours.forward),
-        ("Current" if done else "", state_colour("current", 0, colours), size / 2, colours.text),
+        ("Current", state_colour("current", 0, colours), size / 2, colours.text),
         (done, state_colour("settled", 0, colours), size / 2, ""),
     ]
-    if not done:  # such an algorithm works on edges
-        roles = {"Tried": "tried", "Taken": "improved", "Out": "rejected", "So far": "path"}
-        entries = [(title, role_colour(role, 0, colours), 0, "") for title, role in roles.items()]  # type: ignore[arg-type]
     top, x = top - line, left
     for title, fill, radius, outline in (entry for entry in entries if entry[0]):
         thickness = size if radius else size / 3

@@ -35,7 +35,7 @@ def lesson_of(run: Run, stray: Stray | None) -> Lesson:
         partial(_steps, run, stray, code),
         _tables,
         lambda graph: min(len(run.calls), 250_000),
-        label_name="Its labels",
+        label_name="those that the program sets",
         key_name="label",
         states=("Has a label", "Settled"),
         why_not=lambda graph, board, v: "This program settles another first.",

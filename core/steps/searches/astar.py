@@ -61,6 +61,6 @@ LESSON = Lesson(
     astar,
     tables,
     label=distance_label,
-    label_name="g: the cost from the start",
+    label_name="g, the cost from the start",
     key_name="f",
 )

@@ -126,7 +126,7 @@ LESSON = Lesson(
     tables,
     most_steps,
     label=distance_label,
-    label_name="d: the cost from the start",
+    label_name="d, the cost from the start",
     states=("Has a label", "Final"),
     why_not=lambda graph, board, v: (
         "The edges are tried in the order of their first vertex, and an earlier one lowers another label."

@@ -69,7 +69,7 @@ LESSON = Lesson(
     CODE,
     best_first,
     tables,
-    label_name="g: the cost from the start",
+    label_name="g, the cost from the start",
     key_name="h",
     states=("In the queue", "Visited"),
 )

@@ -122,7 +122,9 @@ def tables(graph: StepGraph, board: Board, step: Step | None) -> list[Table]:
     def of(side: int) -> Table:
         key = board.queues[side].__getitem__
         columns = {"d": board.labels[side].__getitem__, "key": key} if graph.estimates else {"key = d": key}
-        return queue_table(graph, board, columns, SIDES[side].capitalize(), side)._replace(side=side)
+        return queue_table(graph, board, columns, SIDES[side].capitalize(), side)._replace(
+            side=side, is_wide=False
+        )
 
     return [meeting_table(graph, board), of(0), of(1)]
 
@@ -134,6 +136,6 @@ LESSON = Lesson(
     bidirectional,
     tables,
     lambda graph: 4 * graph.size + 2 * graph.edge_count,
-    label_name="From the start | to the goal",
+    label_name="from the start | to the goal",
     key_name="key",
 )

@@ -76,7 +76,8 @@ LESSON = Lesson(
     CODE,
     breadth_first,
     tables,
-    label_name="Edges from the start",
+    label_name="edges from the start",
     key_name="",
     states=("In the queue", "Visited"),
+    weighs=False,
 )

@@ -104,8 +104,9 @@ LESSON = Lesson(
     CODE,
     depth_first,
     tables,
-    label_name="Depth",
+    label_name="the depth",
     key_name="",
     why_not=why_not,
     states=("On the stack", "Finished"),
+    weighs=False,
 )

@@ -65,5 +65,5 @@ LESSON = Lesson(
     dijkstra,
     tables,
     label=distance_label,
-    label_name="d: the cost from the start",
+    label_name="d, the cost from the start",
 )

@@ -88,6 +88,13 @@ def floyd_warshall(graph: StepGraph, board: Board) -> Iterator[Step]:
                     write(i, j, there + onward, last_edge[k, j])
                     verdict = "is the first way found" if old == inf else f"beats {show(old)}"
                     yield step._replace(line="improve", text=f"{text} {show(there + onward)} {verdict}.")
+                elif onward == inf:
+                    yield step._replace(
+                        text=(
+                            f"No way on from {name(k)} to {name(j)} is known, "
+                            f"so {name(i)} to {name(j)} stays {show(old)}."
+                        )
+                    )
                 else:
                     yield step._replace(text=f"{text} {show(there + onward)} is no better than {show(old)}.")
         board.settled[0][k] = True
@@ -138,7 +145,7 @@ LESSON = Lesson(
     floyd_warshall,
     tables,
     lambda graph: graph.size**3,
-    label_name="The start's row of D",
+    label_name="the start's row of D",
     states=("Has a label", "May be a stopover"),
     trace="tables",
 )

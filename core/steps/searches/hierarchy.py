@@ -234,6 +234,6 @@ LESSON = Lesson(
     tables,
     most_steps,
     label,
-    "From the start | to the goal",
+    "from the start | to the goal",
     trace="last table",
 )

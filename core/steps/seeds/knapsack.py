@@ -104,7 +104,8 @@ LESSON = Lesson(
     tables,
     lambda places: places.size * (places.capacity + 3),
     load_label,
-    "The order's load",
+    "each order's load",
     states=("", "Loaded"),
     trace="last table",
+    weighs=False,
 )

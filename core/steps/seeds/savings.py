@@ -70,8 +70,10 @@ def savings(places: Places, board: Board) -> Iterator[Step]:
         else:
             del routes[route_of[v]]
             routes[route_of[u]] = one + two
+            taken = set(board.groups.values())
+            colour = board.groups.get(u, board.groups.get(v, min(set(range(places.size)) - taken)))
             for each in one + two:
-                route_of[each], board.groups[each] = route_of[u], route_of[u] - 1
+                route_of[each], board.groups[each] = route_of[u], colour
             line, verdict, why = (
                 "join",
                 "joined",
@@ -127,7 +129,8 @@ LESSON = Lesson(
     tables,
     lambda places: places.size**2,
     load_label,
-    "The order's load",
+    "each order's load",
     states=("", ""),
     trace="last table",
+    roles=(("improved", "Joined"), ("rejected", "Cannot be joined")),
 )

@@ -153,8 +153,9 @@ LESSON = Lesson(
     tables,
     lambda graph: 3 * graph.size + 2 * graph.edge_count,
     label,
-    "Finishing order",
+    "the finishing order",
     why_not=why_not,
     states=("On the search path", "Finished"),
     trace="phases",
+    weighs=False,
 )

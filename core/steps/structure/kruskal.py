@@ -98,4 +98,5 @@ LESSON = Lesson(
     why_not=lambda graph, board, v: f"The lightest edge between two sets does not end at {graph.name(v)}.",
     states=("", ""),
     trace="last table",
+    roles=(("improved", "Joins the tree"), ("rejected", "Would close a cycle")),
 )

@@ -108,7 +108,7 @@ LESSON = Lesson(
     prim,
     tables,
     lambda graph: 2 * graph.size + 2 * graph.edge_count,
-    label_name="key: the lightest edge to the tree",
+    label_name="the key, which is the lightest edge to the tree",
     key_name="key",
     states=("In the queue", "In the tree"),
 )

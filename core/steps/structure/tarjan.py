@@ -140,7 +140,8 @@ LESSON = Lesson(
     tables,
     lambda graph: 3 * graph.size + graph.edge_count,
     label,
-    "Index / low link",
+    "index / low link",
     why_not=why_not,
     states=("On the stack", "In a component"),
+    weighs=False,
 )

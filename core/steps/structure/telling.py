@@ -52,13 +52,11 @@ def component_table(graph: StepGraph, board: Board, step: Step | None) -> Table:
     for number in range(max(len(components) - MOST_ROWS, 0) if step else 0, len(components)):
         members = components[number]
         names = ", ".join(map(graph.name, members[: _MOST_NAMED if step else None]))
-        cells = (
-            str(number + 1),
-            f"{len(members):,}: {names}…" if step and len(members) > _MOST_NAMED else names,
-        )
+        size = f"{len(members):,} vertices, " * (len(members) > _MOST_NAMED)
+        cells = (f"{number + 1}: {size}{names}",)
         onward = wording.listing([str(each + 1) for each in sorted(leads.get(number, ()))]) or NOTHING
         rows.append(Row(number, (*cells, onward) if is_condensed else cells, members[0], number))
-    header = ("", "members", "leads to") if is_condensed else ("", "members")
+    header = ("", "leads to") if is_condensed else ("",)
     first = len(components) - len(rows)
     links = tuple((a - first, b - first) for a, others in leads.items() for b in others if not first)
-    return Table("Component", header, "<" * len(header), rows, first, links=links)
+    return Table("Components", header, "<|"[: len(header)], rows, first, links=links)

@@ -126,4 +126,5 @@ LESSON = Lesson(
     most_vertices=100,
     why_not=why_not,
     trace="last table",
+    roles=(("tree", "Known path"), ("improved", "Better"), ("rejected", "No better")),
 )

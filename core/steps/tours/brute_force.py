@@ -75,4 +75,5 @@ LESSON = Lesson(
     orders,
     states=("", ""),
     trace="last table",
+    roles=(("tried", "On trial"), ("improved", "Better"), ("path", "Best so far")),
 )

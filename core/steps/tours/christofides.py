@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from routescope.core import wording
 from routescope.core.monitor import Monitor
 from routescope.core.steps.board import Board
-from routescope.core.steps.step import Lesson, Step
+from routescope.core.steps.step import Edge, Lesson, Step
 from routescope.core.steps.subjects import Places
 from routescope.core.steps.tables import Table, log_table
-from routescope.core.steps.tours.telling import finish, leg_name, marked
+from routescope.core.steps.tours.telling import finish, marked
 from routescope.core.tours.construction import euler_walk
 
 CODE = {
@@ -36,9 +36,9 @@ def christofides(places: Places, board: Board) -> Iterator[Step]:
     inside[0] = True
     while leaving := [(u, v) for u, v in left if u in inside and v not in inside]:
         u, v = min(leaving, key=mean.item)
-        leg, inside[v], total = places.leg(u, v), True, total + mean.item(u, v)
+        leg, inside[v], total = Edge(u, v, mean.item(u, v)), True, total + mean.item(u, v)
         board.edges[leg] = "tree"
-        log.push((leg_name(places, leg), "tree", show(mean.item(u, v))))
+        log.push((f"{name(u)} – {name(v)}", "tree", show(mean.item(u, v))))
         text = (
             f"{name(u)} – {name(v)}, at {show(mean.item(u, v))}, "
             f"is the lightest edge that leaves the tree. The tree weighs {show(total)} so far."
@@ -61,10 +61,13 @@ def christofides(places: Places, board: Board) -> Iterator[Step]:
     )
     yield Step("odd", text, phase="Odd places")
     for u, v in pairs:
-        leg, total = places.leg(u, v), total + mean.item(u, v)
-        board.edges[leg._replace(id=-2)] = "shortcut"  # apart from the tree's edge, which it may double
+        leg, total = (
+            Edge(u, v, mean.item(u, v), -2),
+            total + mean.item(u, v),
+        )  # it may double an edge of the tree
+        board.edges[leg] = "shortcut"
         del board.groups[u], board.groups[v]
-        log.push((leg_name(places, leg), "pair", show(mean.item(u, v))))
+        log.push((f"{name(u)} – {name(v)}", "pair", show(mean.item(u, v))))
         text = (
             f"The cheapest pairing of all the odd places joins {name(u)} and {name(v)}, "
             f"at {show(mean.item(u, v))}. Both are now even."
@@ -108,7 +111,7 @@ def christofides(places: Places, board: Board) -> Iterator[Step]:
 
 
 def tables(places: Places, board: Board, step: Step | None) -> list[Table]:
-    return [log_table("Edge", ("", "part of", "cost"), "<<>", board.record("edges"), step)]
+    return [log_table("Edge", ("", "part of", "cost"), "<|>", board.record("edges"), step)]
 
 
 def why_not(places: Places, board: Board, v: int) -> str:
@@ -128,4 +131,5 @@ LESSON = Lesson(
     most_vertices=150,
     why_not=why_not,
     trace="last table",
+    roles=(("tree", "Tree"), ("shortcut", "Matching"), ("tried", "Euler tour"), ("path", "Tour")),
 )

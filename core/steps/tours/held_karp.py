@@ -118,4 +118,5 @@ LESSON = Lesson(
     lambda places: (places.size - 1) * (places.size - 2) * 2.0 ** (min(places.size, 60) - 3),
     states=("", ""),
     trace="last table",
+    roles=(("tree", "Known path"), ("improved", "Better"), ("rejected", "No better")),
 )

@@ -164,4 +164,5 @@ LESSON = Lesson(
     states=("", ""),
     most_vertices=150,
     trace="last table",
+    roles=(("path", "Tour"), ("rejected", "Out"), ("tried", "In, on trial"), ("improved", "In")),
 )

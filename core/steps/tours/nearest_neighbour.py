@@ -72,7 +72,7 @@ LESSON = Lesson(
     nearest_neighbour,
     tables,
     lambda places: 2 * places.size,
-    label_name="The cost so far",
+    label_name="the cost so far",
     key_name="away",
     states=("Near", "Visited"),
     why_not=why_not,

@@ -114,4 +114,5 @@ LESSON = Lesson(
     lambda places: 2.5 * places.size**2,
     states=("", ""),
     trace="last table",
+    roles=(("path", "Tour"), ("rejected", "Out"), ("tried", "In, on trial"), ("improved", "In")),
 )
