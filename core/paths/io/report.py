@@ -7,7 +7,7 @@ import numpy as np
 from routescope.core.formats.reports.report import Cell, Report, Sheet, Track, Waypoint
 from routescope.core.graph.map import Map
 from routescope.core.paths.directions import directions
-from routescope.core.paths.figures import cost_text, figure_keys, figures, tidy_cost, work_text  # noqa: F401
+from routescope.core.paths.figures import figure_keys, figures, tidy_cost
 from routescope.core.paths.io.pairs import Pair
 from routescope.core.paths.matrix import Matrix
 from routescope.core.paths.reach import Band, ShortestPathTree

@@ -255,7 +255,7 @@ class RouteMode(Mode):
         remedies: list[Remedy] = [
             (title, partial(self._edit_field, path, value, title)) for title, path, value in offers
         ]
-        if answer and answer.culprit >= 0:
+        if answer and answer.culprit >= 0 and not answers.is_seen_whole(answer.network.map):
             remedies.append(("Show the cut-off end", self._show_pocket))
         self.notice.tell(text, level, remedies)
 
@@ -291,6 +291,7 @@ class RouteMode(Mode):
     def _show_pocket(self) -> None:
         if self.answer and (at := self.answer.snapped[self.answer.culprit]):
             map, pocket = self.answer.network.map, self.answer.pocket
+            self.host.stage.player.skip()
             self.fit(np.column_stack([np.r_[map.x[pocket], at.x], np.r_[map.y[pocket], at.y]]))
 
     def _stage_answer(self, play: bool = False) -> None:

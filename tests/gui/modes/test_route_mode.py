@@ -130,8 +130,16 @@ def test_no_route_says_why_and_shows_the_cut_off_end(new_user, tmp_path):
     user.keys("F4")  # which closes the steps
     user.press("Skip to the result")
     assert ("The cut-off end", 1) in [(each.title, each.count) for each in user.canvas.drawing.legend]
-    user.press("Show the cut-off end")
-    assert (user.at("5") - user.canvas.rect().center()).manhattanLength() < 5
+
+
+def test_the_cut_off_end_is_brought_into_view(routed):
+    end = routed.mode.inputs.points[-1].place
+    routed.window.session.edit_closures("Close the end", nodes=(end,))
+    routed.settle()
+    scale = routed.canvas.viewport.scale
+    routed.press("Show the cut-off end")
+    assert routed.canvas.viewport.scale > scale
+    assert (routed.at(end) - routed.canvas.rect().center()).manhattanLength() < 5
 
 
 def test_places_are_typed_by_name(user):
