@@ -34,6 +34,7 @@ FARTHEST = 1e12  # of coordinates and lengths; sums of greater ones lose whole m
 LONGEST_ID = 200  # every id takes the room of the longest
 _MOST_ABSTRACT = 300
 _MOST_RANKED = 2_000
+_MOST_IN_ROWS = 20_000  # cells; so few are numbered row by row, which breaks ties as people expect
 _BLANK_SHEET = 0.0, 0.0, 30.0, 20.0
 
 
@@ -157,11 +158,9 @@ class Map:
     def find_node(self, text: str) -> int | None:
         """The node with this id or airport code, or on a grid the open cell `COLUMN,ROW`."""
         if self.grid:
-            cell = parse_cell(text)
-            is_open = cell is not None and self.grid.is_open(cell)
-            return (
-                int(self.ids.searchsorted(cell[1] * self.grid.width + cell[0])) if cell and is_open else None
-            )
+            if (cell := parse_cell(text)) is None or not self.grid.is_open(cell):
+                return None
+            text = str(cell[1] * self.grid.width + cell[0])
         if self.airports and (node := self._airport_codes.get(text.upper())) is not None:
             return node
         key: Any = text
@@ -234,15 +233,18 @@ class Map:
 
 
 def grid_map(grid: Grid) -> Map:
-    """The open cells as nodes, row by row, at x = column and y = row. Their ids count all cells."""
-    is_open = np.isfinite(grid.costs).ravel()
-    ids, nodes = np.flatnonzero(is_open), np.cumsum(is_open, dtype=np.int32) - 1
+    """The open cells as nodes, at x = column and y = row. Their ids count all cells, row by row."""
+    ids = np.flatnonzero(np.isfinite(grid.costs))
+    if len(ids) > _MOST_IN_ROWS:  # searches run far quicker where neighbours are close in memory
+        ids = ids[curve_order(*np.divmod(ids, grid.width)[::-1])]
+    nodes = np.empty(grid.width * grid.height, np.int32)
+    nodes[ids] = np.arange(len(ids))
     moves, costs = zip(*grid.moves(), strict=True)
-    weights = np.stack(costs, axis=2).ravel()
+    weights = np.stack([each.take(ids) for each in costs], axis=1).ravel()
     possible = np.flatnonzero(np.isfinite(weights))
-    cells, kinds = np.divmod(possible, len(moves))
+    tails, kinds = np.divmod(possible, len(moves))
     steps = np.array([down * grid.width + across for across, down in moves])
-    links = replace(Links.directed(nodes[cells], nodes[cells + steps[kinds]]), length_m=weights[possible])
+    links = replace(Links.directed(tails, nodes[ids[tails] + steps[kinds]]), length_m=weights[possible])
     links.access[:] = FORWARD | BACKWARD
     y, x = np.divmod(ids.astype(float), grid.width)
     return Map(grid.name, Space.SCREEN, ids, x, y, links, has_plain_weights=True, grid=grid)

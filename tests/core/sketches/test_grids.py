@@ -83,6 +83,17 @@ def test_a_maze_is_a_tree_through_all_its_rooms(kind, size):
     assert grid == graphs.maze(kind, *size, seed=3).grid
 
 
+def test_a_large_grid_is_renumbered_and_keeps_its_cells():
+    map = graphs.maze("random", 230, 170, seed=1)
+    network, rng = Network(map), random.Random(1)
+    for node in rng.sample(range(len(map.ids)), 5):
+        cell = int(map.x[node]), int(map.y[node])
+        assert map.find_node(cell_text(cell)) == node and map.grid.is_open(cell)
+        costs = network.costs_from(cell_text(cell))
+        farthest = max(costs, key=costs.get)
+        assert costs[farthest] == pytest.approx(route_on_cells(map.grid, cell, parse_cell(farthest))[0])
+
+
 def test_seeds_give_other_walls():
     for kind in ("backtracker", "prim", "division", "random"):
         assert graphs.maze(kind, seed=1).grid != graphs.maze(kind, seed=2).grid
