@@ -111,8 +111,8 @@ class Client:
         advice = {
             403: "It may have blocked this computer for a time: wait, or set another address.",
             404: "Check its address.",
-            406: "It turns away requests that it cannot tell from a robot's: set your contact, such as an "
-            "e-mail address, among the download settings, or set another address.",
+            406: "It did not accept who is asking, or has blocked this network for heavy use: set your "
+            "contact in the download settings and try again later, or open an extract (.osm.pbf) instead.",
         }.get(status, error_in_page(body))
         phrase = http.client.responses.get(status, "")
         return DownloadError(f"{self.policy.title} refused the request: {status} {phrase}. {advice}".strip())

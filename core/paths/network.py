@@ -98,10 +98,12 @@ class Network:
     def info(self) -> dict[str, Any]:
         """The counts `nodes`, `edges`, `components` (strong) and `largest_component`, and `warnings`."""
         graph, components = self.conditions.graph, self.conditions.components
-        return {
+        # An airport that has no route at all is no part of the network, and is counted apart.
+        unserved = int(((graph.degrees == 0) & self.conditions.open_nodes).sum()) if self.map.is_air else 0
+        return ({"airports_without_routes": unserved} if unserved else {}) | {
             "nodes": graph.node_count,
             "edges": graph.edge_count,
-            "components": components.count,
+            "components": components.count - unserved,
             "largest_component": components.largest,
             "warnings": self.warnings,
         }
@@ -121,7 +123,7 @@ class Network:
     @property
     def wants_two_way(self) -> bool:
         """Whether the map looks like one that lists each two-way street only once."""
-        if self.map.knows_one_way or self.conditions.closures or self.map.has_negative_weights:
+        if self.map.knows_one_way or self.conditions.closures or self.map.has_plain_weights:
             return False
         return self.conditions.components.largest < max(
             _HARDLY_CONNECTED * self.conditions.graph.node_count, 2

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routescope.core.compiled import allocation_free
+from routescope.core.compiled import allocation_free, early
 from routescope.core.graph.arcs import Arcs
 from routescope.core.graph.conditions import Conditions, Weights
 from routescope.core.graph.streets import links_between
@@ -150,6 +150,7 @@ class Workspace(NamedTuple):
 _local = threading.local()
 
 
+@early
 @allocation_free
 def _wipe(costs: np.ndarray, settled: np.ndarray, touched: np.ndarray) -> None:
     for slot in range(1, touched[0] + 1):

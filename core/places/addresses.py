@@ -29,6 +29,11 @@ def match_address(gazetteer: Gazetteer, text: str, reading: Reading) -> Found:
     """The house, the point between its neighbours, or the street. Raises `AmbiguousPlaceError`."""
     named = [street for key in reading.streets for street in gazetteer.streets(key)]
     streets, doubt = _in_town(gazetteer, named, reading.around)
+    if len(streets) > 1 and (only := _only_one_long_enough(gazetteer, streets, reading)):
+        streets, doubt = (
+            [only],
+            f"It is taken to be in {only.town}: any other {only.name} is too short for that number.",
+        )
     if not streets or len({(each.key, gazetteer.town_key(each.town)) for each in streets}) > 1:
         shown = (streets or named)[:_MOST_CANDIDATES]
         candidates = [found for street in shown for found in _on_streets(gazetteer, [street], reading)]
@@ -46,6 +51,16 @@ def match_address(gazetteer: Gazetteer, text: str, reading: Reading) -> Found:
         respelt = f"Of '{text}' only the street was understood: its middle is used."
     title = text if reading.number or not reading.is_exact else streets[0].name
     return replace(found, note=" ".join(filter(None, [respelt, found.note, doubt])), title=title)
+
+
+def _only_one_long_enough(gazetteer: Gazetteer, streets: list[Street], reading: Reading) -> Street | None:
+    """Even where houses are numbered by the metre, number 1312 is on no street that is 100 m long."""
+    if not (number := reading.number) or len({gazetteer.town_key(each.town) for each in streets}) == 1:
+        return None
+    metres = {each: gazetteer.map.links.length_m[each.links].sum() for each in streets}
+    only, *others = sorted(streets, key=lambda each: number not in each.numbers)
+    are_short = all(not each.numbers and metres[each] < number.value / 10 for each in others)
+    return only if are_short and number in only.numbers and metres[only] > number.value / 2 else None
 
 
 def _on_streets(gazetteer: Gazetteer, streets: list[Street], reading: Reading) -> list[Found]:

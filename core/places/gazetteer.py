@@ -12,7 +12,15 @@ from routescope.core.graph.geometry import METRES_PER_DEGREE, distance_m
 from routescope.core.graph.map import Map
 from routescope.core.graph.streets import clusters
 from routescope.core.places.house_numbers import HouseNumber, numbers_in
-from routescope.core.places.spelling import STREET_TYPES, Spellings, key_of, letters_of, reduced, tokens
+from routescope.core.places.spelling import (
+    STREET_TYPES,
+    Spellings,
+    key_of,
+    letters_of,
+    reduced,
+    short_of,
+    tokens,
+)
 
 SETTLEMENTS = {"city": 2.5, "town": 1.5, "village": 1.0}  # how far each reaches, beside a village
 _STREET_GAP_M = 200.0
@@ -156,6 +164,10 @@ class Gazetteer:
     @cached_property
     def by_letters(self) -> Spellings:
         return self._spellings(letters_of)
+
+    @cached_property
+    def by_short(self) -> Spellings:
+        return self._spellings(short_of)
 
     @cached_property
     def by_bare_name(self) -> Spellings:

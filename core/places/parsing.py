@@ -16,6 +16,7 @@ from routescope.core.places.spelling import (
     particles,
     reduced,
     regions,
+    short_of,
     tokens,
 )
 
@@ -47,6 +48,13 @@ class Reading:
 
 def _has_digit(token: str) -> bool:
     return not token.isalpha() and any(map(str.isdecimal, token))
+
+
+def _is_number(token: str) -> bool:
+    """Whether it can be that of a house: 12, 12a or 4bis, but not 2nd."""
+    letters = token.lstrip("0123456789")
+    is_word = len(letters) > 1 and letters.isalpha() and letters not in SUFFIXES
+    return token[0].isdecimal() and not is_word and not is_ordinal(token)
 
 
 def _is_suffix(token: str) -> bool:
@@ -132,7 +140,11 @@ def _nearly(gazetteer: Gazetteer, words: list[str]) -> set[str]:
         telling = {
             each for each in reduced(words) if len(each) == 1 or each in ABBREVIATIONS or _has_digit(each)
         }
-        near = gazetteer.by_letters.near(letters) | gazetteer.by_key.near(key)
+        near = (
+            gazetteer.by_letters.near(letters)
+            | gazetteer.by_key.near(key)
+            | gazetteer.by_short.near(short_of(words))
+        )
         found = {each for each in near if telling <= gazetteer.words_of(each)}
         for at, word in enumerate(words if not found else ()):
             mended = _long_words().near(word) if word not in ABBREVIATIONS else ()
@@ -156,7 +168,7 @@ def _number_before(gazetteer: Gazetteer, words: list[str]) -> tuple[int, list[st
     """Where the number that ends these words begins, and its tokens."""
     stop = len(words) - (words[-1:] == [","])
     at = stop - 1 - (stop > 1 and _is_suffix(words[stop - 1]))
-    if at < 0 or not words[at][0].isdecimal() or is_ordinal(words[at]):
+    if at < 0 or not _is_number(words[at]):
         return len(words), []
     if at > 1 and words[at - 2].isdecimal() and _is_suffix(words[at - 1]):  # 11 B 9 is flat 9 of number 11
         return at - 2, words[at - 2 : at]
@@ -173,7 +185,7 @@ def _number_after(gazetteer: Gazetteer, words: list[str]) -> tuple[int, list[str
     is_apart = bool(at)
     while at < min(len(words), 3) and words[at] in (*NUMBER_WORDS, "o"):
         at, is_apart = at + 1, False
-    if at == len(words) or not words[at][0].isdecimal() or is_ordinal(words[at]):
+    if at == len(words) or not _is_number(words[at]):
         return 0, []
     is_before_town = len(words[at]) > 3 and bool(_named_at(gazetteer, words, at + 1)[1])
     if (is_apart or is_before_town or len(words[at]) > 4) and _is_postcode(

@@ -113,6 +113,11 @@ def key_of(words: list[str]) -> str:
     return "".join(reduced(words))
 
 
+def short_of(words: list[str]) -> str:
+    """The name abbreviated, and otherwise as it is spelt. In a key, one slip beside an e can make two."""
+    return letters_of([ABBREVIATIONS.get(word, word) for word in words if word not in _PARTICLES])
+
+
 def letters_of(words: list[str]) -> str:
     """The name as it is spelt, but for spaces and signs."""
     return "".join(word for word in words if word not in ",#&")

@@ -220,6 +220,20 @@ class TableEditor(QWidget):
         else:
             self.paste()
 
+    def _column_button(self) -> QToolButton:
+        made, menu = tool_button("Add a column", None, "circle-plus", "link"), QMenu(self)
+
+        def fill() -> None:
+            menu.clear()
+            for section, each in enumerate(self.schema.columns):
+                if self.view.isColumnHidden(section):
+                    menu.addAction(each.title, partial(self.view.add_column, section))
+
+        menu.aboutToShow.connect(fill)
+        made.setMenu(menu)
+        made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        return made
+
     def _make_buttons(self) -> dict[str, QToolButton]:
         name, template = self.schema.name, partial(self.save, template=True)
         buttons = {
@@ -228,6 +242,7 @@ class TableEditor(QWidget):
             "import": tool_button(
                 "Import…", lambda: choose_table(self, name, self.import_file), "folder-open", "link"
             ),
+            **({"column": self._column_button()} if any(each.rare for each in self.schema.columns) else {}),
             "delete": tool_button("Delete the selected rows", self.delete_rows, "trash-2"),
             "more": tool_button("More", None, "ellipsis"),
         }

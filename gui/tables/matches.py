@@ -190,11 +190,7 @@ class MatchesView(QWidget):
         self.field.setEnabled(at >= 0)
         self.field.setModified(False)
         self.field.show_place(checked.place)
-        told = (
-            "The map has more than one place that fits, or none that fits in full."
-            if checked.candidates
-            else checked.remark
-        )
+        told = "It could be any of these." if len(checked.candidates) > 1 else checked.remark
         self.remark.setText(
             told or (f"Found as {found.label}." if found and found.match != "coordinates" else "")
         )
@@ -203,12 +199,10 @@ class MatchesView(QWidget):
         self.candidates.addItems([f"{number}   {each.label}" for number, each in enumerate(candidates, 1)])
         self.candidates.setFixedHeight(self.candidates.sizeHintForRow(0) * min(len(candidates), 3) + 8)
         self.candidates.setVisible(bool(candidates))
-        move = "Drag the pin to move it." if found else "Click the map to put a pin there."
-        self._hint.setText(
-            "Select a row."
-            if at < 0
-            else f"{'Choose one in the list or on the map. ' * bool(candidates)}{move}"
-        )
+        hint = "Drag the pin to move it." if found else "Click the map to put a pin there."
+        if candidates and not found:
+            hint = "Choose one, or click the map to put a pin there."
+        self._hint.setText(hint if at >= 0 else "Select a row.")
         self._draw((found.x, found.y) if found else None)
         if fit and (found or candidates):
             self.canvas.fit_points(

@@ -79,6 +79,7 @@ def is_at(found, east, north):
         ("Muellerstr. 12", 120, 575),
         ("Müller Straße 1, 2. OG", 10, 625),
         ("9 rue St Honore, 12345 Ashby, France", 90, 825),
+        ("Av. Sao Jaoo 12", 120, 175),
         ("12 Second Ave", 120, 975),
         ("Fenside 4", 700, 50),
         ("9 High St, Burton", FAR + 90, 25),
@@ -124,6 +125,21 @@ def test_a_town_in_doubt_is_a_question(map, text):
 def test_another_street_is_not_a_slip(map, text):
     with pytest.raises(InputError):
         find_place(map, text)
+
+
+def test_only_a_number_that_is_far_too_high_for_one_street_settles_the_town(tmp_path):
+    extract = Extract()
+    for id, east in enumerate([0, 1500, FAR, FAR + 100], 1):
+        extract.node(id, east, 0)
+    extract.way(1, [1, 2], "highway=residential|name=Rue Haute")
+    extract.way(2, [3, 4], "highway=residential|name=Rue Haute")
+    extract.node(5, FAR, 50, "place=village|name=Bourg")
+    for number in (12, 1312):
+        extract.node(number, number, 20, f"addr:street=Rue Haute|addr:housenumber={number}|addr:city=Aix")
+    map = extract.load(tmp_path)
+    assert "too short" in find_place(map, "1312 rue Haute").note
+    with pytest.raises(AmbiguousPlaceError):
+        find_place(map, "12 rue Haute")
 
 
 def test_a_chosen_candidate_stays_an_address_and_a_dragged_pin_is_a_point(map):
