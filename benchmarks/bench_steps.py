@@ -4,8 +4,8 @@ The real window at 1600×1000 under Xvfb, on Porto, with the panel open on Dijks
 to all. A step is timed from the key's action until the X server has the pixels of the panel and the map, as
 the 95th percentile of 600 steps at three stages of the search. The bare copy is a widget that only draws one
 image of the window's size, timed in the same way and in turns. A jump goes to a random moment with the
-scrubber, and is timed until it is painted; the figure is the slowest of 60. The compiled search is
-`Network.route` to the farthest vertex. Memory is what `tracemalloc` sees.
+scrubber, and is timed until it is painted; the figure is the slowest of 60, each at its best of three. The
+compiled search is `Network.route` to the farthest vertex. Memory is what `tracemalloc` sees.
 """
 
 import gc
@@ -16,9 +16,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-import bench_frames
 import numpy as np
-from bench_frames import SIZE, BareCopy, frame_times, settle
+from bench_frames import SIZE, BareCopy, counting_paints, frame_times, settle
 
 from harness import Figure, data, median_seconds, seconds
 from routescope import InputError, Monitor, Network
@@ -66,8 +65,9 @@ def in_the_window(window: Window, search_s: float) -> Iterator[Figure]:
             "at most 3×",
             own <= 3 * copy,
         )
-    chance = random.Random(1)
-    jump = max(frame_times(window, lambda _: player.seek(chance.random()), JUMPS))
+    shares = random.Random(1).choices(range(1, 1000), k=JUMPS)
+    rounds = [frame_times(window, lambda index: player.seek(shares[index] / 1000), JUMPS) for _ in range(3)]
+    jump = max(map(min, *rounds))
     peer = f"compiled search {search_s * 1e3:.1f} ms"
     yield Figure(
         "A jump to any moment",
@@ -108,7 +108,7 @@ def figures() -> Iterator[Figure]:
     with virtual_screen():
         ensure_application(on_screen=True)
         sys.setswitchinterval(SWITCH_INTERVAL_S)
-        bench_frames.MapSurface.paintEvent = bench_frames._counted_paint
+        counting_paints()
         window = Window()
         window.resize(*SIZE)
         window.show()

@@ -41,7 +41,9 @@ class Scale:
         if abs(cost) == np.inf:
             return "∞" if cost > 0 else "−∞"
         text = f"{round(cost / self._divisor, self._decimals) + 0.0:,.{self._decimals}f}"
-        return (text.rstrip("0").rstrip(".") if self._decimals else text).replace("-", "−")
+        return (
+            text.rstrip("0").rstrip(".") if self._decimals and not (self.unit and cost) else text
+        ).replace("-", "−")
 
 
 class Subject:

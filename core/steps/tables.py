@@ -8,7 +8,7 @@ from routescope.core.steps.step import Step
 from routescope.core.steps.subjects import StepGraph, Subject
 
 MOST_ROWS = 60
-QUEUE_HEAD = 14  # as much of a long queue or stack as is listed
+QUEUE_HEAD = 10  # as much of a long queue or stack as is listed
 _ALWAYS_LISTED = 12  # with more vertices than this, those without a label are left out
 _MATRIX_WINDOW = 32, 26
 NOTHING = "–"

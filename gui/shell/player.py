@@ -52,6 +52,7 @@ class Player(QWidget):
         self._timer.timeout.connect(self._tick)
 
         self.play_button = tool_button("Play", self.toggle, "play")
+        self._show_playing(False)
         self.slider = configured(
             Scrubber(Qt.Orientation.Horizontal), maximum=_NOTCHES, singleStep=50, pageStep=500
         )
@@ -143,10 +144,15 @@ class Player(QWidget):
 
     def _set_playing(self, playing: bool) -> None:
         self._ticked_at = time.monotonic()
+        if playing == self.is_playing:
+            return
         if playing:
             self._timer.start()
         else:
             self._timer.stop()
+        self._show_playing(playing)
+
+    def _show_playing(self, playing: bool) -> None:
         name = "Pause" if playing else "Play"
         self.play_button.setIcon(icon(name.lower(), "accent_text"))
         self.play_button.setAccessibleName(name)

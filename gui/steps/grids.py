@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import NamedTuple
 
-from routescope.core.steps.tables import Row, Table
-from routescope.gui.steps.ink import Bow, Box, Mark, Style, Words, fitted, width_of
+from routescope.core.steps.tables import NOTHING, Row, Table
+from routescope.gui.steps.ink import BOW_MARGIN, Bow, Box, Mark, Style, Words, fitted, width_of
 from routescope.gui.theme import Theme, mix
 
 _ROW, _OLD_ROW, _GAP = 20, 13, 14
 _LEAST_WIDTHS = {"<": 58, ">": 26, "|": 46}
-_CELL_GAP, _WIDEST_HEADING = 8, 40
+_CELL_GAP, _WIDEST_HEADING, _LINKS, _SWATCH = 8, 40, 34, 14
 
 
 class Spot(NamedTuple):
@@ -76,7 +77,8 @@ def lay_out_tables(
         names, x = sum(table.align.count("<") for table in band), left
         for table in band:
             table_width = _least(page, table) + spare * table.align.count("<") / names
-            _lay_out(page, table, x, top, table_width, band_height or shared)
+            page.spots.append(place := Spot(x, top, table_width, band_height or shared, table.title))
+            _Grid(page, table, place).lay_out(top)
             x += table_width + gap
         top += band_height or shared
 
@@ -151,112 +153,89 @@ def _columns(page: Page, table: Table, rows: list[Row], width: float) -> dict[in
     return widths | dict.fromkeys(names, room / len(names))
 
 
-def _lay_out(page: Page, table: Table, left: float, top: float, width: float, height: float) -> None:
-    colours, line, pad = page.colours, _ROW * page.scale, 4 * page.scale
-    room = max(int((height - _OLD_ROW * page.scale) // line) - 1, 1)
-    shown = _rows(page, table, room - (room > 1 and len(table.rows) + table.more > room))
-    page.spots.append(Spot(left, top, width, height, table.title))
-    indent = 34 * page.scale * bool(table.links) + 14 * page.scale * any(
-        row.group is not None for row in table.rows
-    )
-    columns = _columns(page, table, [table.rows[index] for index in shown], width - indent)
-    lefts, x = {}, left + indent
-    for column, own in columns.items():
-        lefts[column], x = x, x + own
+class _Grid:
+    """Writes one table on the page."""
 
-    def write(column: int, y: float, own_height: float, text: str, style: Style, colour: str) -> None:
-        if text:
-            text = fitted(text, style, columns[column] - pad)
-            is_number = table.align[column] == ">"
-            after_number = column and table.align[column - 1] == ">"
-            x = lefts[column] + (
-                columns[column] - pad - width_of(text, style) if is_number else pad * bool(after_number)
+    def __init__(self, page: Page, table: Table, place: Spot) -> None:
+        self._page, self._table, self._left, self._width = page, table, place.left, place.width
+        self._line, self._pad = _ROW * page.scale, 4 * page.scale
+        self._room = max(int((place.height - _OLD_ROW * page.scale) // self._line) - 1, 1)
+        is_cut = self._room > 1 and len(table.rows) + table.more > self._room
+        self._shown = _rows(page, table, self._room - is_cut)
+        has_colours = any(row.group is not None for row in table.rows)
+        self._indent = (_LINKS * bool(table.links) + _SWATCH * has_colours) * page.scale
+        self._widths = _columns(
+            page, table, [table.rows[index] for index in self._shown], place.width - self._indent
+        )
+        lefts = accumulate(self._widths.values(), initial=place.left + self._indent)
+        self._lefts = dict(zip(self._widths, lefts, strict=False))
+        self._cross = table.cross or (table.cells[0] if table.cells else (-1, -1))
+        self._plain, self._bold = page.style(12.5), page.style(12.5, 600)
+
+    def lay_out(self, top: float) -> None:
+        page, table, middles = self._page, self._table, {}
+        self._header(top)
+        top += self._line + 1
+        # There is room for the old values of one row.
+        first = next((index for index in self._shown if any(table.rows[index].old)), None)
+        for index in self._shown:
+            top = self._row(index, top, _OLD_ROW * page.scale * (index == first))
+            middles[index] = top - self._line / 2
+        for one, other in (link for link in table.links if set(link) <= middles.keys()):
+            high, low = sorted((middles[one], middles[other]))
+            left, reach = (
+                self._left + (_LINKS - 4) * page.scale,
+                min(6 + 6 * abs(one - other), 28) * page.scale,
             )
-            page.marks.append(Words(y, own_height, x, text, style, colour))
+            colour, height = page.colours.of_series(table.rows[one].group or 0), low - high + 2 * BOW_MARGIN
+            page.marks.append(Bow(high - BOW_MARGIN, height, left, reach, other < one, colour))
+        hidden = len(table.rows) - len(self._shown) + table.more
+        if (hidden and len(self._shown) < self._room) or not table.rows:
+            text = f"and {hidden:,} more" if hidden else "empty"
+            page.marks.append(Words(top, self._line, self._left, text, page.style(11.5), page.colours.muted))
 
-    cross = table.cross or (table.cells[0] if table.cells else (-1, -1))
-    title_colour = colours.muted if table.side is None else (colours.forward, colours.backward)[table.side]
-    for column in columns:
-        colour = colours.text if column == cross[1] else colours.muted if column else title_colour
-        write(column, top, line, table.header[column] or table.title, page.style(11, 600), colour)
-    page.marks.append(Box(top + line - 1, 1, left, width, colours.border))
-    y, middles, older = top + line + 1, {}, 0
-    for index in shown:
-        row = table.rows[index]
-        olds = {column: old for column, old in enumerate(row.old) if old and column in columns and not older}
-        extra, older = _OLD_ROW * page.scale * bool(olds), older + bool(olds)
-        if fill := _row_fill(page, table, row, index == cross[0]):
-            page.marks.append(Box(y, line + extra, left - pad, width + pad, fill, pad))
-        for column, fill, outline in _cell_fills(page, table, index, cross[1]):
-            if column in columns:
-                page.marks.append(
-                    Box(
-                        y,
-                        line + extra,
-                        lefts[column],
-                        columns[column],
-                        fill,
-                        pad * (column != cross[1] or bool(outline)),
-                        outline,
-                    )
-                )
+    def _header(self, top: float) -> None:
+        table, colours, style = self._table, self._page.colours, self._page.style(11, 600)
+        own = colours.muted if table.side is None else (colours.forward, colours.backward)[table.side]
+        for column in self._widths:
+            colour = colours.text if column == self._cross[1] else colours.muted if column else own
+            self._write(column, top, self._line, table.header[column] or table.title, style, colour)
+        self._page.marks.append(Box(top + self._line - 1, 1, self._left, self._width, colours.border))
+
+    def _row(self, index: int, top: float, above: float) -> float:
+        """What its cells held before stands `above` them. Returns its bottom."""
+        page, table, colours, pad = self._page, self._table, self._page.colours, self._pad
+        row, height = table.rows[index], above + self._line
+        if fill := _row_fill(page, table, row, index == self._cross[0]):
+            page.marks.append(Box(top, height, self._left - pad, self._width + pad, fill, pad))
+        for column, fill, outline in _cell_fills(page, table, index, self._cross[1]):
+            if column in self._widths:
+                left, width = self._lefts[column], self._widths[column]
+                page.marks.append(Box(top, height, left, width, fill, pad * bool(outline), outline))
         if row.group is not None:
-            size = 8 * page.scale
-            page.marks.append(
-                Box(
-                    y + extra + (line - size) / 2,
-                    size,
-                    left + indent - 13 * page.scale,
-                    size,
-                    colours.of_series(row.group),
-                    size / 2,
-                )
-            )
-        for column in columns:
-            is_new = bool(row.old) and row.old[column] is not None
-            style = page.style(
-                12.5, 600 if is_new or (table.cells is not None and not column) else 400, row.has_left
-            )
-            write(
-                column,
-                y + extra,
-                line,
-                row.cells[column],
-                style,
-                colours.good if is_new else colours.muted if row.has_left else colours.text,
-            )
-            write(
-                column,
-                y + pad / 2,
-                extra,
-                olds.get(column, ""),
-                page.style(11, is_struck=True),
-                colours.danger,
-            )
-        page.spots.append(Spot(left, y, width, line + extra, table.title, row.vertex))
-        middles[index], y = y + extra + line / 2, y + line + extra
-    for one, other in (link for link in table.links if link[0] in middles and link[1] in middles):
-        (high, low), reach = (
-            sorted((middles[one], middles[other])),
-            min(6 + 6 * abs(one - other), 28) * page.scale,
-        )
-        page.marks.append(
-            Bow(
-                high,
-                low - high,
-                left + 30 * page.scale,
-                reach,
-                other < one,
-                colours.of_series(table.rows[one].group or 0),
-            )
-        )
-    hidden = len(table.rows) - len(shown) + table.more
-    if (hidden and len(shown) < room) or not table.rows:
-        page.marks.append(
-            Words(
-                y, line, left, f"and {hidden:,} more" if hidden else "empty", page.style(11.5), colours.muted
-            )
-        )
+            size, left = 8 * page.scale, self._lefts[0] - (_SWATCH - 1) * page.scale
+            middle, colour = top + above + self._line / 2, colours.of_series(row.group)
+            page.marks.append(Box(middle - size / 2, size, left, size, colour, size / 2))
+        for column in self._widths:
+            old, is_name = row.old[column] if row.old else None, table.cells is not None and not column
+            style, colour = self._bold if is_name else self._plain, colours.text
+            if row.has_left:
+                style, colour = style._replace(is_struck=True), colours.muted
+            elif old is not None:
+                style, colour = self._bold, colours.good
+            self._write(column, top + above, self._line, row.cells[column], style, colour)
+            if old and above and old != NOTHING:
+                self._write(column, top + pad / 2, above, old, page.style(11, is_struck=True), colours.danger)
+        page.spots.append(Spot(self._left, top, self._width, height, table.title, row.vertex))
+        return top + height
+
+    def _write(self, column: int, top: float, height: float, text: str, style: Style, colour: str) -> None:
+        if not text:
+            return
+        room, align = self._widths[column] - self._pad, self._table.align
+        text, inset = fitted(text, style, room), self._pad * (column > 0 and align[column - 1] == ">")
+        left = self._lefts[column] + (room - width_of(text, style) if align[column] == ">" else inset)
+        self._page.marks.append(Words(top, height, left, text, style, colour))
 
 
 def _row_fill(page: Page, table: Table, row: Row, is_crossed: bool) -> str:

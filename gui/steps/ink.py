@@ -6,7 +6,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QPainter, QPainterPath, QPen
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QStaticText,
+)
 
 from routescope.gui.application import font
 
@@ -51,6 +60,7 @@ class Bow(NamedTuple):
 
 
 _SPACE = re.compile(r"(?<![+=]) (?![+=] )")
+BOW_MARGIN = 4  # within its height, for the head
 Mark = Box | Words | Bow
 
 
@@ -110,18 +120,32 @@ def _colour(name: str) -> QColor:
     return QColor(name)
 
 
-def paint_marks(painter: QPainter, marks: Iterable[Mark]) -> None:
+@lru_cache(2048)
+def _shaped(text: str, style: Style) -> QStaticText:
+    shaped = QStaticText(text)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    return shaped
+
+
+def paint_marks(painter: QPainter, marks: Iterable[Mark], on_screen: bool = False) -> None:
+    """On the screen most words come again at the next step, so their shapes are kept."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     style, colour = None, ""
     for mark in marks:
         if type(mark) is Words:
-            made, _, drop = _font(mark.style)
+            made, metrics, drop = _font(mark.style)
             if mark.style != style:
                 painter.setFont(made)
             if mark.colour != colour:
                 painter.setPen(_colour(mark.colour))
             style, colour = mark.style, mark.colour
-            painter.drawText(round(mark.left), round(mark.top + mark.height / 2 + drop), mark.text)
+            x, baseline = round(mark.left), round(mark.top + mark.height / 2 + drop)
+            if on_screen:
+                painter.drawStaticText(
+                    QPointF(x, baseline - metrics.ascent()), _shaped(mark.text, mark.style)
+                )
+            else:
+                painter.drawText(x, baseline, mark.text)
         elif type(mark) is Box:
             box = QRectF(mark.left, mark.top, mark.width, mark.height)
             if not (mark.radius or mark.outline):
@@ -137,10 +161,10 @@ def paint_marks(painter: QPainter, marks: Iterable[Mark]) -> None:
 
 
 def _paint_bow(painter: QPainter, bow: Bow) -> None:
-    start, end = (bow.top + bow.height, bow.top) if bow.is_upward else (bow.top, bow.top + bow.height)
+    start, end = (bow.top + BOW_MARGIN, bow.top + bow.height - BOW_MARGIN)[:: -1 if bow.is_upward else 1]
     path = QPainterPath(QPointF(bow.left, start))
     path.cubicTo(bow.left - bow.reach * 1.3, start, bow.left - bow.reach * 1.3, end, bow.left, end)
-    for side in (-3.5, 3.5):
+    for side in (-3, 3):
         path.moveTo(bow.left - 5, end + side)
         path.lineTo(bow.left, end)
     painter.strokePath(path, QPen(_colour(bow.colour), 1.6, c=Qt.PenCapStyle.RoundCap))

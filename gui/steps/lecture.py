@@ -22,6 +22,7 @@ from routescope.gui import theme
 from routescope.gui.application import themes
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
+from routescope.gui.canvas.tiles.wave import WaveState
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.shell.player import Animation
 from routescope.gui.shell.stage import Stage
@@ -184,7 +185,7 @@ class Lecture(QObject):
             return ""
         is_rushing = is_playing and not timeline.subject.is_small
         if is_rushing and scene.wave:
-            self._drawing = Drawing(search=scene.wave_at(int(share * scene.wave.steps)))
+            self._drawing = Drawing(search=WaveState(scene.wave, int(share * scene.wave.steps)))
             self._stage.redraw()
         if is_rushing and monotonic() - self._shown_at < _PANEL_EVERY_S:
             return ""

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QCheckBox, QMenu, QToolButton, QWidget
 from routescope.core.steps.step import Unit
 from routescope.core.steps.timeline import Moment
 from routescope.gui import theme
+from routescope.gui.canvas.sprites import rectangles
 from routescope.gui.steps.grids import Page, Spot
 from routescope.gui.steps.ink import paint_marks
 from routescope.gui.steps.sheet import CODE, Aside, lay_out
@@ -68,24 +69,22 @@ class SheetView(QWidget):
             lay_out(self.page, self.moment, self.asides, self.width(), self.height())
         region = QRegion()
         for top, height in {mark[:2] for mark in set(old.marks) ^ set(self.page.marks)}:
-            region += QRect(0, int(top) - 4, self.width(), int(height) + 10)
+            region += QRect(0, int(top) - 1, self.width(), int(height) + 4)
         self.update(region) if old.colours is self.page.colours else self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        bands = [(box.top() - 4, box.bottom() + 5) for box in event.region()]  # type: ignore[attr-defined]
+        bands = [(box.top() - 2, box.bottom() + 3) for box in rectangles(event.region())]
+        marks = [
+            mark for top, bottom in bands for mark in self.page.marks if top - mark[1] < mark[0] < bottom
+        ]
         with QPainter(self) as painter:
-            painter.fillRect(event.rect(), QColor(self.page.colours.panel))
-            paint_marks(
-                painter,
-                (
-                    mark
-                    for mark in self.page.marks
-                    if any(mark.top < bottom and mark.top + mark.height > top for top, bottom in bands)
-                ),
-            )
+            for box in rectangles(event.region()):
+                painter.fillRect(box, QColor(self.page.colours.panel))
+            wanted = set(marks)
+            paint_marks(painter, (mark for mark in self.page.marks if mark in wanted), on_screen=True)
 
     def _spots_at(self, at: QPointF) -> list[Spot]:
         return [spot for spot in self.page.spots if QRectF(*spot[:4]).contains(at)]

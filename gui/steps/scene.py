@@ -18,9 +18,9 @@ from routescope.gui.canvas.shapes import Arrows, Dots, Geometry, Lines, Shape, a
 from routescope.gui.canvas.tiles.wave import Wave, WaveState
 from routescope.gui.theme import Theme, mix
 
-_MOST_BADGES, _MOST_TITLES, _MOST_TAGS = 100, 30, 16
+_MOST_BADGES, _MOST_OLD_LABELS, _MOST_TAGS = 45, 30, 16
 _MOST_LABELLED = 60  # vertices of a map that is no diagram
-_NEAR_QUEUE = 5
+_NEAR_QUEUE, _NEAR_EDGES = 5, 8
 _PRECEDENCE: tuple[State, ...] = ("unseen", "settled", "queued", "current")
 _STROKES = {
     "tree": (2.5, 0),
@@ -41,6 +41,8 @@ class Scene:
 
     def __init__(self, timeline: Timeline) -> None:
         self.timeline, self.subject, self.map = timeline, timeline.subject, timeline.subject.map
+        self._markers: list[Marker] = []
+        self._wave_state: WaveState | None = None
         has_trace = timeline.trace is not None and len(timeline.trace)
         self.wave = Wave(self.map, timeline.trace) if timeline.trace is not None and has_trace else None
 
@@ -58,6 +60,7 @@ class Scene:
                 if timeline.step.vertex is not None
                 else []
             )
+            near = [*near[:_NEAR_EDGES], *(edge.head for edge, _ in timeline.step.edges[:1])]
             heads = [v for queue in board.queues for v in queue.head(_NEAR_QUEUE)]
             vertices = [
                 v for v in dict.fromkeys([*heads, *near, selected, timeline.step.vertex]) if v is not None
@@ -76,7 +79,7 @@ class Scene:
         return Drawing(
             [*shapes, *drawn, *dots],
             [*tags, *badges],
-            search=self.wave_at(timeline.turn),
+            search=self._wave_at(timeline.turn),
             vertices=list(
                 {
                     mark.node: mark
@@ -99,15 +102,18 @@ class Scene:
             colour = colours.muted  # the groups have all the colours
         return EdgeMark(edge.id, role, side, colour, is_tried)
 
-    def wave_at(self, turn: int) -> WaveState | None:
-        return self.wave and WaveState(self.wave, min(turn, self.wave.steps))
+    def _wave_at(self, turn: int) -> WaveState | None:
+        """The lines of one turn share it, so that it is not painted again."""
+        if self.wave and not (self._wave_state and self._wave_state.step == turn):
+            self._wave_state = WaveState(self.wave, min(turn, self.wave.steps), glows=False)
+        return self._wave_state
 
     def _marks(self, vertices: list[int], colours: Theme, selected: int | None) -> dict[int, VertexMark]:
         timeline, subject = self.timeline, self.subject
         board, label, step = timeline.board, timeline.lesson.label, timeline.step
         changed = {change.key for change in timeline.changes if change.record in LABELS}
         board.undo(timeline.changes)
-        olds = {v: label(subject, board, v) for v in changed} if len(changed) <= _MOST_TITLES else {}
+        olds = {v: label(subject, board, v) for v in changed} if len(changed) <= _MOST_OLD_LABELS else {}
         board.redo(timeline.changes)
         visited, marks = board.records.get("visited", ()), {}
         is_crowded = subject.is_small and subject.size > _MOST_LABELLED and not self.map.is_abstract
@@ -146,14 +152,15 @@ class Scene:
         subject = self.subject
         if not isinstance(subject, Places) or subject.node(0) >= 0:
             return [], []
-        badges, fills = [], []
+        badges, fills, edges = [], [], self.timeline.step.edges
+        told = {end for edge, _ in edges for end in edge[:2]} if len(edges) <= _NEAR_EDGES else set()
         for v, mark in marks.items():
             fills.append(mark.colour or state_colour(mark.state, 0, colours))
-            stands_out = mark.state == "current" or bool(mark.ring) or not v
+            stands_out = mark.state == "current" or bool(mark.ring) or not v or v in told
             if stands_out or subject.size <= _MOST_BADGES:
                 name, full = subject.name(v).removeprefix("#"), subject.titles[v]
                 title = " · ".join(filter(None, [full * (full != name or len(name) > 3), mark.label])) * (
-                    stands_out or subject.size <= _MOST_TITLES
+                    stands_out or subject.size <= _MOST_TAGS
                 )
                 kind: Any = "square" if mark.state == "queued" or (not v and subject.capacity) else "badge"
                 badges.append(
@@ -229,13 +236,15 @@ class Scene:
         return shapes
 
     def over(self, given: Drawing, own: Drawing) -> Drawing:
-        """The steps keep the mode's pins, and the editor's selection."""
+        """A search keeps the mode's pins, and on a large graph its finale."""
         if isinstance(self.subject, Places) or self.timeline.lesson.family in ("Components", "Trees"):
             return own
         if self.wave and self.timeline.is_at_end and "cost" in self.timeline.board.facts and given.shapes:
             return replace(given, vertices=[mark for mark in own.vertices if mark.ring])
         pins = [marker for marker in given.markers if marker.draggable or marker.kind in ("pin", "badge")]
-        return replace(own, markers=[*own.markers, *pins])
+        if (markers := [*own.markers, *pins]) != self._markers:  # the same list is not painted again
+            self._markers = markers
+        return replace(own, markers=self._markers)
 
     def vertices_at(self, pick: Pick) -> list[int]:
         """A junction with forbidden turns is several."""

@@ -12,9 +12,9 @@ from routescope.gui.theme import mix
 
 MARGIN = 14
 CODE = "the code"  # the key of `Page.scrolled`
-_CODE_LINE, _MOST_CODE_LINES, _INDENT = 18.5, 11, 6
+_CODE_LINE, _INDENT = 18.5, 6
 _SENTENCE_LINES = 4
-_OTHER_PARTS, _ASIDE = 300, 100  # the heights that are kept for them
+_OTHER_PARTS, _ASIDE = 320, 90  # the heights that are kept for them
 
 
 class Aside(NamedTuple):
@@ -35,7 +35,17 @@ def lay_out(
     # The code folds to make room for an aside, and a long source shows as much as the tables can spare.
     spare = height / page.scale - _OTHER_PARTS - _ASIDE * len(asides)
     top = (
-        _code(page, moment, left, top, width, max(int(spare / _CODE_LINE), 3 if asides else _MOST_CODE_LINES))
+        _code(
+            page,
+            moment,
+            left,
+            top,
+            width,
+            max(
+                int(spare / _CODE_LINE),
+                3 if asides else 6 if moment.lesson.family == "Your own" else len(moment.lesson.code),
+            ),
+        )
         + gap
     )
     top = _sentence(page, moment, left, top, width) + gap

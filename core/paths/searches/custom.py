@@ -54,6 +54,7 @@ class Search:
 
     def __init__(self, query: Query, conditions: Conditions | None = None, run: Run | None = None) -> None:
         self._query, self._conditions, self._run = query, conditions, run
+        self._outermost: Any = None  # the frame of the user's function, which knows where it returned
         self._states = query.arcs.state_count
         self._forward = _views(query.arcs.offsets, query.arcs.heads, query.weights.arcs)
         self._backward = _views(*query.arcs.reverse[:2], query.weights.reverse_arcs)
@@ -137,6 +138,10 @@ class Search:
         frame: Any = sys._getframe(2)
         while frame and frame.f_code.co_filename != self._run.algorithm.file:
             frame = frame.f_back
+        if self._outermost is None:
+            self._outermost = frame
+            while frame and self._outermost.f_back.f_code.co_filename == frame.f_code.co_filename:
+                self._outermost = self._outermost.f_back
         self._run.calls.append(Call(kind, frame.f_lineno if frame else 0, str(text)[:_MOST_LETTERS], *rest))
 
     @cached_property
@@ -263,7 +268,7 @@ def _search(own: OwnAlgorithm, conditions: Conditions, by: str, monitor: Monitor
                 f"The algorithm '{own.name}' never called settle(), so it has no steps to show."
             )
     except AlgorithmError as error:
-        run.fault, run.last_line = error.cause[:1].upper() + error.cause[1:], error.line or 0
+        run.fault, run.last_line = error.cause[:1].upper() + error.cause[1:], error.line or run.last_line
         steps = search._found(None).steps
         error.trace = Trace.of(query, steps) if steps else None
         raise
@@ -287,6 +292,7 @@ def _ask(own: OwnAlgorithm, search: Search, run: Run, monitor: Monitor) -> list[
         monitor.check()
         run.traceback = own_traceback(error, own.file)
         raise blame(f"the algorithm '{own.name}'", error, own.file) from error
+    run.last_line, search._outermost = search._outermost.f_lineno if search._outermost else 0, None
     if answer is not None and not isinstance(answer, list):
         raise AlgorithmError(
             f"The algorithm '{own.name}' returned {reprlib.repr(answer)}, and not a list of vertices or None."

@@ -63,7 +63,7 @@ class Run:
     path: list[int] | None = None
     fault: str = ""  # what is wrong with its answer
     traceback: str = ""
-    last_line: int = 0  # where it raised
+    last_line: int = 0  # where it returned or raised
 
 
 @dataclass(frozen=True)

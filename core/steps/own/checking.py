@@ -58,10 +58,10 @@ class Findings:
                 f"of {_SIZES[0]} to {_SIZES[-1]} vertices, with cycles, ties, "
                 "edges of weight 0 and goals out of reach."
             )
-        edges = ", ".join(f"{tail} → {head} {weight:g}" for tail, head, weight in self.edges) or "no edge"
+        edges = ", ".join(f"{tail} → {head} ({weight:g})" for tail, head, weight in self.edges) or "no edge"
         size = wording.count(len(self.graph.vertices), "vertex", "vertices")
-        step = f" Step {self.step}: {self.step_text}" if self.step else ""
-        return f"It fails from {START} to {GOAL} on this graph of {size}: {edges}. {self.fault}{step}"
+        step = f"\nStep {self.step}: {self.step_text}" if self.step else ""
+        return f"It fails from {START} to {GOAL} on this graph of {size}: {edges}.\n{self.fault}{step}"
 
 
 def check_algorithm(name: str, *, monitor: Monitor | None = None) -> Findings:

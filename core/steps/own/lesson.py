@@ -68,7 +68,9 @@ def _steps(
     if path:
         edges = [edge for pair in pairwise(path) if (edge := _edge(graph, *pair))]
         step = found(graph, board, path[0], edges, "It returns its path.", end)
-        text = f"{step.text} {run.fault or 'That is the best.'}"
+        text = (
+            f"It returns {graph.chain(path)}. {run.fault}" if run.fault else f"{step.text} That is the best."
+        )
     else:
         text = (
             run.traceback
@@ -107,7 +109,7 @@ def _step(graph: StepGraph, board: Board, call: Call, current: int | None, has_l
             f"{graph.show(call.value)}{'' if old is None else f' in place of {graph.show(old)}'}{by}."
         )
         return Step("", text, v if current is None else current, ((edge, "improved"),) if edge else (), side)
-    if not has_labels:  # so show what the way along its parents costs
+    if v not in labels or not has_labels:  # show what the way along its parents costs
         labels[v] = (
             labels.get(edge.tail, 0.0) + edge.weight
             if edge

@@ -34,6 +34,7 @@ def test_its_steps_stand_on_its_own_lines_and_name_where_it_strays(script, roman
     by_text = {step["text"]: told.pseudocode[step["line"]].strip() for step in told.steps}
     assert by_text["Sibiu gets the label 140, by the edge from Arad."] == "search.label(v, dist[v], parent=u)"
     assert by_text["Arad has a label."].startswith("search.say(")
+    assert by_text[told.steps[-1]["text"]] == "return path_to(u, parent)"
     (stray,) = [text for text in by_text if "Dijkstra" in text]
     assert "given Bucharest the label 418, by the edge from Pitesti" in stray
 
