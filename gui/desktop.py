@@ -155,7 +155,9 @@ def _install_on_windows(shortcut: Path, icon: Path) -> None:
 
     def call(instance: ctypes.c_void_p, slot: int, *values: object) -> None:
         table = ctypes.cast(instance, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p))).contents
-        ctypes.WINFUNCTYPE(ctypes.HRESULT)(table[slot])(instance, *values)
+        ctypes.WINFUNCTYPE(ctypes.HRESULT, *[ctypes.c_void_p] * (1 + len(values)))(table[slot])(
+            instance, *values
+        )
 
     # Only COM writes a shortcut with an icon. The slots are those of IShellLinkW and IPersistFile.
     link, file = ctypes.c_void_p(), ctypes.c_void_p()
