@@ -34,6 +34,8 @@ def command(map: str, network_flags: NetworkFlags, as_json: bool) -> None:
     say(f"{network.map.name}: {wording.count(info['nodes'], *nouns)}, {wording.count(info['edges'], 'edge')}")
     largest = wording.count(info["largest_component"], *nouns)
     say(f"{wording.count(info['components'], 'strong component')}; the largest has {largest}")
+    if unserved := info.get("airports_without_routes"):
+        say(f"Not counted as components: {wording.count(unserved, 'airport')} without any route")
     if network.map.credit:
         say(network.map.credit)
     warn(info["warnings"])

@@ -8,7 +8,7 @@ from routescope.core.graph.provenance import Provenance, Use
 
 # Each import says here what it understood. The command prints it; a program may attach its own handler.
 LOG = logging.getLogger("routescope.imports")
-_MOST_UNUSED = 12
+_MOST_UNUSED = 8
 
 
 def in_words(columns: Iterable[Use], with_unused: bool = True) -> str:

@@ -51,9 +51,9 @@ class ExtractDialog(QDialog):
         self.cut_button.setDefault(True)
         self.whole_button = button("Open all of it", lambda: (self.wanted_whole.emit(), self.accept()))
         verdict = (
-            "takes minutes to open, and gigabytes of memory" if can_open_whole else "is too large to open"
+            ". Opening all of it takes minutes" if can_open_whole else ", which is more than can be opened"
         )
-        told = f"{source.name} has {source.stat().st_size / MEGABYTE:,.0f} MB, and {verdict}. "
+        told = f"{source.name} has {source.stat().st_size / MEGABYTE:,.0f} MB{verdict}. "
         fields = row(
             column(label("Around", "small"), self.place, spacing=3),
             column(label("Side of the square", "small"), self.side, spacing=3),
@@ -74,7 +74,7 @@ class ExtractDialog(QDialog):
             )
         )
         self.whole_button.setVisible(can_open_whole)
-        self.resize(560, 290)
+        self.resize(560, 250)
         jobs.ticked.connect(self._update)
         self._update()
 

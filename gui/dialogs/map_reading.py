@@ -67,6 +67,7 @@ class MapReadingDialog(QDialog):
         self._make_options()
         self._lay_out()
         self._show(Provenance())
+        self.table.setFocus()
         self._read()
 
     def done(self, result: int) -> None:
@@ -101,7 +102,7 @@ class MapReadingDialog(QDialog):
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         table.setTabKeyNavigation(False)
-        table.verticalHeader().setDefaultSectionSize(ROW_HEIGHT + 6)
+        table.verticalHeader().setDefaultSectionSize(ROW_HEIGHT + 10)
         table.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
         for section, width in ((0, 64), (1, 150), (3, 190), (4, 96)):
             table.setColumnWidth(section, width)
@@ -157,18 +158,17 @@ class MapReadingDialog(QDialog):
         self._busy.hide()
         self._source.setText(" · ".join(filter(None, (Path(self.reference.source).name, known.format))))
         self.layer.clear()
-        for name in ("",) * (
-            not known.layer or known.format == "KML"
-        ) + known.layers:  # KML's are read together
+        can_read_all = not known.layer or known.format == "KML"
+        for name in ("", *known.layers) if can_read_all else known.layers:
             self.layer.addItem(name or "All", name)
         self.layer.setCurrentText(known.layer)
         self._crs_name.setText(known.crs and f"Read as {known.crs}")
         is_shown = {self.layer: len(known.layers) > 1, self.join: known.is_lines}
         for field, group in self._groups.items():
             group.setVisible(is_shown.get(field, True))
-        uses = [("edges", use) for use in known.edges[:_MOST_SHOWN]] + [
-            ("nodes", use) for use in known.nodes[:_MOST_SHOWN]
-        ]
+        self._known, sides = known, {"edges": known.edges, "nodes": known.nodes}
+        uses = [(side, use) for side, own in sides.items() for use in own[:_MOST_SHOWN]]
+        self.table.setColumnHidden(4, not any(use.key in _UNITS for use in known.edges))
         focused = self.focusWidget() and self.focusWidget().accessibleName()
         self.table.setColumnHidden(0, not known.nodes)
         self.table.setRowCount(len(uses))
@@ -193,30 +193,38 @@ class MapReadingDialog(QDialog):
         for key, title in titles.items():
             holds.addItem(title, key)
         holds.setCurrentIndex(list(titles).index(use.key))
-        holds.activated.connect(lambda: self._choose(use, holds.currentData(), ""))
-        self.table.setCellWidget(at, 3, holds)
+        holds.activated.connect(lambda: self._choose(side, use, holds.currentData(), ""))
+        self.table.setCellWidget(at, 3, _padded(holds))
         if use.key not in _UNITS:
             self.table.removeCellWidget(at, 4)
             return
         unit.addItems([*["None"] * (not use.unit), *units_like(_UNITS[use.key])])
         unit.setCurrentText(use.unit)
-        unit.activated.connect(lambda: self._choose(use, use.key, unit.currentText().removeprefix("None")))
-        self.table.setCellWidget(at, 4, unit)
+        unit.activated.connect(
+            lambda: self._choose(side, use, use.key, unit.currentText().removeprefix("None"))
+        )
+        self.table.setCellWidget(at, 4, _padded(unit))
 
-    def _choose(self, use: Use, key: str, unit: str) -> None:
+    def _choose(self, side: str, use: Use, key: str, unit: str) -> None:
         if (key, unit or use.unit) == (use.key, use.unit):
             return
-        own = (key, use.key)
+        # Nodes and edges may each have a column of this name.
+        other = "nodes" if side == "edges" else "edges"
         kept = [
-            pair
-            for pair in self.reference.columns
-            if not is_called(use.header, pair[1]) and pair[0].partition(" (")[0] not in own
+            (own, header)
+            for own, header in self.reference.columns
+            if own.partition(" (")[0] not in (key, use.key)
+            and (own in _TITLES[other] or not is_called(use.header, header))
         ]
-        is_key = any(use.key in titles for titles in _TITLES.values())
-        freed = [(use.key, "")] if is_key and use.key != key else []
-        taken = [(f"{key} ({unit})" if unit else key or UNUSED, use.header)]
+        is_shared = any(each.header == use.header for each in getattr(self._known, other))
+        freed = [(use.key, "")] if use.key in _TITLES[side] and use.key != key else []
+        taken = [(f"{key} ({unit})" if unit else key or UNUSED, use.header)] if key or not is_shared else []
         self._change(columns=(*kept, *freed, *taken))
 
     def _finish(self) -> None:
         self.chosen.emit(self.reference, self._map)
         self.accept()
+
+
+def _padded(box: QComboBox) -> QWidget:
+    return boxed(row(box, margins=(0, 3, 0, 3)))

@@ -7,7 +7,6 @@ from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from routescope.core import wording
@@ -15,7 +14,6 @@ from routescope.core.errors import CancelledError, RoutescopeError
 from routescope.core.formats.maps.bundled import BUNDLED_MAPS
 from routescope.core.formats.maps.cutting.whole import fits_whole, is_large_extract
 from routescope.core.formats.maps.options import MAP_SUFFIXES, Axes
-from routescope.core.formats.tables.problems import quoted
 from routescope.core.formats.understood import in_words
 from routescope.core.graph.geometry import METRES_PER_DEGREE
 from routescope.core.graph.map import Map
@@ -34,7 +32,7 @@ if TYPE_CHECKING:
 
 _FOR_MODES = (*READ_SUFFIXES, ".vrp", ".tsp", ".gz", ".xml", ".json", ".toml")
 _PREVIEWED = ("column", "decimal", "crs", "layer")  # the options that the preview settles
-_AROUND_GAP_M = 15
+_PIXELS_PER_METRE = 8  # close enough to see a gap
 AXES_TITLES: dict[Axes, str] = {
     "auto": "Decide from the land",
     "latlon": "Latitude first",
@@ -46,9 +44,9 @@ AXES_TITLES: dict[Axes, str] = {
 class MapFiles(QObject):
     opened = Signal(str)  # a file or folder
 
-    def __init__(self, session: Session, stage: Stage, jobs: JobRunner = None) -> None:
+    def __init__(self, session: Session, stage: Stage, jobs: JobRunner) -> None:
         super().__init__(stage)
-        self._session, self._stage, self._jobs = session, stage, jobs or session._jobs
+        self._session, self._stage, self._jobs = session, stage, jobs
         self._reviewed: MapReference | None = None
         self._said = ""
         self._shown_gaps: Iterator[Gap] = iter(())
@@ -204,7 +202,7 @@ class MapFiles(QObject):
                 ("Show where", self._show_gap),
                 ("Join them", partial(self.read_again, join_m=max(float(enough), reference.join_m))),
             ]
-        if network.wants_two_way:
+        if network.wants_two_way and not network.map.is_abstract:
             largest, size = network.conditions.components.largest, network.conditions.graph.node_count
             reach = f"{largest:,} of {wording.count(size, 'vertex', 'vertices')}"
             warnings.insert(
@@ -212,8 +210,10 @@ class MapFiles(QObject):
             )
             remedies.insert(0, ("Read it as two-way", lambda: self.read_again(two_way=True)))
         level: Level = "warning" if remedies else "info"
-        if unused := [quoted(use.header) for use in (*known.edges, *known.nodes) if not use.key]:
-            warnings.append(f"Not used: {wording.listing(unused, 4)}.")
+        if network.map.is_abstract and not network.map.knows_one_way and not network.map.has_opposite.any():
+            remedies.insert(0, ("Read it as undirected", lambda: self.read_again(two_way=True)))
+        if unused := [use for use in (*known.edges, *known.nodes) if not use.key]:
+            warnings.append(in_words(unused))
         elif not warnings and any(use.key != use.header.lower() for use in known.edges):
             warnings.append(f"Read {in_words(known.edges)}")
         if (
@@ -227,6 +227,9 @@ class MapFiles(QObject):
 
     def _show_gap(self) -> None:
         """The next one, each time."""
-        gap, map = next(self._shown_gaps), self._session.map
-        around = _AROUND_GAP_M / (METRES_PER_DEGREE if map and map.is_geographic else 1)
-        self._stage.canvas.fit_points(np.array([gap[:2]]) + np.array([[-around], [around]]))
+        gap, canvas = next(self._shown_gaps), self._stage.canvas
+        if basemap := canvas.basemap:
+            scale = _PIXELS_PER_METRE * (METRES_PER_DEGREE if basemap.map.is_geographic else 1)
+            canvas.move_to(
+                replace(canvas.target.centred(basemap.projection, gap.x, gap.y), scale=scale), glide=True
+            )

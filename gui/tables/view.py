@@ -34,6 +34,8 @@ class RowsView(QTableView):
         super().__init__()
         self._rows, self._hint = model, hint
         self._fitting = self._sized_by_hand = False
+        self._asked: set[str] = set()  # the keys of rare columns that the user has added
+        self._in_use: tuple[object, set[str]] = None, set()  # for which rows, and their columns' keys
         self.setModel(model)
         self.setAccessibleName(model.schema.name.capitalize())
         style_table(self)
@@ -54,12 +56,29 @@ class RowsView(QTableView):
         spans = map(selection.at, range(selection.count()))
         return sorted({position for span in spans for position in range(span.top(), span.bottom() + 1)})
 
+    def add_column(self, section: int) -> None:
+        """Show a rare column, though no row has a value in it."""
+        self._asked.add(self._rows.schema.columns[section].key)
+        self.fit_columns()
+        self.setCurrentIndex(self._rows.index(max(self.currentIndex().row(), 0), section))
+        self.setFocus()
+
+    def _show_columns(self) -> list[int]:
+        """Hide the rare columns that are not in use, and return the sections of the others."""
+        schema, rows = self._rows.schema, self._rows.rows
+        if self._in_use[0] is not rows:
+            self._in_use = rows, {column.key for column in schema.columns_in_use(rows)}
+        for section, column in enumerate(schema.columns):
+            self.setColumnHidden(section, column.key not in self._in_use[1] | self._asked)
+        return [section for section in range(len(schema.columns)) if not self.isColumnHidden(section)]
+
     def fit_columns(self) -> None:
         """Columns of text give up room or take it; the others keep what their values need."""
+        sections = self._show_columns()
         if self._sized_by_hand:
             return
-        columns, room = self._rows.schema.columns, self.viewport().width()
-        widths = [self._needed_width(section) for section in range(len(columns))]
+        columns, room = [self._rows.schema.columns[each] for each in sections], self.viewport().width()
+        widths = [self._needed_width(section) for section in sections]
         elastic = [at for at, column in enumerate(columns) if column.kind in (Kind.TEXT, Kind.PLACE)]
         if sum(widths) <= room:
             growing = elastic if elastic and room < 2 * sum(widths) else list(range(len(columns)))
@@ -71,7 +90,7 @@ class RowsView(QTableView):
                 widest = max(elastic, key=widths.__getitem__)
                 widths[widest] -= widths[widest] > _NARROWEST_TEXT
         self._fitting = True
-        for section, width in enumerate(widths):
+        for section, width in zip(sections, widths, strict=True):
             self.setColumnWidth(section, width)
         self._fitting = False
 

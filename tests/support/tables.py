@@ -1,6 +1,7 @@
 """A schema with every kind of column, for the tests of tables."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from routescope.core.formats.tables import Column, Kind, Schema
 
@@ -39,3 +40,5 @@ ORDERS = Schema(
     (Order("Order 1", "41.15,-8.61", 12, 3.5, 25_380, True, "2026-03-01T07:03"),),
     _check,
 )
+
+CASES = Path(__file__).parents[1] / "core" / "formats" / "cases"  # made up, as other programs write them

@@ -9,9 +9,9 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.errors import InputError
+from routescope.core.graph.map import FARTHEST
 
 Wanted = Literal["lines", "points"]
-FARTHEST = 1e12  # of coordinates and lengths; sums of greater ones lose whole metres
 MAX_FEATURES = 5_000_000
 MAX_CELLS = 200_000_000  # features times properties
 

@@ -50,6 +50,11 @@ def is_feature_file(path: Path) -> bool:
     return format_of(path) is not None
 
 
+def limit_bytes(path: Path) -> int:
+    """That of a file's format."""
+    return MAX_BYTES.get(format_of(path) or "", MAX_BINARY_BYTES)
+
+
 def sidecars_of(path: Path) -> list[Path]:
     """The files that belong to a Shapefile, and lie beside it."""
     if path.suffix.lower() != ".shp":
@@ -59,14 +64,14 @@ def sidecars_of(path: Path) -> list[Path]:
 
 
 def read_features(
-    path: Path, wanted: Wanted, layer: str, monitor: Monitor, limit_bytes: int = MAX_BINARY_BYTES
+    path: Path, wanted: Wanted, layer: str, monitor: Monitor, most_bytes: int = MAX_BINARY_BYTES
 ) -> Features:
     """Read the `layer` of this name, or else the one that best gives the shapes that are `wanted`.
 
-    Raises `InputError` for a file that is damaged, or is over its format's limit or `limit_bytes`.
+    Raises `InputError` for a file that is damaged, or is over its format's limit or `most_bytes`.
     """
     form = format_of(path) or ""
-    limit = min(limit_bytes, MAX_BYTES.get(form, MAX_BINARY_BYTES))
+    limit = min(most_bytes, limit_bytes(path))
     try:
         check_readable(path, limit)
         if form == "GeoJSON":

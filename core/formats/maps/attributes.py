@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from routescope.core.errors import InputError
-from routescope.core.formats.features.collection import FARTHEST
 from routescope.core.formats.tables.problems import quoted
+from routescope.core.graph.map import FARTHEST
 
 Attributes = dict[str, Any]
 SEPARATOR = " / "

@@ -7,7 +7,6 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.errors import InputError
-from routescope.core.formats.features.collection import FARTHEST
 from routescope.core.formats.maps.streets import BOTH, Streets
 from routescope.core.formats.tables.values.outliers import far_from_the_rest
 from routescope.core.graph.geometry import Space, distance_m
@@ -17,8 +16,6 @@ from routescope.core.graph.pieces import Bends
 from routescope.core.graph.roads import Roads
 from routescope.core.messages import Message, Remedy
 
-__all__ = ["FARTHEST", "LONGEST_ID", "are_plain", "build"]
-LONGEST_ID = 200  # every id takes the room of the longest
 _MOST_ABSTRACT = 300
 
 

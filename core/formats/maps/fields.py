@@ -12,7 +12,6 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.errors import InputError
-from routescope.core.formats.features.collection import FARTHEST
 from routescope.core.formats.maps.attributes import as_words, is_empty
 from routescope.core.formats.maps.options import MapOptions
 from routescope.core.formats.maps.schemas import EDGES, NODE_PROPERTIES, NODES
@@ -23,6 +22,7 @@ from routescope.core.formats.tables.headers.names import slot_named
 from routescope.core.formats.tables.problems import MOST_LISTED, quoted
 from routescope.core.formats.tables.values.numbers import WrittenNumber, convert, marks_shown
 from routescope.core.formats.tables.vocabulary import UNITS, is_among, spellings, unit_in, unit_name
+from routescope.core.graph.map import FARTHEST
 from routescope.core.graph.provenance import Provenance, Use
 from routescope.core.messages import Message, Remedy, joined
 
@@ -48,6 +48,7 @@ class Fields:
     lines: Sequence[int | None] | None = None  # of the rows in the file
     file: str | None = None
     decimal: str | None = None
+    may_group_by_points: bool = False  # as people do where they separate cells with semicolons
 
     def __contains__(self, key: str) -> bool:
         return key in self.headers
@@ -113,7 +114,11 @@ class Fields:
                 f"{self.headers[key]} is in {unit_name(own)}, which is no {UNITS[unit][0]}.", self.file
             )
         try:
-            if key not in self.parsed and self.decimal == "," and values.dtype == object:
+            if (
+                key not in self.parsed
+                and (self.decimal == "," or self.may_group_by_points)
+                and values.dtype == object
+            ):
                 raise ValueError
             numbers = values.astype(float)
         except (TypeError, ValueError, OverflowError):
@@ -128,13 +133,13 @@ class Fields:
         values, codes = distinct(self[key])
         written = {each: WrittenNumber(each.strip()) for each in values if isinstance(each, str)}
         marks, numbers = marks_shown(written.values()), np.full(len(values), np.nan)
-        # Programs write points, so only a comma needs the rest of the column to settle it.
+        doubts_points = self.may_group_by_points or "," in marks  # programs write decimal points
         mark = self.decimal or (marks.pop() if len(marks) == 1 else None)
         for code, value in enumerate(values):
             if is_empty(value):
                 continue
             number, numbers[code] = written.get(value), math.inf
-            if number and number.is_ambiguous and not mark and "," in value:
+            if number and number.is_ambiguous and not mark and ("," in value or doubts_points):
                 said = "{header} is {value}, which could be {choices}.{remedy}"
                 named = {"header": self.headers[key], "value": quoted(value), "choices": number.choices}
                 self.refuse(

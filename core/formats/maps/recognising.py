@@ -8,12 +8,12 @@ from typing import Any
 
 from routescope.core import wording
 from routescope.core.errors import InputError
+from routescope.core.files import check_readable
 from routescope.core.formats.features.reading import SIDECARS, format_of
 from routescope.core.formats.maps import openflights
 from routescope.core.formats.maps.graphs import graphviewer, movingai, texts
 from routescope.core.formats.maps.options import MAP_SUFFIXES, MapOptions
 from routescope.core.formats.maps.tables import parts
-from routescope.core.formats.maps.tables.reading import is_header_of_edges
 from routescope.core.formats.sniffing import opening_bytes, opening_text
 from routescope.core.formats.tables.grid import as_text
 from routescope.core.formats.tables.reading import first_rows
@@ -25,7 +25,7 @@ FORMATS = (
     "OpenStreetMap, GeoJSON, Shapefile, GeoPackage, FlatGeobuf, KML, GraphML, GEXF, GML, DOT, Pajek, DIMACS, "
     "GraphViewer, OpenFlights, Moving AI, a matrix, or a list or table of edges"
 )
-# Each has a function `read_KIND`, and `find_files` if a map may be several files.
+# Each has a function `read_KIND`, `MAX_BYTES` or `limit_bytes`, and `find_files` for several files.
 _MODULES = {
     "osm": "cutting.whole",
     "lines": "gis.lines",
@@ -39,15 +39,19 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
 
 def find_reader(path: Path, options: MapOptions) -> tuple[Reader, list[Path]] | None:
-    """What reads the map in a file or folder, and from which files. None if it is in no known format."""
+    """What reads the map in a file or folder, and from which files. None if it is in no known format.
+
+    Raises `InputError` for a file that is past its format's limit, before any of it is read.
+    """
     kind, file = _recognise_folder(path, options) if path.is_dir() else (_recognise(path, options), path)
     if kind is None:
         return None
     module: Any = import_module(f"{__package__}.{_MODULES[kind]}")
     given = path if kind in ("tables", "graphviewer", "openflights") else file
-    return getattr(module, f"read_{kind}"), module.find_files(given, options) if hasattr(
-        module, "find_files"
-    ) else [file]
+    files = module.find_files(given, options) if hasattr(module, "find_files") else [file]
+    for each in files if kind != "osm" else ():
+        check_readable(each, module.limit_bytes(each) if hasattr(module, "limit_bytes") else module.MAX_BYTES)
+    return getattr(module, f"read_{kind}"), files
 
 
 def _recognise(path: Path, options: MapOptions) -> str | None:
@@ -80,10 +84,7 @@ def _table_or_list(path: Path, options: MapOptions) -> str | None:
     """A table has a header. A matrix has names at most, and a list has neither."""
     found = [part for part in parts.parts_of(path, options) if part.layout]
     is_table = path.suffix.lower() in _TABLE_SUFFIXES
-    if any(
-        part.layout and part.role == "edges" and is_header_of_edges(part.layout.header, part.layout.start)
-        for part in found
-    ):
+    if any(part.role == "edges" for part in found):
         return "tables"
     if not is_table:
         has_nodes = any(part.role == "nodes" and part.layout and len(part.layout.slots) > 1 for part in found)

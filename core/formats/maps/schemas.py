@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from routescope.core.formats.features.collection import FARTHEST
 from routescope.core.formats.tables import Column, Kind, Schema
+from routescope.core.graph.map import FARTHEST
 
 
 @dataclass(frozen=True)

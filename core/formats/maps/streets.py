@@ -162,25 +162,38 @@ def _open_by_cost(fields: Fields) -> np.ndarray:
     return (FORWARD * ~(ahead < 0) | BACKWARD * is_back_open).astype(np.uint8)
 
 
-def _directions(fields: Fields, warnings: list[str]) -> np.ndarray:
+def _find_directions(fields: Fields) -> None:
+    """A weak header must agree with its values, and values such as FT or Undirected need no header."""
+
+    def sample(header: str) -> set[str]:
+        return set(map(_word, fields.sample(header)))
+
     if "oneway" in fields.guessed:
-        sample = {fold(each) for each in fields.sample(fields.headers["oneway"])}
-        if sample <= set("nsew") or not sample <= _DIRECTIONS.keys():  # the N of "N Main Street"
+        said = sample(fields.headers["oneway"])
+        # The N of "N Main Street" is no direction of travel, nor is OpenStreetMap's tag `direction`.
+        if said <= set("nsew") or not said <= _DIRECTIONS.keys() or "highway" in fields:
             fields.drop("oneway")
     for header in fields.spare:
-        if "oneway" not in fields and (sample := {fold(each) for each in fields.sample(header)}):
-            is_told = sample & {"ft", "tf", "directed", "undirected", "mutual"} or "oneway" in re.sub(
-                r"[\W_]", "", header.lower()
-            )
-            if is_told and sample <= _DIRECTIONS.keys():
+        if "oneway" not in fields and (said := sample(header)):
+            is_named = "oneway" in re.sub(r"[\W_]", "", header.lower()) and ":" not in header
+            is_told = is_named or said & {"ft", "tf", "directed", "undirected", "mutual"}
+            if is_told and 2 * len(said & _DIRECTIONS.keys()) >= len(said):
                 fields.take("oneway", header)
+
+
+def _word(value: str) -> str:
+    return fold(value).rstrip(".")
+
+
+def _directions(fields: Fields, warnings: list[str]) -> np.ndarray:
+    _find_directions(fields)
     values, codes = fields.words("oneway")
-    known, said = _DIRECTIONS, {fold(each) for each in values}
+    known, said = _DIRECTIONS, set(map(_word, values))
     # Beside B for both, T and F say towards and from, as in GIS. Alone they are true and false.
     if said & {"t", "f"} and not said & {"b", "both", "ft", "tf"} and "fclass" not in fields.columns:
         known = known | {"t": 1, "f": 0}
         warnings.append("In oneway, T and F were read as true and false. For directions, write TF and FT.")
-    read = [known.get(fold(each)) for each in values]
+    read = [known.get(_word(each)) for each in values]
     _count_unread(fields, "oneway", values, codes, [each is None for each in read], warnings)
     directions = np.array([UNSAID if each is None else each for each in read], np.int8)[codes]
     for key, meanings in (("two_way", _DIRECTIONS | {"t": 1, "f": 0}), ("junction", {"roundabout": 0})):

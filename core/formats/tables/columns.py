@@ -323,7 +323,7 @@ def _is_fraction(cell: Raw) -> bool:
 
 
 def _is_word(cell: Raw) -> bool:
-    return cell != "" and any(map(str.isalpha, as_text(cell)))
+    return cell != "" and is_nothing(cell) and any(map(str.isalpha, as_text(cell)))
 
 
 def _join(parts: Iterable[tuple[Any, int | None] | None]) -> str | None:

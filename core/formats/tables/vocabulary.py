@@ -66,7 +66,9 @@ def unit_name(unit: str) -> str:
 
 def in_brackets(header: str) -> list[str]:
     """What a header says in brackets."""
-    return [each.strip() for each in _BRACKETS.findall(header[:_LONGEST_HEADER])]
+    return [
+        each.strip() for each in _BRACKETS.findall(unicodedata.normalize("NFKC", header[:_LONGEST_HEADER]))
+    ]
 
 
 def listed(row: str) -> list[str]:

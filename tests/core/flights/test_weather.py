@@ -1,7 +1,9 @@
+import gzip
+
 import pytest
 
 from routescope import InputError, load_map
-from routescope.core.flights.io.weather import closed_by_metar, holds_metar
+from routescope.core.flights.io.weather import closed_by_metar, holds_metar, read_metar
 from routescope.flights import WeatherLimits
 
 CALM = "27010KT 10SM FEW040 02/M04 A3001"
@@ -58,7 +60,7 @@ def test_archives_and_bulletins_are_read(closed, tmp_path):
     )
     found, notes = closed(text, "utf-16")
     assert found == {"ORD": "visibility of 201 m", "DEN": "wind of 40 kt"}
-    assert "KDEN on line 7" in notes[0] and "not on the map: LPPR" in notes[1]
+    assert "KDEN on line 7" in notes[1] and "not on the map: LPPR" in notes[2]
     assert holds_metar(tmp_path / "metar.txt")
 
 
@@ -66,5 +68,24 @@ def test_archives_and_bulletins_are_read(closed, tmp_path):
     "line", ["origin,destination", "KORD 201130Z 2012/2118 27010KT P6SM", "KORD 991251Z"]
 )
 def test_what_is_no_report_is_named_by_its_line(closed, line):
-    with pytest.raises(InputError, match="metar.txt, line 2.*not a METAR report"):
-        closed(f"KDEN 201253Z {CALM}\n{line}\n")
+    (note,) = closed(f"KDEN 201253Z {CALM}\n{line}\n")[1]
+    assert "Skipped 1 report" in note and "line 2" in note
+    with pytest.raises(InputError, match="metar.txt, line 1.*not a METAR report"):
+        closed(f"{line}\n")
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "No errors\n1 results\nraw_text,station_id,latitude\n{},KORD,41.98\n,KDEN,39.8\n",
+        'station,valid,metar\nORD,2027-01-20 12:51,"METAR {}"\n',
+        "<response><METAR>\n<raw_text>{}</raw_text></METAR></response>",
+        '[{{"icaoId": "KORD", "rawOb": "{}"}}]',
+        "{}\nSVZZ 201202Z AUTO NIL\n",
+    ],
+)
+def test_the_files_of_weather_services(closed, tmp_path, form):
+    text = form.format("KORD 201251Z 27040KT 10SM BKN040 02/M04 A3001")
+    assert closed(text)[0] == {"ORD": "wind of 40 kt"} and holds_metar(tmp_path / "metar.txt")
+    (tmp_path / "metars.gz").write_bytes(gzip.compress(text.encode()))
+    assert list(read_metar(tmp_path / "metars.gz")[0]) == ["KORD"]

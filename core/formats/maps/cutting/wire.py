@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from routescope.core.compiled import inlined, kernel
+from routescope.core.compiled import allocation_free, inner
 
 NUMBER, START, END, TAG = range(4)  # the columns that `fields` gives
+_USUAL_FIELDS = 16
 
 
-@inlined
+@inner
 def _varint(data: np.ndarray, at: int, end: int) -> tuple[int, int]:
-    value = shift = 0
+    value = shift = np.int64(0)
     while at < end and shift < 64:
         byte = np.int64(data[at])
         value |= (byte & 127) << shift
@@ -19,7 +20,7 @@ def _varint(data: np.ndarray, at: int, end: int) -> tuple[int, int]:
     raise ValueError
 
 
-@inlined
+@inner
 def _field(data: np.ndarray, at: int, end: int) -> tuple[int, int, int]:
     """The number of the field at `at`, and where its content starts and ends."""
     key, start = _varint(data, at, end)
@@ -32,21 +33,52 @@ def _field(data: np.ndarray, at: int, end: int) -> tuple[int, int, int]:
     return key >> 3, start, start + size
 
 
-@kernel
+@allocation_free
+def _list_fields(data: np.ndarray, at: int, end: int, found: np.ndarray) -> int:
+    """Returns their number, and writes as many as there is room for."""
+    count = np.int64(0)
+    while at < end:
+        number, start, stop = _field(data, at, end)
+        if count < len(found):
+            found[count, NUMBER], found[count, START], found[count, END], found[count, TAG] = (
+                number,
+                start,
+                stop,
+                at,
+            )
+        count, at = count + 1, stop
+    return count
+
+
+@allocation_free
+def _list_values(
+    data: np.ndarray,
+    messages: np.ndarray,
+    number: int,
+    are_steps: bool,
+    found: np.ndarray,
+    starts: np.ndarray,
+) -> None:
+    count = np.int64(0)
+    for row in range(len(messages)):
+        at, end, total = messages[row, START], messages[row, END], np.int64(0)
+        while at < end:
+            own, start, at = _field(data, at, end)
+            while own == number and start < at:
+                value, start = _varint(data, start, at)
+                total += (value >> 1) ^ -(value & 1)
+                found[count], count = total if are_steps else value, count + 1
+        starts[row + 1] = count
+
+
 def fields(data: np.ndarray, start: int, end: int) -> np.ndarray:
     """A row for each field of a message: its number, its content's start and end, and its own start."""
-    count, at = 0, start
-    while at < end:
-        count, at = count + 1, _field(data, at, end)[2]
-    found, at = np.empty((count, 4), np.int64), start
-    for row in range(count):
-        found[row, TAG] = at
-        found[row, NUMBER], found[row, START], at = _field(data, at, end)
-        found[row, END] = at
-    return found
+    count = _list_fields(data, start, end, found := np.empty((_USUAL_FIELDS, 4), np.int64))
+    if count > len(found):
+        _list_fields(data, start, end, found := np.empty((count, 4), np.int64))
+    return found[:count]
 
 
-@kernel
 def values(
     data: np.ndarray, messages: np.ndarray, number: int, are_steps: bool
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -54,20 +86,9 @@ def values(
 
     With `are_steps` they are signed, and each is written as its difference from the one before.
     """
-    room = 0
-    for row in range(len(messages)):
-        room += messages[row, END] - messages[row, START]
-    found, starts, count = np.empty(room, np.int64), np.zeros(len(messages) + 1, np.int64), 0
-    for row in range(len(messages)):
-        at, end, total = messages[row, START], messages[row, END], 0
-        while at < end:
-            own, inner, at = _field(data, at, end)
-            while own == number and inner < at:
-                value, inner = _varint(data, inner, at)
-                total += (value >> 1) ^ -(value & 1)
-                found[count], count = total if are_steps else value, count + 1
-        starts[row + 1] = count
-    return found[:count], starts
+    found, starts = np.empty(len(data), np.int64), np.zeros(len(messages) + 1, np.int64)
+    _list_values(data, np.ascontiguousarray(messages), number, are_steps, found, starts)
+    return found[: starts[-1]], starts
 
 
 def packed(numbers: np.ndarray, are_steps: bool = False) -> bytes:

@@ -4,12 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routescope.core import wording
 from routescope.core.formats.maps.gis.topology import Topology, trace
 from routescope.core.graph.geometry import METRES_PER_DEGREE, Space
 from routescope.core.graph.pieces import ranges
+from routescope.core.graph.provenance import Gap
+from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
 
 NEAR_M = 2.0  # farther apart, a street's end is as likely to be meant
+MOST_GAPS = 5_000  # that a map keeps, to show
+_MOST_ROUNDS = 3
 _FINE_BINS = 1 << 16
 _AT_ONCE = 65_536
 
@@ -21,6 +26,42 @@ class Misses(NamedTuple):
     pieces: np.ndarray  # each known by its first vertex
     fractions: np.ndarray  # of the piece
     metres: np.ndarray
+
+
+def mend(
+    topology: Topology, space: Space, join_m: float, warnings: list[str], monitor: Monitor
+) -> tuple[Topology, tuple[Gap, ...]]:
+    """Close the gaps of up to `join_m`, and find those that are left."""
+    joined = 0
+    for _ in range(_MOST_ROUNDS if join_m else 0):  # four ends at a crossing may first meet in pairs
+        if not len((misses := find_misses(topology, space, join_m, monitor)).nodes):
+            break
+        joined += len(_gaps(topology, misses))
+        topology = join(topology, misses, space, join_m)
+    warnings += [f"Joined {wording.count(joined, 'gap')} of less than {join_m:g} m."] * bool(join_m)
+    left = _gaps(topology, find_misses(topology, space, NEAR_M, monitor))
+    if left:
+        widest_m = max(gap.metres for gap in left)
+        enough = next(f"{each:g}" for each in (0.1, 0.5, 1, NEAR_M) if widest_m < each)
+        said = "Lines nearly meet in {places}, such as at {first}, and no route passes there.{remedy}"
+        remedy = Remedy("join", enough, f" To join them, give {{flag}} {enough}.")
+        first = f"{left[0].y:.6f},{left[0].x:.6f}" if space is Space.GLOBE else f"{left[0].x:g},{left[0].y:g}"
+        warnings.append(
+            Message("near-misses", said, remedy, places=wording.count(len(left), "place"), first=first)
+        )
+    return topology, tuple(left[:MOST_GAPS])
+
+
+def _gaps(topology: Topology, misses: Misses) -> list[Gap]:
+    """Two ends that miss each other are one gap."""
+    nearest = topology.nodes[misses.pieces + (misses.fractions > 0.5)]
+    partners = dict(zip(misses.nodes.tolist(), nearest.tolist(), strict=True))
+    rows = zip(partners.items(), topology.points[misses.nodes].tolist(), misses.metres.tolist(), strict=True)
+    return [
+        Gap(x, y, metres)
+        for (node, other), (x, y), metres in rows
+        if node < other or partners.get(other) != node
+    ]
 
 
 def find_misses(topology: Topology, space: Space, radius_m: float, monitor: Monitor) -> Misses:

@@ -6,12 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from routescope.core import wording
 from routescope.core.airports import nearest_airport
 from routescope.core.errors import InputError
 from routescope.core.formats.features import Features, read_features
 from routescope.core.formats.features.crs import DEGREES
-from routescope.core.formats.features.reading import SIDECARS, format_of, sidecars_of
+from routescope.core.formats.features.reading import SIDECARS, format_of, limit_bytes, sidecars_of
 from routescope.core.formats.maps.builder import build
 from routescope.core.formats.maps.bundled import share_on_land
 from routescope.core.formats.maps.fields import Fields, explaining, match_properties
@@ -26,11 +25,11 @@ from routescope.core.graph.geometry import Space, distance_m
 from routescope.core.graph.map import Map
 from routescope.core.graph.parts import Landmark
 from routescope.core.graph.pieces import ranges
-from routescope.core.graph.provenance import Gap, Provenance
+from routescope.core.graph.provenance import Provenance
 from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
 
-MOST_GAPS = 5_000  # that a map keeps, to show
+__all__ = ["find_files", "limit_bytes", "map_of_lines", "read_lines"]
 _IN_MILES = ("US", "GB", "PR", "GU", "VI")
 
 
@@ -68,7 +67,7 @@ def map_of_lines(name: str, form: str, features: Features, options: MapOptions, 
         kept = np.flatnonzero(is_road[features.line_features])
         topology = _trace(features, kept, frame)
         warnings = [*features.warnings, *frame.warnings]
-        topology, misses = _mend(topology, frame.space, options.join_m, warnings, monitor)
+        topology, misses = gaps.mend(topology, frame.space, options.join_m, warnings, monitor)
         owners = features.line_features[kept][topology.lines]
         streets = _along(topology, streets, owners, frame.space)
         ids = _own_ids(fields, topology, owners, is_wanted=form != "GeoJSON")
@@ -151,41 +150,6 @@ def _trace(features: Features, kept: np.ndarray, frame: Frame) -> Topology:
     if not len(topology.firsts):
         raise InputError("none of the lines has any length.")
     return topology
-
-
-def _mend(
-    topology: Topology, space: Space, join_m: float, warnings: list[str], monitor: Monitor
-) -> tuple[Topology, tuple[Gap, ...]]:
-    """Close the gaps of up to `join_m`, and find those that are left."""
-    if join_m:
-        misses = gaps.find_misses(topology, space, join_m, monitor)
-        warnings.append(
-            f"Joined {wording.count(len(_gaps(topology, misses)), 'gap')} of less than {join_m:g} m."
-        )
-        topology = gaps.join(topology, misses, space, join_m) if len(misses.nodes) else topology
-    left = _gaps(topology, gaps.find_misses(topology, space, gaps.NEAR_M, monitor))
-    if left:
-        widest_m = max(gap.metres for gap in left)
-        enough = next(f"{each:g}" for each in (0.1, 0.5, 1, gaps.NEAR_M) if widest_m < each)
-        said = "Lines nearly meet in {places}, such as at {first}, and no route passes there.{remedy}"
-        remedy = Remedy("join", enough, f" To join them, give {{flag}} {enough}.")
-        first = f"{left[0].y:.6f},{left[0].x:.6f}" if space is Space.GLOBE else f"{left[0].x:g},{left[0].y:g}"
-        warnings.append(
-            Message("near-misses", said, remedy, places=wording.count(len(left), "place"), first=first)
-        )
-    return topology, tuple(left[:MOST_GAPS])
-
-
-def _gaps(topology: Topology, misses: gaps.Misses) -> list[Gap]:
-    """Two ends that miss each other are one gap."""
-    nearest = topology.nodes[misses.pieces + (misses.fractions > 0.5)]
-    partners = dict(zip(misses.nodes.tolist(), nearest.tolist(), strict=True))
-    rows = zip(partners.items(), topology.points[misses.nodes].tolist(), misses.metres.tolist(), strict=True)
-    return [
-        Gap(x, y, metres)
-        for (node, other), (x, y), metres in rows
-        if node < other or partners.get(other) != node
-    ]
 
 
 def _along(topology: Topology, streets: Streets, owners: np.ndarray, space: Space) -> Streets:

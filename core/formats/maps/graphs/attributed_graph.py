@@ -8,20 +8,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from routescope.core import wording
 from routescope.core.errors import InputError
-from routescope.core.formats.features.collection import FARTHEST, as_columns
+from routescope.core.formats.features.collection import as_columns
 from routescope.core.formats.features.crs import DEGREES
 from routescope.core.formats.maps.attributes import Attributes, course, is_empty, text
-from routescope.core.formats.maps.builder import LONGEST_ID, are_plain, build, reversed_bends
+from routescope.core.formats.maps.builder import are_plain, build, reversed_bends
 from routescope.core.formats.maps.fields import Fields, explaining, match_properties
 from routescope.core.formats.maps.gis.frames import Frame, choose_frame
 from routescope.core.formats.maps.options import MapOptions
 from routescope.core.formats.maps.schemas import EDGES, NODE_PROPERTIES
 from routescope.core.formats.maps.streets import read_streets, refuse_negative
 from routescope.core.formats.progress import watched
+from routescope.core.formats.tables.vocabulary import fold
 from routescope.core.graph import map as maps
 from routescope.core.graph.geometry import Space
-from routescope.core.graph.map import Map, id_array
+from routescope.core.graph.map import FARTHEST, LONGEST_ID, Map, id_array
 from routescope.core.graph.pieces import Bends
 from routescope.core.graph.provenance import Provenance
 from routescope.core.monitor import Monitor
@@ -84,11 +86,6 @@ class AttributedGraph:
         return Provenance(self.format, self.nodes.uses(NODE_PROPERTIES), self.edges.uses(EDGES))
 
 
-def nodes_of(edges: Sequence[Edge], known: Sequence[str] = ()) -> list[Node]:
-    """For a format that lists no nodes: those that are `known`, and then the edges' ends."""
-    return [Node(id, {}) for id in dict.fromkeys([*known, *(id for edge in edges for id in edge[:2])])]
-
-
 def _fields(rows: Sequence[Node] | Sequence[Edge], schema: Any, options: MapOptions) -> Fields:
     columns = as_columns([row.attributes for row in rows])
     return match_properties(columns, len(rows), schema, options, [row.line for row in rows])
@@ -106,6 +103,20 @@ def index_of(ids: list[str], nodes: Fields) -> dict[str, int]:
     if faults:
         nodes.refuse(faults)
     return index
+
+
+def doubt_spellings(ids: list[str]) -> list[str]:
+    """Where no list of nodes checks the edges' ends, a slip of the pen makes a node."""
+
+    def form(id: str) -> object:
+        try:
+            return float(id) if len(id) < 16 else id
+        except ValueError:
+            return fold(id).strip(" .,;")
+
+    first: dict[object, str] = {}
+    twins = [f"{known} and {id}" for id in ids if (known := first.setdefault(form(id), id)) != id]
+    return [f"These are spelt almost alike, and are two nodes: {wording.listing(twins)}."] if twins else []
 
 
 def build_map(

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -207,4 +208,5 @@ def read_graphviewer(files: list[Path], options: MapOptions, monitor: Monitor) -
     space = Space.SCREEN if axes == "planar" else Space.GLOBE
     links = Links.directed(ends[:, 0], ends[:, 1])
     name = nodes_file.resolve().parent.name
-    return assemble(Map(name, space, ids, x, y, links, warnings=(*warnings, *doubts), knows_one_way=False))
+    draft = Map(name, space, ids, x, y, links, warnings=(*warnings, *doubts), knows_one_way=False)
+    return assemble(replace(draft, provenance=replace(draft.provenance, has_metres=True)))

@@ -1,5 +1,6 @@
 """Reads an adjacency matrix, with or without the vertices' names above and beside it."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from routescope.core import wording
@@ -30,6 +31,11 @@ def find_matrix(rows: Rows) -> Matrix | None:
     rows = _without_margins(rows)
     if len(rows.cells) < 2:
         return None
+    if (
+        rows.cells[0][0]
+        and len({*rows.cells[0][:-1]} & {row[-1] for row in rows.cells[1:] if not _is_weight(row[-1])}) > 1
+    ):
+        rows = replace(rows, cells=[[row[-1], *row[:-1]] for row in rows.cells])  # the names are on the right
     top, firsts = rows.cells[0], [row[0] for row in rows.cells[1:]]
     widths = [len(row) for row in rows.cells[1:]]
     width = max(set(widths), key=widths.count)
@@ -124,6 +130,7 @@ def _has_no_loops(cells: list[list[str]]) -> bool:
 
 def read_matrix(matrix: Matrix, options: MapOptions, monitor: Monitor) -> AttributedGraph:
     """Raises `InputError` with the line of a row that does not fit."""
+    matrix, warnings = _without_remarks(matrix)
     body, edges = matrix.body, Edges()
     _check_shape(matrix)
     names = {fold(name): name for name in matrix.heads}
@@ -151,7 +158,6 @@ def read_matrix(matrix: Matrix, options: MapOptions, monitor: Monitor) -> Attrib
         for head, cell in zip(matrix.heads, row, strict=False):
             if cell not in skipped and (head != tail or not (_is_zero(cell) or cell.lower() in _NO_EDGE)):
                 edges.add(tail, head, cell if is_weighted or cell != "1" else None, line)
-    warnings = []
     if zeros and zero_counts:
         warnings.append(
             "A 0 off the diagonal was read as an edge of weight 0, as other cells say where there is none."
@@ -167,6 +173,20 @@ def read_matrix(matrix: Matrix, options: MapOptions, monitor: Monitor) -> Attrib
     if matrix.heads == list(map(str, range(len(tails)))):
         warnings.append(f"The matrix's vertices are numbered from 0 to {len(tails) - 1}.")
     return edges.graph("A matrix", True, options, warnings=warnings, knows_one_way=not is_triangle)
+
+
+def _without_remarks(matrix: Matrix) -> tuple[Matrix, list[str]]:
+    """Last columns that head no row and hold no number are not part of it."""
+    size, body = len(matrix.tails), matrix.body
+    further = matrix.heads[size:]
+    if (
+        not further
+        or {*further} & {*matrix.tails}
+        or any(is_number(cell) for row in body.cells for cell in row[size:])
+    ):
+        return matrix, []
+    rest = Matrix(matrix.tails, matrix.heads[:size], replace(body, cells=[row[:size] for row in body.cells]))
+    return rest, [f"Columns not used: {wording.listing(list(map(quoted, further)))}."] * any(further)
 
 
 def _check_shape(matrix: Matrix) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from routescope.core.errors import InputError
 from routescope.core.formats.features.collection import as_columns, objects
 from routescope.core.formats.maps.fields import match_properties
-from routescope.core.formats.maps.graphs.attributed_graph import AttributedGraph, index_of
+from routescope.core.formats.maps.graphs.attributed_graph import AttributedGraph, doubt_spellings, index_of
 from routescope.core.formats.maps.options import MapOptions
 from routescope.core.formats.maps.schemas import EDGES, NODE_PROPERTIES
 from routescope.core.formats.tables.delimited import split_text
@@ -105,6 +105,7 @@ class Edges:
             columns["weight"] = objects(self.weights)
         nodes = match_properties({}, len(ids), NODE_PROPERTIES, options, [None] * len(ids))
         index_of(ids, nodes)
+        more["warnings"] = [*more.get("warnings", ()), *doubt_spellings(ids)]
         tails, heads = np.array(self.ends, np.int32).reshape(-1, 2).T
         edges = match_properties(columns, size, EDGES, options, self.lines)
         return AttributedGraph(format, ids, nodes, tails, heads, np.asarray(directed, bool), edges, **more)

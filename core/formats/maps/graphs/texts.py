@@ -71,7 +71,7 @@ def could_be_list(path: Path) -> bool:
         return False
     is_terse = len(rows) > 1 and all(len(row) <= 2 or max(map(len, row)) <= 3 for row in rows)
     has_numbers = 2 * sum(
-        is_number(row[-1]) or row[-1][-1:] in "})-" or row[-1] == "inf" for row in rows
+        any(map(is_number, row[-3:])) or row[-1][-1:] in "})-" or row[-1] == "inf" for row in rows
     ) >= len(rows)
     return is_terse or has_numbers or lists.has_signs(text) or bool(LITERAL.match(text))
 
@@ -89,6 +89,14 @@ def has_header(cells: list[list[str]]) -> bool:
     return not any(map(is_number, rows[0])) and later.isdisjoint(filter(None, rows[0]))
 
 
+def limit_bytes(path: Path) -> int:
+    return MAX_BYTES.get(_format_of(path) or "", MAX_OTHER_BYTES)
+
+
+def _format_of(path: Path) -> str | None:
+    return named_format(opening_text(path)) or SUFFIXES.get(path.suffix.lower())
+
+
 def read_texts(files: list[Path], options: MapOptions, monitor: Monitor) -> Map:
     path, suffix = files[0], files[0].suffix.lower()
     if is_workbook(path):
@@ -98,13 +106,8 @@ def read_texts(files: list[Path], options: MapOptions, monitor: Monitor) -> Map:
         )
         map = build_map(path.stem, _of_rows(Rows.of_grid(sheet), options, monitor), options, monitor)
         return replace(map, provenance=replace(map.provenance, layer=sheet.sheet, layers=book.sheets))
-    form, declared = (
-        named_format(opening_text(path)) or SUFFIXES.get(suffix),
-        _DECLARED_ENCODING.match(opening_bytes(path)),
-    )
-    text, warnings = read_text(
-        path, MAX_BYTES.get(form or "", MAX_OTHER_BYTES), declared and declared[1].decode()
-    )
+    form, declared = _format_of(path), _DECLARED_ENCODING.match(opening_bytes(path))
+    text, warnings = read_text(path, limit_bytes(path), declared[1].decode() if declared else None)
     graph = _parse(text, form or named_format(text[:MEGABYTE]), suffix, options, monitor)
     graph.warnings[:0] = warnings
     return build_map(path.stem, graph, options, monitor)
@@ -120,6 +123,7 @@ def read_pasted_graph(text: str) -> Map:
     if len(text) > MAX_PASTED:
         raise InputError(f"The text has {len(text):,} characters, and the limit is {MAX_PASTED:,}.")
     text, options, monitor = normalise_newlines(text).replace("\0", ""), MapOptions(), Monitor()
+    text = re.sub(r"(?m)^```\w*$", "", text)  # as copied from Markdown
     form = named_format(text)
     graph = (None if form else read_pasted_edges(text)) or _parse(text, form, "", options, monitor)
     return build_map("Graph", graph, options, monitor)
@@ -157,6 +161,11 @@ def _of_rows(
 ) -> AttributedGraph:
     if not any(len(row) > 1 for row in rows.cells):
         raise InputError(f"there is no edge in this. {_NEEDS}", line=rows.lines[0] if rows.lines else None)
-    if matrix := find_matrix(rows):
-        return read_matrix(matrix, options, monitor)
-    return lists.read_rows(rows, options, monitor, is_adjacency)
+    matrix = find_matrix(rows)
+    graph = (
+        read_matrix(matrix, options, monitor)
+        if matrix
+        else lists.read_rows(rows, options, monitor, is_adjacency)
+    )
+    graph.edges.may_group_by_points = rows.delimiter == ";"
+    return graph

@@ -74,6 +74,9 @@ def layout_of(role: str, grid: Grid | None, options: MapOptions) -> Layout | Non
     )
     keys = {slot.key for slot in layout.slots}
     if role == "edges":
+        below = {as_text(cell) for row in grid.rows[layout.start :] for cell in row}
+        if max(map(len, layout.header)) == 1 and (layout.start > 1 or below & {*layout.header} - {""}):
+            return None  # a textbook's graph may have an edge from u to v
         return (
             layout if {"tail", "head"} <= keys or ("geometry" in keys and _has_lines(grid, layout)) else None
         )
@@ -148,7 +151,12 @@ def _companions(parts: list[Part], first: Part) -> list[Part]:
     with_own_partner = {part.path for part in parts if part.role == first.role}
     others = [part for part in others if part.path not in with_own_partner]
     pairs = [(part, *((part, first) if first.role == "edges" else (first, part))) for part in others]
+    # A plain `nodes.csv` goes with any edges, unless there is a plain `edges.csv`.
+    plain = {""} - {part.family for part in parts if part.role == "edges"}
     named = [part for part, nodes, edges in pairs if nodes.is_named and nodes.family == edges.family]
+    named = named or [
+        part for part, nodes, _ in pairs if nodes.is_named and nodes.family in plain and part is nodes
+    ]
     return named or [part for part, nodes, edges in pairs if _has_all_ids(nodes, edges)]
 
 

@@ -7,13 +7,17 @@ from pathlib import Path
 
 import numpy as np
 
-from routescope.core import wording
 from routescope.core.errors import InputError
 from routescope.core.formats.features.collection import objects
 from routescope.core.formats.features.wkb import from_shapely
 from routescope.core.formats.maps.attributes import parse_shapes
 from routescope.core.formats.maps.fields import Fields, chosen_keys, explaining
-from routescope.core.formats.maps.graphs.attributed_graph import AttributedGraph, build_map, index_of
+from routescope.core.formats.maps.graphs.attributed_graph import (
+    AttributedGraph,
+    build_map,
+    doubt_spellings,
+    index_of,
+)
 from routescope.core.formats.maps.options import MapOptions
 from routescope.core.formats.maps.schemas import EDGES, NODE_PROPERTIES, NODES
 from routescope.core.formats.maps.tables.airports import holds_airports, read_air_tables
@@ -28,14 +32,15 @@ from routescope.core.formats.maps.tables.parts import (
 )
 from routescope.core.formats.tables import Reading, Schema, TableOptions, examine
 from routescope.core.formats.tables.delimited import split_text
+from routescope.core.formats.tables.grid import MAX_BYTES
 from routescope.core.formats.tables.headers import HeaderMatcher, Slot
-from routescope.core.formats.tables.vocabulary import fold, is_among, unit_in
+from routescope.core.formats.tables.vocabulary import is_among, unit_in
 from routescope.core.graph.map import Map
 from routescope.core.graph.provenance import Provenance
 from routescope.core.messages import joined
 from routescope.core.monitor import Monitor
 
-__all__ = ["find_files", "read_pasted_edges", "read_tables"]
+__all__ = ["MAX_BYTES", "find_files", "read_pasted_edges", "read_tables"]
 _FORMAT = "Tables"
 _LISTED_ELSEWHERE = ("unused-columns", "rival-column")
 
@@ -98,25 +103,12 @@ def read_pasted_edges(text: str) -> AttributedGraph | None:
         )
     except InputError:
         return None
-    if not (layout := layout_of("edges", opening, options)) or not is_header_of_edges(
-        layout.header, layout.start
-    ):
+    if not layout_of("edges", opening, options):
         return None
     chosen = table_options("edges", opening, options)
     reading = examine(text, EDGES, chosen)
     warnings = list(reading.whole_table().warnings)
     return _graph(None, _fields(reading, EDGES, chosen, options), "", warnings)
-
-
-def is_header_of_edges(header: list[str], start: int) -> bool:
-    """A textbook's graph may have an edge from u to v."""
-    if any(len(cell) > 1 and not cell[-1].isdigit() for cell in header):
-        return True
-    return (
-        start == 1
-        and not any(cell[-1:].isdigit() for cell in header)
-        and [*map(str.lower, header[:2])] == ["u", "v"]
-    )
 
 
 def _fields(reading: Reading, schema: Schema, chosen: TableOptions, options: MapOptions) -> Fields:
@@ -188,7 +180,7 @@ def _graph(nodes: Fields | None, edges: Fields, nodes_title: str, warnings: list
     if nodes is None:
         ids = list(dict.fromkeys(ends))
         nodes = Fields(len(ids), {}, lines=[None] * len(ids))
-        warnings += _doubt_spellings(ids)
+        warnings += doubt_spellings(ids)
     elif not nodes.size or not ("id" in nodes or "node_name" in nodes):
         raise InputError(f"the table has no nodes with ids. {NEEDS}", nodes.file)
     else:
@@ -231,18 +223,6 @@ def _place_by_ends(graph: AttributedGraph) -> None:
             values[ends] = replace(graph.edges, headers={key: header}).numbers(key)
             graph.edges.roles[header] = key
         graph.nodes.columns[key], graph.nodes.headers[key] = values, key
-
-
-def _doubt_spellings(ids: list[str]) -> list[str]:
-    """With no table of nodes to check them against, a slip of the pen makes a node."""
-    first: dict[str, str] = {}
-    alike = (re.sub(r"^0+(?=\d)|(?<=\d)\.0$", "", fold(id)) for id in ids)
-    twins = [
-        f"{known} and {id}"
-        for id, form in zip(ids, alike, strict=True)
-        if (known := first.setdefault(form, id)) != id
-    ]
-    return [f"These are spelt almost alike, and are two nodes: {wording.listing(twins)}."] if twins else []
 
 
 def _read_lines(name: str, part: Part, options: MapOptions, monitor: Monitor) -> Map:

@@ -13,7 +13,7 @@ from routescope.core.formats.tables.vocabulary import is_among
 
 ROW_NUMBERS, MONEY = "row numbers", "money"
 _SAMPLE_ROWS = 200
-_HOUSE_NUMBER = re.compile(r"\d{1,5}(?:[\s/-]?\w{1,4}){0,3}|s/?n", re.IGNORECASE)
+_HOUSE_NUMBER = re.compile(r"\d{1,5}(?:\.0|[\s/-]?\w{1,4}){0,3}|s/?n", re.IGNORECASE)
 _CENTS = re.compile(r"[.,]\d\d?$")
 
 

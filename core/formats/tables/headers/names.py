@@ -54,6 +54,8 @@ def names_of(columns: tuple[Column, ...]) -> dict[str, dict[Slot, Rank]]:
 
     for column in columns:
         ranks = _ranks(column)
+        if any(column.key == each.written for each in columns):  # a plain "address" is the place itself
+            ranks = {spellings(name)[0][0]: Rank.OWN for name in (column.header, column.title)}
         bare = [(form, Slot(column.key), rank) for form, rank in ranks.items()]
         for part in PARTS.get(column.kind, ()):
             slot, own = Slot(column.key, part), reduced(words.PARTS[part])

@@ -7,7 +7,8 @@ from routescope.core import wording
 from routescope.core.formats.tables.grid import Grid, Raw, as_text
 from routescope.core.formats.tables.options import TableOptions
 from routescope.core.formats.tables.schema import Schema
-from routescope.core.formats.tables.vocabulary import is_among
+from routescope.core.formats.tables.vocabulary import fold, is_among
+from routescope.core.messages import Message
 
 # The download form and the monthly archives name the same fields differently.
 _FIELDS = {
@@ -44,12 +45,17 @@ def adapt_on_time(grid: Grid, schema: Schema, options: TableOptions) -> tuple[Gr
         for at in clocks:
             row[at] = _clock(row[at])
         if carrier and "flight" in found:
-            row[found["flight"]] = as_text(row[carrier[0]]) + as_text(row[found["flight"]])
+            row[found["flight"]] = _code(row[carrier[0]]) + _code(row[found["flight"]])
         if builds_dates:
             row[date_parts[2]] = "-".join(as_text(row[at]) for at in date_parts)
     marks = [as_text(row[at]) for at in find("cancelled") for row in body]
     cancelled = wording.count(count := sum(mark.startswith("1") for mark in marks), "cancelled flight")
-    notes = [f"The timetable is the one that was scheduled, with its {cancelled}."] if count else []
+    said = (
+        "This is an on-time table, and its scheduled times were read"
+        + ", with its {cancelled}." * bool(count)
+        + "." * (not count)
+    )
+    notes = [Message("on-time-table", said, cancelled=cancelled)]
     chosen = {key.lower() for key, _ in options.columns}
     columns = [(slot, f"#{at + 1}") for slot, at in found.items() if slot not in chosen]
     columns = [each for each in columns if each[0].removesuffix("_time") not in chosen]
@@ -61,6 +67,10 @@ def adapt_on_time(grid: Grid, schema: Schema, options: TableOptions) -> tuple[Gr
         header_line=grid.lines[0] if options.header_line is None else options.header_line,
     )
     return replace(grid, rows=rows, warnings=(*grid.warnings, *notes)), options
+
+
+def _code(cell: Raw) -> str:
+    return re.sub(r"\.0$|\W", "", fold(as_text(cell))).upper()
 
 
 def _clock(cell: Raw) -> Raw:

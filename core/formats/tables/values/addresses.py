@@ -49,7 +49,7 @@ def read_addresses(reader: ColumnReader, column: Column, near: Bounds | None) ->
 
 def _compose(whole: str, street: str, number: str, postcode: str, city: str) -> str:
     """As "Bulevardi 12, 00120 Helsinki". What the first part already says is not said again."""
-    first = whole or street
+    first, number, postcode = whole or street, number.removesuffix(".0"), postcode.removesuffix(".0")
     if not first or first.isdigit() or parse_pair(first):
         return first
     if whole and street and fold(street) not in fold(whole) and not any(map(str.isdigit, whole)):
