@@ -37,7 +37,7 @@ def test_the_search_box_suggests_addresses(user):
 
 
 def test_the_doubtful_come_first_and_the_project_remembers_the_choices(user, tmp_path):
-    (path := tmp_path / "orders.csv").write_text(ORDERS)
+    (path := tmp_path / "customers.csv").write_text(ORDERS)
     user.switch_to("delivery")
     (orders := user.mode.orders).import_file(path)
     user.settle()

@@ -30,14 +30,17 @@ class Junctions:
         self.on_motorway = map.roads.column(map.links.kind, lambda kind: kind.is_motorway)
 
     @cached_property
-    def _headings(self) -> np.ndarray:
-        """By edge. The links of these maps are straight."""
-        ahead = heading_degrees(self._map.space, *self._map.link_ends().T).astype(np.float32)
-        return np.column_stack([ahead, ahead + 180]).ravel()
+    def _headings(self) -> tuple[np.ndarray, np.ndarray]:
+        """By edge: in which direction it begins, and in which it ends."""
+        pieces = self._map.pieces
+        headings = heading_degrees(self._map.space, *pieces.ends.T).astype(np.float32)
+        first, last = headings.take(pieces.starts[:-1]), headings.take(pieces.starts[1:] - 1)
+        return np.column_stack([first, last + 180]).ravel(), np.column_stack([last, first + 180]).ravel()
 
     def angles(self, ins: np.ndarray, outs: np.ndarray) -> np.ndarray:
         """From each edge to the next, in degrees to the right."""
-        return (self._headings.take(outs) - self._headings.take(ins) + 540) % 360 - 180
+        begins, ends = self._headings
+        return (begins.take(outs) - ends.take(ins) + 540) % 360 - 180
 
     @cached_property
     def control_s(self) -> np.ndarray:
