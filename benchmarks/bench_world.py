@@ -42,8 +42,7 @@ def _frames() -> Iterator[Figure]:
     window.show()
     _open(window, "world-airports")
     for field, place in zip(window.mode.inputs_panel.points.fields, ("OPO", "SYD"), strict=True):
-        field.setText(place)
-        field.returnPressed.emit()
+        field.chosen.emit(place)
         settle(window)
     assert window.mode.answer.result
     steps = gestures(window)

@@ -10,8 +10,13 @@ _MOST_CURVED = 3000  # links; more are too dense for curves to help
 _ALONG = np.linspace(0, 1, 26)[1:-1, None]
 
 
-def curves(x: np.ndarray, y: np.ndarray, tails: np.ndarray, heads: np.ndarray) -> Bends | None:
-    """The bends of the links from `tails` to `heads`, or None if all are straight."""
+def curves(
+    x: np.ndarray, y: np.ndarray, tails: np.ndarray, heads: np.ndarray, has_streets: bool = False
+) -> Bends | None:
+    """The bends of the links from `tails` to `heads`, or None if all are straight.
+
+    If it `has_streets`, a link and its opposite are one street, and stay together.
+    """
     if not 0 < len(tails) <= _MOST_CURVED:
         return None
     places = np.column_stack([x, y])
@@ -23,6 +28,8 @@ def curves(x: np.ndarray, y: np.ndarray, tails: np.ndarray, heads: np.ndarray) -
         bundles[min(ends), max(ends)].append(link)
     lines = [np.zeros((0, 2))] * len(tails)
     for (one, other), links in bundles.items():
+        if has_streets and len(links) == 2 and tails[links[0]] != tails[links[1]]:
+            continue
         for rank, link in enumerate(links):
             if one == other:
                 away = np.vstack([steps[tails == one], -steps[heads == one]])

@@ -4,6 +4,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from routescope.core.graph.map import Map
+
+_MOST_PLACES = 300
+
 
 @dataclass(frozen=True)
 class Colouring:
@@ -36,3 +40,8 @@ class Styling:
     vertex_labels: dict[int, str] | None = None  # None for the vertices' own names
     edge_labels: dict[int, str] = field(default_factory=dict)
     paths: tuple[Highlight, ...] = ()
+
+
+def is_diagram(map: Map) -> bool:
+    """Whether it is best drawn as circles and arrows: on a plane, or a few places that are no streets."""
+    return not map.is_geographic or (len(map.ids) <= _MOST_PLACES and not (map.is_air or map.credit))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from routescope.gui.canvas.basemaps.diagram import Diagram
+from routescope.gui.canvas.basemaps.diagram import PIN_SIZE, Diagram
 from routescope.gui.canvas.layers import LegendEntry
 from routescope.gui.canvas.marking import Stamp, Tag, mark_shapes, placed_marks, search_marks
 from routescope.gui.canvas.marks import EdgeMark, VertexMark
@@ -17,6 +17,7 @@ from routescope.gui.canvas.tiles.tile import Picture
 from routescope.gui.canvas.tiles.wave import WaveState
 
 __all__ = ["Drawing", "LegendEntry", "marker_set"]
+_MOST_FIXTURES = 60
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,16 @@ class Drawing:
         marks = {mark.node: mark for mark in (*search_marks(basemap, self.search), *self.vertices)}
         return placed_marks(basemap, viewport, list(marks.values()), self.markers)
 
+    def fixtures(self) -> tuple[Marker, ...]:
+        """The markers that the map's labels should keep clear of."""
+        required = [each for each in self.markers if not each.optional]
+        required = (
+            required if len(required) <= _MOST_FIXTURES else [each for each in required if each.kind == "pin"]
+        )
+        return tuple(
+            Marker(each.x, each.y, each.kind, "", each.text, each.icon) for each in required[:_MOST_FIXTURES]
+        )
+
     def extent(self) -> np.ndarray:
         """Rows of (x, y) that span the shapes and the markers."""
         places = np.array([(marker.x, marker.y) for marker in self.markers], float).reshape(-1, 2)
@@ -56,7 +67,7 @@ def marker_set(basemap: BaseMap, markers: Sequence[Marker]) -> MarkerSet:
     if not isinstance(basemap, Diagram):
         return MarkerSet(markers, basemap.projection)
     leaning = [
-        replace(each, heading=basemap.lean_at(each.x, each.y)) if each.kind == "pin" else each
+        replace(each, heading=basemap.lean_at(each.x, each.y), size=PIN_SIZE) if each.kind == "pin" else each
         for each in markers
     ]
     return MarkerSet(leaning, basemap.projection, basemap.vertex_radius)

@@ -83,17 +83,20 @@ def _clear_of(view: Viewport, world: np.ndarray, margin: float, cards: Sequence[
             (left + right - view.width) / 2, top / 2
         )
 
+    def covers(card: QRect, fitted: Viewport) -> bool:
+        x, y = fitted.to_screen(*world.T)
+        room = card.adjusted(-round(margin * 0.7), -16, round(margin * 0.7), 40)  # for names and pins
+        return bool(((x > room.left()) & (x < room.right()) & (y > room.top()) & (y < room.bottom())).any())
+
     fitted, inset = within(left, right, top), round(margin / 4)
     for card in [*cards, *cards]:  # making room for one may move the places under another
-        x, y = fitted.to_screen(*world.T)
-        room = card.adjusted(-round(margin * 0.7), -16, round(margin * 0.7), 44)  # for names and pins
-        if ((x > room.left()) & (x < room.right()) & (y > room.top()) & (y < room.bottom())).any():
-            is_left = card.x() < view.width / 2
-            beside = (
-                (max(left, card.right() - inset), right) if is_left else (left, min(right, card.x() + inset))
-            )
-            ways = [(*beside, top), (left, right, max(top, card.bottom() - inset))]
-            if ways := [way for way in ways if way[1] - way[0] > view.width / 2 and way[2] < view.height / 3]:
+        if covers(card, fitted):
+            beside = max(left, card.right() - inset), right
+            if card.x() > view.width / 2:
+                beside = left, min(right, card.x() + inset)
+            lower = [(left, right, max(top, round(card.bottom() * share))) for share in (0.25, 0.5, 0.75, 1)]
+            ways = [way for way in lower if way[2] < view.height / 3 and not covers(card, within(*way))]
+            if ways := ways + [(*beside, top)] * (beside[1] - beside[0] > view.width / 2):
                 left, right, top = max(ways, key=lambda way: within(*way).scale)
                 fitted = within(left, right, top)
     return fitted

@@ -21,6 +21,7 @@ class LegendEntry:
     sample: Symbol | Literal["line", "dashes", "hollow", "ringed"] = "line"
     count: int | None = None
     layer: str = ""  # the layer that a click switches
+    tip: str = ""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from routescope.gui.application import font
-from routescope.gui.canvas.basemaps.diagram import Diagram
+from routescope.gui.canvas.basemaps.diagram import PIN_SIZE, Diagram
 from routescope.gui.canvas.marks import EdgeMark, VertexMark, role_colour, state_colour
 from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.projection import Viewport
@@ -167,7 +167,7 @@ def placed_marks(
     for at in sorted(np.flatnonzero(seen).tolist(), key=lambda at: marks[at].state == "current"):
         stamp, is_labelled = _stamp(basemap, viewport.scale, marks[at])
         if stamp.fill or stamp.rings or stamp.text:
-            stamps.append((stamp, *pixels[at].tolist()))
+            stamps.append((stamp, float(pixels[at, 0]), float(pixels[at, 1])))
         if marks[at].label and not is_labelled:
             labelled.append((marks[at], pixels[at], stamp.radius))
     return [*stamps, *_tags(basemap, viewport, labelled, markers)] if labelled else stamps
@@ -206,7 +206,7 @@ def _pin_heads(basemap: BaseMap, viewport: Viewport, markers: Sequence[Marker]) 
         if isinstance(basemap, Diagram):
             lean, away = (
                 math.radians(basemap.lean_at(pin.x, pin.y)),
-                23 + basemap.vertex_radius(viewport.scale),
+                23 * PIN_SIZE + basemap.vertex_radius(viewport.scale),
             )
         x, y = viewport.pixels(basemap.projection, np.array([(pin.x, pin.y)], float))[0].tolist()
         yield [x + away * math.sin(lean), y - away * math.cos(lean)]

@@ -104,7 +104,7 @@ class Frame(NamedTuple):
         box = self.box(margin)
         if bounds[1] > box[3] or bounds[3] < box[1]:
             return []
-        if not projection.wraps:
+        if (box[2] - bounds[0] < 360 > bounds[2] - box[0]) or not projection.wraps:
             return [self] if bounds[0] <= box[2] and bounds[2] >= box[0] else []
         turns = range(math.ceil((box[0] - bounds[2]) / 360), math.floor((box[2] - bounds[0]) / 360) + 1)
         return [

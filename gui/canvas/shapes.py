@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -65,7 +66,7 @@ class Lines:
     widths: np.ndarray | None = None
     drawn: float = 1.0  # the share of the whole length, on the flat map, that shows
 
-    @property
+    @cached_property
     def reach(self) -> float:
         return self.width * (1 if self.widths is None else float(self.widths.max(initial=0))) / 2 + 2
 
@@ -101,7 +102,7 @@ class Dots:
     def outline_width(self) -> float:
         return min(self.radius * 0.35, 1.3)
 
-    @property
+    @cached_property
     def reach(self) -> float:
         return 1.6 * self.radius * (1 if self.sizes is None else float(self.sizes.max(initial=0))) + 3
 

@@ -35,6 +35,7 @@ _REST_MS = 110  # a globe that has stood still for so long is painted in full
 class MapSurface(QWidget):
     view_changed = Signal()
     resized = Signal()
+    sharpened = Signal()  # tiles have arrived
 
     def __init__(self, jobs: JobRunner) -> None:
         super().__init__()
@@ -57,6 +58,7 @@ class MapSurface(QWidget):
         self._fitted: tuple[np.ndarray | None] | None = None
         self._tiles = TileStore(jobs, self)
         self._tiles.arrived.connect(self._show_everything)
+        self._tiles.arrived.connect(self.sharpened)
         self._glide_start = 0.0, self.viewport
         self._glider = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._glider.timeout.connect(self._glide)
@@ -135,7 +137,7 @@ class MapSurface(QWidget):
         self._tiles.set_picture(self.picture)
 
     def labels(self) -> list[Label]:
-        """Those of the map's labels in view that name a vertex."""
+        """The map's own, in view."""
         return self._tiles.labels(self._frame)
 
     def fit_map(self, glide: bool = True) -> None:

@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QFrame, QToolButton
 
-from routescope.core import wording
 from routescope.core.graph.closures import Area, find_links, link_name
 from routescope.core.graph.geometry import wrapped
 from routescope.core.graph.map import Map
 from routescope.core.graph.streets import street_of
 from routescope.gui import theme
 from routescope.gui.canvas.basemaps.air import AirMap
-from routescope.gui.canvas.input.picking import Pick
+from routescope.gui.canvas.input.picking import Pick, stranded_text
 from routescope.gui.canvas.shapes import Dots, Geometry, Lines, Shape, points
 from routescope.gui.shell.session import Session
 from routescope.gui.shell.stage import Stage
@@ -53,7 +53,6 @@ TOOLS = {
 }
 _OUTLINE_ROLES = {"storm": "weather", "works": "closed"}
 _MOST_CORNERS = 120
-_MOST_NAMED = 8
 
 
 class ClosureTools(QObject):
@@ -64,7 +63,7 @@ class ClosureTools(QObject):
         self._session, self._stage, self._canvas = session, stage, stage.canvas
         self.tool = POINTER
         self._hovered: tuple[str, int] | None = None
-        self._stranded: tuple[frozenset[int], str] = frozenset(), ""  # and what the notice said of them
+        self._stranded = 0
         self.buttons: dict[str, QToolButton] = {}
         for key, tool in TOOLS.items():
             self.buttons[key] = tool_button(tool.title, partial(self.take, key), tool.icon)
@@ -208,21 +207,13 @@ class ClosureTools(QObject):
         self.clear_button.setEnabled(bool(closures))
 
     def _tell_stranded(self) -> None:
-        """Name the airports that the closures cut off, as one far from its hub is easily missed."""
-        basemap, notice, (known, told) = self._canvas.basemap, self._stage.notice, self._stranded
-        nodes = basemap.stranded if isinstance(basemap, AirMap) and self._map else np.zeros(0, int)
-        if basemap is None or (stranded := frozenset(nodes.tolist())) == known:
-            return
-        if notice.text == told:
-            notice.dismiss()
-        nodes = nodes[np.argsort(-basemap.render_index.degrees[nodes], kind="stable")]
-        names = [basemap.map.node_id(node) for node in nodes[:_MOST_NAMED].tolist()]
-        rest = f" and {len(nodes) - len(names):,} more" if len(nodes) > len(names) else ""
-        text = f"The closures cut off {wording.count(len(nodes), 'airport')}: {', '.join(names)}{rest}."
-        self._stranded = stranded, text
-        if stranded and not notice.text:
-            places = basemap.render_index.nodes.rows[nodes]
-            notice.tell(text, "info", [("Show them", partial(self._stage.fit, places))])
+        """Name the airports that a closure has cut off, as one far from its hub is easily missed."""
+        canvas, basemap, known = self._canvas, self._canvas.basemap, self._stranded
+        self._stranded = len(basemap.stranded) if isinstance(basemap, AirMap) else 0
+        if isinstance(basemap, AirMap) and self._stranded > known:
+            pointer = canvas.mapFromGlobal(QCursor.pos())
+            at = pointer if canvas.rect().contains(pointer) else canvas.rect().center()
+            canvas.bubble.tell(stranded_text(basemap), at)
 
     def _fit_to_map(self) -> None:
         map = self._map

@@ -17,12 +17,14 @@ from routescope.core.paths.network import Network
 from routescope.core.project.document import View
 from routescope.gui import theme
 from routescope.gui.canvas.basemaps.kinds import basemap_for, is_diagram
-from routescope.gui.canvas.drawing import Drawing, LegendEntry
+from routescope.gui.canvas.drawing import Drawing, LegendEntry, marker_set
 from routescope.gui.canvas.framing import following
 from routescope.gui.canvas.layers import Layers
+from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.snapshot import Pane, Snapshot
 from routescope.gui.canvas.surface import is_edit_of
 from routescope.gui.canvas.tiles.basemap import BaseMap, Positions
+from routescope.gui.canvas.tiles.labels import are_covered
 from routescope.gui.shell.drawer import Drawer
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.shell.panes import Panes
@@ -50,9 +52,11 @@ class Stage(QSplitter):
         self._backdrop: Map | None = None
         self._is_quiet = self._is_bare = self._is_filming = False
         self._clear_of: Positions = ()
+        self._fixtures: tuple[Marker, ...] = ()  # that the base map's labels keep clear of
+        self._checked: Sequence[Marker] | None = None
         self._ordered: tuple[Any, ...] = ()
         self.given: Sequence[Drawing] = (Drawing(),)  # as the mode drew them
-        self._shown = self.given  # with the cover
+        self._shown: Sequence[Drawing] = self.given  # with the cover
         self._states: list[LegendEntry] = []
         self._wanted_view: View | np.ndarray | None = None  # for a map that is not there yet
         self._views: dict[str, View] = {}  # of the maps that modes have taken turns to show
@@ -65,6 +69,7 @@ class Stage(QSplitter):
         )
         self.notice.setProperty("banner", True)
         self.canvas = self.panes.canvas
+        self.canvas.sharpened.connect(self._clear_markers)
         self.panes.legend.toggled.connect(self.set_layer)
         self.panes.globe_toggled.connect(lambda: self.set_layer("globe", not self.layers.globe))
         self._above = above = column(self.notice, self.panes, rule(), self.player, spacing=0)
@@ -131,7 +136,8 @@ class Stage(QSplitter):
         is_bare = (len(self.panes.shown) > 1 or self._is_bare) and not is_diagram(map)
         layers, colours = self.layers.bare() if is_bare else self.layers, theme.current()
         quiet, clear_of, styling, factor = self._is_quiet, self._clear_of, self._styling, self._magnification
-        wanted = source, layers, colours, quiet, clear_of if map.is_air else (), styling, factor
+        fixtures = self._fixtures
+        wanted = source, layers, colours, quiet, clear_of if map.is_air else (), styling, factor, fixtures
         if wanted == self._ordered:
             return
         self._ordered = wanted
@@ -141,7 +147,7 @@ class Stage(QSplitter):
             basemap = basemap_for(
                 conditions, layers, colours, quiet, source is not conditions, styling, factor
             )
-            basemap.clear_of = clear_of
+            basemap.clear_of, basemap.occupied = clear_of, marker_set(basemap, fixtures).boxes
             basemap.prepare()
             return basemap, basemap.legend() if source is conditions else []
 
@@ -201,6 +207,24 @@ class Stage(QSplitter):
         if old[0].legend != drawings[0].legend:
             self._show_legend()
         self._follow(drawings[0])
+        if drawings[0].markers is not self._checked:
+            self._clear_markers()
+
+    def _clear_markers(self) -> None:
+        """Move the labels that pins hide. That paints the map again, so a drag or a search goes first."""
+        canvas, basemap = self.canvas, self.canvas.basemap
+        if basemap is None or not self.is_settled or canvas.is_pressed:
+            return
+        if self.player.is_playing and not basemap.is_small:
+            return
+        self._checked, fixtures, view = self._shown[0].markers, self._shown[0].fixtures(), canvas.viewport
+        if fixtures != self._fixtures and (
+            basemap.is_small
+            or not canvas.isVisible()
+            or are_covered(canvas.labels(), marker_set(basemap, fixtures).boxes(view.scale, view.globe))
+        ):
+            self._fixtures = fixtures
+            self.restyle()
 
     def redraw(self) -> None:
         """After the cover has changed."""
@@ -239,8 +263,8 @@ class Stage(QSplitter):
 
     def _show_legend(self) -> None:
         legend, basemap = self.panes.legend, self.canvas.basemap
-        if is_changed := legend.show_entries(self._states, self._shown[0].legend, self.layers):
-            legend.setEnabled(bool(legend.rows))
+        is_changed = legend.show_entries(self._states, self._shown[0].legend, self.layers)
+        legend.setEnabled(bool(legend.rows))
         self.panes.place_cards()
         if is_changed and basemap and basemap.is_diagram:
             self.canvas.refit()
@@ -248,7 +272,10 @@ class Stage(QSplitter):
     @property
     def view(self) -> View | None:
         basemap, target = self.canvas.basemap, self.canvas.target
-        return View(*map(float, target.centre(basemap.projection)), float(target.scale)) if basemap else None
+        if basemap is None:
+            return None
+        x, y = target.centre(basemap.projection)
+        return View(float(x), float(y), float(target.scale))
 
     def show_view_later(self, view: View | None) -> None:
         """For a project that is being opened: take this view once its map shows."""

@@ -61,3 +61,14 @@ def test_what_cannot_be_drawn_writes_nothing(tmp_path, monkeypatch, capsys, flag
     monkeypatch.chdir(tmp_path)
     assert run(["render", str(write_square(tmp_path / "town")), *flags]) == status
     assert cause in capsys.readouterr().err and not list(tmp_path.glob("a.*"))
+
+
+def test_an_air_map_is_drawn_as_a_globe(tmp_path):
+    out, flight = tmp_path / "globe.png", ["--from", "SEA", "--to", "MIA", "--size", "400x300"]
+    assert run(["render", "us-airports", "--globe", "--out", str(out), "--size", "400x300"]) == 0
+    assert pixels_of(out, theme.LIGHT.space) > 800 * 600 / 4
+    assert run(["render", "us-airports", "--globe", "--out", str(out), *flight]) == 0
+    assert pixels_of(out, theme.LIGHT.route) > 2000
+    assert run(["render", "us-airports", "--globe", "--out", str(tmp_path / "globe.svg"), *flight]) == 0
+    assert "SEA" in "".join(ElementTree.parse(tmp_path / "globe.svg").getroot().itertext())
+    assert run(["render", "helsinki", "--globe", "--out", str(out)]) == 2

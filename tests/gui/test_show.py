@@ -100,13 +100,13 @@ def test_a_graph_without_coordinates_can_be_searched_saved_and_come_back_to(show
     user.save_and_reopen(tmp_path / "club.routescope")
     assert user.mode.answer.result.route.nodes[0] == "16"
     user.open("helsinki")
-    assert "Working" in legend()
+    assert "Connected" in legend()
     user.keys("Ctrl+Z")
     assert legend()["club: Officer"] == 17
 
 
 def test_a_map_keeps_its_looks_under_a_route(show):
-    assert "Working" in [row.entry.title for row in show().window.stage.panes.legend.rows]
+    assert "Connected" in [row.entry.title for row in show().window.stage.panes.legend.rows]
     map = routescope.load_map("us-airports")
     route = routescope.Network(map).route(["SEA", "MIA"])
     user = show(map, paths=route, vertex_colours={"DEN": "magenta"})

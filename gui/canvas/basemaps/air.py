@@ -33,9 +33,20 @@ from routescope.gui.canvas.tiles.labels import Candidate, Label, LabelSource, ar
 from routescope.gui.canvas.tiles.render_index import sorted_scenery
 from routescope.gui.theme import Theme, mix
 
-RIM = 1.07  # of the globe's radius: where its atmosphere ends
+# The atmosphere's opacity, at shares of the globe's radius.
+_RIM = (
+    (0.87, 0),
+    (0.94, 0.08),
+    (0.98, 0.25),
+    (0.997, 0.65),
+    (1.001, 1),
+    (1.012, 0.5),
+    (1.035, 0.16),
+    (1.07, 0),
+)
+_NAMED_WITHIN = 0.95 * RADIUS  # nearer the rim, airports are too crowded
 _MARKER_ROOM = 70, 26  # pixels to either side, and up and down, for a marker and its title
-_MOST_ROUGH_LINKS = 2000
+_MOST_ROUGH_LINKS = 1600
 _ROUGH_DEGREES = 0.25  # how far a rough coast may stray
 _HUBS = 45
 _MOST_LIT = 400  # closed or cut-off airports that glow
@@ -48,7 +59,7 @@ class AirMap(BaseMap):
     ) -> None:
         super().__init__(conditions, layers, theme, quiet, plain)
         self.is_globe = self.layers.globe
-        self.dim_colour, self.dimming = theme.space, 0.5 if theme.is_dark else 0.4
+        self.dim_colour, self.dimming = theme.space, 0.4
         self.background = theme.space if self.is_globe else self._colours.water
         self._rough: tuple[float, list[Shape | Haze]] = 0.0, []
 
@@ -86,15 +97,17 @@ class AirMap(BaseMap):
     def legend(self) -> list[LegendEntry]:
         entries = super().legend()
         if count := len(self.stranded):
-            entries.insert(3, LegendEntry("Cut off by closures", self.colour("cut_off"), "ringed", count))
+            entries.insert(3, LegendEntry("Of those, by closures", self.colour("cut_off"), "ringed", count))
         return entries
 
     # Shapes.
 
     def rough_shapes(self, scale: float) -> list[Shape | Haze]:
         if self._rough[0] != scale:
-            links = [self._traffic(scale, *self._rough_links)] if self.layers.edges else []
-            scenery = self._globe(_rough_scenery())
+            traffic = self._traffic(scale, *self._rough_links)
+            opacity = min(traffic.opacity * traffic.weight * 0.6, 0.7)
+            links = [Lines(traffic.geometry, mix(*traffic.colour, 0.25), 1.0, opacity)] * self.layers.edges
+            scenery = self._globe(_rough_scenery(), is_rough=True)
             self._rough = scale, [*scenery, *links, *self._closed_areas(), *self._vertices(scale)]
         return self._rough[1]
 
@@ -126,23 +139,23 @@ class AirMap(BaseMap):
         theme = self.theme
         if not theme.is_dark:
             return theme
-        return replace(
-            theme, land=mix(theme.land, theme.faint, 0.2), water=mix(theme.water, theme.space, 0.25)
-        )
+        return replace(theme, land=mix(theme.land, "#7085a8", 0.25), water=mix(theme.water, "#061a3a", 0.6))
 
-    def _globe(self, scenery: dict[Feature, Areas]) -> Iterator[Shape | Haze]:
+    def _globe(self, scenery: dict[Feature, Areas], is_rough: bool = False) -> Iterator[Shape | Haze]:
+        """The rim lies over the land, or in a rough frame under it, where it need not be painted again."""
         theme = self._colours
-        land, water = theme.land, theme.water
-        edge = mix(theme.space, theme.atmosphere, 0.55)
-        air = ((1.002, edge, 1.0), (1.012, edge, 0.55), (1.035, edge, 0.18), (RIM, edge, 0.0))
-        yield Haze(((0.0, water, 1.0), (RADIUS, water, 1.0), *((at * RADIUS, *rest) for at, *rest in air)))  # type: ignore[arg-type]
-        yield Lines(_graticule(), mix(water, theme.label, 0.16), 0.7)
-        yield replace(scenery[Feature.LAND], colour=land)
+        edge = mix(theme.space, theme.atmosphere, 0.8)
+        rim = Haze(tuple((at * RADIUS, edge, opacity) for at, opacity in _RIM))
+        yield Haze(((0.0, theme.water, 1.0), (RADIUS, theme.water, 1.0)))
+        yield from [rim] * is_rough
+        yield Lines(_graticule(), mix(theme.water, theme.label, 0.2), 0.7)
+        yield replace(scenery[Feature.LAND], colour=theme.land)
         if self.layers.scenery:
-            yield from [replace(scenery[each], colour=water) for each in (Feature.WATER,) if each in scenery]
-            yield Lines(scenery[Feature.BORDER].geometry, theme.country_border, 0.7)
-        rim = ((0.86, 0.0), (0.94, 0.07), (0.98, 0.2), (1.0, 0.55), (1.003, 0.0))
-        yield Haze(tuple((at * RADIUS, edge, opacity) for at, opacity in rim))
+            yield from [
+                replace(scenery[each], colour=theme.water) for each in scenery if each is Feature.WATER
+            ]
+            yield Lines(scenery[Feature.BORDER].geometry, mix(theme.country_border, theme.label, 0.08), 0.7)
+        yield from [rim] * (not is_rough)
 
     def _links(self, scale: float) -> Sequence[Shape]:
         return [self._traffic(scale, *(self._rough_links if is_warming() else (self._open_course, 1.0)))]
@@ -201,10 +214,10 @@ class AirMap(BaseMap):
         nodes, colour, places = self.nodes[role], self.colour(role), self._places[role]
         if not (len(nodes) and getattr(self.layers, role)):
             return
-        radius = max(self.vertex_radius(scale) * 1.3, min(2.0 + 20 / np.sqrt(len(nodes)), 4.8))
+        radius = max(self.vertex_radius(scale) * 1.3, min(2.0 + 13 / np.sqrt(len(nodes)), 4.8))
         lit, sizes = places, np.ones(len(nodes))
         if role == "cut_off":  # those that always are matter less than those that a closure has cut off
-            lit, sizes = self._stranded_places, np.where(np.isin(nodes, self.stranded), 1, 0.68)
+            lit, sizes = self._stranded_places, np.where(np.isin(nodes, self.stranded), 1.15, 0.78)
         if 0 < len(lit) < _MOST_LIT:
             yield Glow(lit, colour, 3.6 * radius, np.full(len(lit), min(4 / np.sqrt(len(lit)), 0.8)))
         dots = Dots(places, colour, radius, STATE_SYMBOLS[role], self.halo, sizes=sizes)
@@ -241,17 +254,23 @@ class AirMap(BaseMap):
         has_icons = self.layers.icons and len(nodes) < 8 and scale > 90 and not role
         most = int(np.clip(7 + scale * 0.8, 8, 40)) if len(self.map.ids) > 120 else 70
         nodes = np.intersect1d(nodes, among)
+        if self.is_globe:
+            nodes = nodes[np.hypot(*world.rows[nodes].T) < _NAMED_WITHIN]
         if self.clear_of:
             apart = np.abs(world.rows[nodes, None] - projection.to_world(np.array(self.clear_of)))
             nodes = nodes[~(apart * scale < _MARKER_ROOM).all(axis=2).any(axis=1)]
         colour = mix(self.colour(role), self.theme.text, 0.3) if role else self.theme.label
         nodes = nodes[np.argsort(-degrees[nodes], kind="stable")][:most]
+        hubs = world.rows[self._sizes > 1.3] * scale  # a name should hide none of these
         for node, radius in zip(nodes.tolist(), self.airport_radii(scale, nodes).tolist(), strict=True):
             (x, y), gap = (world.rows[node] * scale).tolist(), max(radius, 4.5 * bool(role)) + 3
             text = shortened(node_title(self.map, node) if in_full else self.map.node_id(node))
             if has_icons and self.conditions.open_nodes[node]:
                 yield (Label(x, y - gap - 9, "plane", self.theme.working, is_icon=True, node=node),)
-            yield around(Label(x, y, text, colour, 11, 600, node=node), gap)
+            sides = around(Label(x, y, text, colour, 11, 600, node=node), gap)
+            boxes = np.array([side.box() for side in sides])[:, None]
+            covered = ((hubs > boxes[..., :2] - 1) & (hubs < boxes[..., 2:] + 1)).all(axis=2).sum(axis=1)
+            yield tuple(sides[at] for at in np.argsort(covered, kind="stable"))
 
 
 @cache
@@ -269,7 +288,9 @@ def _rough_scenery() -> dict[Feature, Areas]:
 
     scenery = world()
     owners = np.repeat(np.arange(len(scenery.ring_starts) - 1), np.diff(scenery.ring_starts))
-    lines = shapely.simplify(shapely.linestrings(scenery.points, indices=owners), _ROUGH_DEGREES, False)
+    lines = shapely.simplify(
+        shapely.linestrings(scenery.points, indices=owners), _ROUGH_DEGREES, preserve_topology=False
+    )
     lines[shapely.length(lines) < 8 * _ROUGH_DEGREES] = None
     corners, rings = shapely.get_coordinates(shapely.segmentize(lines, 4.0), return_index=True)
     starts = np.r_[0, np.cumsum(np.bincount(rings, minlength=len(lines)))]

@@ -19,6 +19,7 @@ from routescope.gui.theme import Theme, ink_on, mix
 _MOST_SMALL = 80  # vertices
 MOST_MARKED = 400
 _MOST_TURNABLE = 1500  # links, whose arrowheads are drawn anew when they are turned round
+PIN_SIZE = 0.8
 _SAMPLE = 60
 _LARGEST_RADIUS = 17.0
 
@@ -70,7 +71,11 @@ class Diagram(BaseMap):
         return (58 if self.marks_searches else 20) * self.magnification**0.6
 
     def legend(self) -> list[LegendEntry]:
-        titles = {"weather": "Closed", "cut_off": "Cut off"} if self._shows_cut_off else {"weather": "Closed"}
+        titles = (
+            {"weather": "Closed", "cut_off": "Cut off from the rest"}
+            if self._shows_cut_off
+            else {"weather": "Closed"}
+        )
         states = [
             LegendEntry(title, self.colour(role), Symbol.CIRCLE, self.counts[role], role)
             for role, title in titles.items()
@@ -85,12 +90,14 @@ class Diagram(BaseMap):
         """How far it usually is from a vertex to the nearest other."""
         places = self.render_index.nodes.projected(self.projection).rows @ (1, 1j)
         distances = (np.abs(places - place) for place in places[:: len(places) // _SAMPLE + 1])
-        return float(np.median([each[each > 0].min(initial=np.inf) for each in distances] or [np.inf]))
+        nearest = sorted(each[each > 0].min(initial=np.inf) for each in distances) or [np.inf]
+        usual = float(nearest[len(nearest) // 2])
+        return min(usual, max(1.15 * nearest[0], 0.8 * usual)) if self.is_small else usual
 
     def vertex_radius(self, scale: float) -> float:
         largest = (9.0 if self.map.is_geographic else _LARGEST_RADIUS) * self.magnification
         room = self._spacing * scale
-        radius = min(0.235 * room * self.magnification**0.5 + min(room / 30, 2), largest)
+        radius = min(0.225 * room + min(room / 30, 2), largest)
         return max(round(radius * 2) / 2, 0.9)
 
     def edge_width(self, scale: float) -> float:
@@ -132,7 +139,7 @@ class Diagram(BaseMap):
 
     def lean_at(self, x: float, y: float) -> float:
         """That of a pin at a place, in degrees clockwise."""
-        nodes = np.flatnonzero((self.map.x == x) & (self.map.y == y)) if self.marks_searches else ()
+        nodes = np.flatnonzero((self.map.x == x) & (self.map.y == y)) if self.marks_searches else []
         return pin_lean(self, int(nodes[0])) if len(nodes) else 0.0
 
     def _vertices(self, scale: float) -> Iterator[Shape]:
@@ -225,7 +232,7 @@ class Diagram(BaseMap):
     def own_labels(self, scale: float, projection: AnyProjection) -> list[LabelSource]:
         lettering = self.lettering(scale)
         discs = partial(lettering.discs, self._look)
-        return [discs, lettering.names, *[lettering.weights] * self.layers.edges]
+        return [discs, lettering.names, *[lettering.weights] * self.layers.edges, lettering.estimates]
 
     def _look(self, node: int) -> tuple[str, str]:
         fill = self.fill(node) or self.paper

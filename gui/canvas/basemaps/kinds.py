@@ -1,9 +1,9 @@
 """Which way a map is drawn."""
 
-from routescope.core.formats.maps.graphs.shown_graph import is_diagram as suits_diagram
 from routescope.core.graph.conditions import Conditions
 from routescope.core.graph.map import Map
 from routescope.core.graph.styling import Styling
+from routescope.core.graph.styling import is_diagram as suits_diagram
 from routescope.gui.canvas.basemaps.air import AirMap
 from routescope.gui.canvas.basemaps.cells import CellMap
 from routescope.gui.canvas.basemaps.diagram import Diagram

@@ -31,6 +31,7 @@ class Lettering:
         self._pieces = basemap.render_index.pieces.projected(basemap.projection)
         self._spacing, self._radius = spacing, basemap.vertex_radius(scale)
         self._size = round(float(np.clip(self._radius * 0.5 + 5, 9, 13 * basemap.magnification)))
+        self._outside = 50 * basemap.magnification**0.6
         self._rooms: dict[tuple[int, float, float], tuple[np.ndarray, np.ndarray]] = {}
 
     def name(self, node: int) -> str:
@@ -77,9 +78,23 @@ class Lettering:
             if (name := self.name(node)) and not self.name_inside(node):
                 centres, crowding = self._room(node, *self._half(name))
                 label = Label(0, 0, name, self._basemap.theme.text, self._size, 600, node=node)
-                best = centres[np.argsort(crowding, kind="stable")[:8]].tolist()
+                best = centres[np.argsort(crowding, kind="stable")].tolist()
                 sides = tuple(label._replace(x=x, y=y) for x, y in best)
                 yield (*sides, sides[0]._replace(is_insistent=self._basemap.is_small))
+
+    def estimates(self, box: Box) -> Iterator[Candidate]:
+        """The column h, where there is room. The clearest side is left for a search's own label."""
+        map, size = self._map, self._size - 2
+        for node in self._shown(box) if map.estimates and self._radius >= 10 else ():
+            if node in map.estimates:
+                text, centre = (
+                    f"h={map.weight_text(map.estimates[node])}",
+                    self._nodes.rows[node] * self._scale,
+                )
+                places = centre + self.label_places(node, text_width(text, size) / 2, size / 2)[1:7]
+                yield tuple(
+                    Label(x, y, text, self._basemap.theme.muted, size, 400) for x, y in places.tolist()
+                )
 
     def _half(self, name: str) -> tuple[float, float]:
         return text_width(name, self._size, 600) / 2, self._size / 2
@@ -107,14 +122,12 @@ class Lettering:
             discs = np.tile(self._nodes.rows[others[others != node]], 2) * self._scale
             crowding = 2 * _crossings(centres, half + 1, segments).clip(0, 2)
             crowding += _crossings(centres, half + 9, segments).clip(0, 2) * 0.4  # where weights may lie
-            crowding += 6 * _crossings(centres, half + self._radius + 2, discs) + 1.5 * self._under_pin(node)
+            crowding += 6 * _crossings(centres, half + self._radius + 2, discs)
+            if self._basemap.marks_searches:  # the view leaves only so much room around the graph
+                bounds = np.array(self._nodes.bounds) * self._scale + np.array([-1, -1, 1, 1]) * self._outside
+                crowding += 9 * ((centres - half < bounds[:2]) | (centres + half > bounds[2:])).any(axis=1)
             self._rooms[key] = centres, crowding
         return self._rooms[key]
-
-    def _under_pin(self, node: int) -> np.ndarray:
-        """Which sides a pin would cover."""
-        lean = np.radians(pin_lean(self._basemap, node) if self._basemap.marks_searches else 0)
-        return _SIDES @ (np.sin(lean), -np.cos(lean)) > 0.75
 
     def weights(self, box: Box) -> Iterator[Candidate]:
         """On the edge, where no other comes near; or beside an edge that is too short for that."""
@@ -127,10 +140,11 @@ class Lettering:
         links = links[
             np.isin(links, list(given)) if given else self._basemap.conditions.graph.legal_links[links]
         ]
+        links = links if given else links[self._basemap.render_index.is_drawn[links]]
         begins, ends = (world.along[map.pieces.starts[links + end]] for end in (0, 1))
         _, x, y = world.at((begins + ends) / 2)
         room = (ends - begins) * self._scale - 2 * self._radius
-        shown = np.flatnonzero((x >= box[0]) & (x < box[2]) & (y >= box[1]) & (y < box[3]) & (room > 6))
+        shown = np.flatnonzero((x >= box[0]) & (x < box[2]) & (y >= box[1]) & (y < box[3]) & (room > 2))
         for at in shown[np.argsort(room[shown])][-_MOST_IN_CELL:].tolist():
             link = int(links[at])
             text = given[link] if given else map.weight_text(float(map.links.length_m[link]))
@@ -149,7 +163,15 @@ class Lettering:
         beside = normals * (np.abs(normals) @ half + 4)[:, None]
         # It must leave some of the edge on either side, and room for an arrowhead.
         fits = room * (1 - 2.4 * np.abs(_SHARES - 0.5)) > 2 * np.abs(along) @ half + 26
-        places = np.vstack([centres[fits], (centres + beside)[:3], (centres - beside)[:3]])
+        places = np.vstack(
+            [
+                centres[fits],
+                (centres + beside)[:3],
+                (centres - beside)[:3],
+                centres[:1] + 1.7 * beside[:1],
+                centres[:1] - 1.7 * beside[:1],
+            ]
+        )
         is_on_edge = np.arange(len(places)) < fits.sum()
         is_small = len(map.links) <= _MOST_INSISTENT
         others = world.rows[map.pieces.links != link] * self._scale if is_small else np.zeros((0, 4))
@@ -159,7 +181,7 @@ class Lettering:
             Label(places[at, 0], places[at, 1], text, colour, size, on_plate=bool(is_on_edge[at]))
             for at in np.argsort(crowding, kind="stable")
         )
-        return (*labels, labels[0]._replace(is_insistent=is_small and room > 20))
+        return (*labels, labels[0]._replace(is_insistent=is_small and self._radius >= 8))
 
 
 def pin_lean(basemap: BaseMap, node: int) -> float:

@@ -65,6 +65,10 @@ class MapCanvas(MapSurface):
         self._hover.timeout.connect(self._show_details)
         self.view_changed.connect(self.bubble.hide)
 
+    @property
+    def is_pressed(self) -> bool:
+        return self._press is not None
+
     def pick(self, at: QPointF, shift: bool = False, ignored: Hashable = None) -> Pick | None:
         if self.basemap is None:
             return None

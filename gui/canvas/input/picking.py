@@ -18,10 +18,11 @@ from routescope.gui.canvas.shapes import Geometry
 from routescope.gui.canvas.tiles.basemap import BaseMap
 
 REACH_PIXELS = 9.0
+_MOST_NAMED = 6
 _STATES = {
-    VertexState.WORKING: "Working",
+    VertexState.WORKING: "Connected",
     VertexState.WEATHER: "Closed by weather",
-    VertexState.CUT_OFF: "Cut off from the main component",
+    VertexState.CUT_OFF: "Cut off from the rest",
 }
 
 
@@ -125,7 +126,7 @@ def _node(basemap: BaseMap, node: int) -> str:
     map, conditions = basemap.map, basemap.conditions
     state = _STATES[conditions.vertex_states[node]]
     if conditions.vertex_states[node] == VertexState.CUT_OFF:
-        state += f", in one of {int(conditions.components.sizes[conditions.components.labels[node]]):,}"
+        state += f", in a group of {int(conditions.components.sizes[conditions.components.labels[node]]):,}"
     leaving = wording.count(len(conditions.graph.plain.leaving(node)), "link" if map.is_air else "edge")
     if map.is_air:
         airport = map.airports[node]
@@ -152,7 +153,17 @@ def _node(basemap: BaseMap, node: int) -> str:
     return f"{title}\n{state} · {leaving} out\n{position}"
 
 
+def stranded_text(basemap: AirMap) -> str:
+    """The airports that the closures cut off, the busiest first."""
+    nodes = basemap.stranded[np.argsort(-basemap.render_index.degrees[basemap.stranded], kind="stable")]
+    names = basemap.map.node_ids(nodes[:_MOST_NAMED])
+    rest = f" and {len(nodes) - len(names):,} more" if len(nodes) > len(names) else ""
+    return f"The closures cut off {wording.count(len(nodes), 'airport')}\n{', '.join(names)}{rest}"
+
+
 def _flights(basemap: BaseMap, node: int) -> str:
+    if isinstance(basemap, AirMap) and basemap.conditions.closed.nodes[node] and len(basemap.stranded):
+        return stranded_text(basemap).replace("\n", ": ")
     counts = np.bincount(hops_from(basemap.conditions, node, 3).hops + 1, minlength=5)[2:].tolist()
     if not counts[0]:
         return ""

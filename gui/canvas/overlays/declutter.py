@@ -6,6 +6,7 @@ import numpy as np
 
 _CELL_PIXELS = 28.5
 _MOST_REQUIRED = 300  # among more, optional markers are not tested against each
+_MOST_COMPARED = 30
 _MOST_TITLES = 80
 
 
@@ -18,6 +19,8 @@ def uncrowded(pixels: np.ndarray, bodies: np.ndarray, is_optional: np.ndarray) -
         optional = optional[np.sort(np.unique(cells[:, 0] << 32 ^ cells[:, 1], return_index=True)[1])]
     if len(optional) and shown.sum() <= _MOST_REQUIRED:
         optional = optional[~_overlaps(bodies[optional], bodies[shown]).any(axis=1)]
+    if 1 < len(optional) <= _MOST_COMPARED:  # a tag is wider than a cell
+        optional = optional[~np.tril(_overlaps(bodies[optional], bodies[optional]), -1).any(axis=1)]
     shown[optional] = True
     return np.flatnonzero(shown)
 

@@ -39,7 +39,8 @@ class LegendRow(QAbstractButton):
         self.setEnabled(bool(entry.layer))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
-        self.setToolTip("Click to hide or show" if entry.layer else "")
+        self.setToolTip("\n".join(filter(None, [entry.tip, "Click to hide or show." * bool(entry.layer)])))
+        self.setAccessibleDescription(entry.tip)
 
     def sizeHint(self) -> QSize:
         return QSize(math.ceil(entry_width(self.entry)), ROW_HEIGHT)

@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPolygonF, QTr
 from routescope.gui.application import font
 from routescope.gui.canvas.globe import Globe
 from routescope.gui.canvas.overlays.declutter import title_sides, uncrowded
-from routescope.gui.canvas.projection import Projection, Viewport, nearest_turn
+from routescope.gui.canvas.projection import Box, Projection, Viewport, nearest_turn
 from routescope.gui.canvas.shapes import Geometry
 from routescope.gui.canvas.sprites import Sprite
 from routescope.gui.canvas.tiles.labels import paint_text, shortened, text_width
@@ -34,6 +34,7 @@ class MarkerStyle(NamedTuple):
     title: str
     ring: str
     heading: int | None
+    size: float = 1.0
     side: int = 0  # of the title: right, left, above or below
 
 
@@ -57,12 +58,20 @@ class Marker:
     tip: str = ""
     draggable: bool = False
     optional: bool = False  # left out where it would crowd another marker
+    size: float = 1.0  # of a pin
 
     @property
     def style(self) -> MarkerStyle:
         heading = None if self.heading is None else round(self.heading / 6) * 6 % 360
         return MarkerStyle(
-            self.kind, self.colour, shortened(self.text), self.icon, shortened(self.title), self.ring, heading
+            self.kind,
+            self.colour,
+            shortened(self.text),
+            self.icon,
+            shortened(self.title),
+            self.ring,
+            heading,
+            self.size,
         )
 
 
@@ -73,7 +82,9 @@ def _head(style: MarkerStyle) -> QRectF:
 
 def _body(style: MarkerStyle) -> QRectF:
     if style.kind == "pin":
-        return _head(style).united(QRectF(-0.01, -0.01, 0.02, 0.02))
+        return QTransform.fromScale(style.size, style.size).mapRect(
+            _head(style).united(QRectF(0, 0, 0.1, 0.1))
+        )
     if style.kind == "vehicle":
         return QRectF(-13, -13, 26, 26)
     if style.kind == "tag":
@@ -139,6 +150,8 @@ def paint_marker(painter: QPainter, style: MarkerStyle, theme: Theme) -> None:
     body = _body(style)
     outline, ink = _outline(style, body), ink_on(style.colour)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.save()
+    painter.scale(style.size, style.size)
     for width in (7.0, 5.0):
         painter.strokePath(outline.translated(0, 1), round_pen(QColor(0, 0, 0, 22), width))
     if style.ring:
@@ -152,6 +165,7 @@ def paint_marker(painter: QPainter, style: MarkerStyle, theme: Theme) -> None:
         painter.setFont(font({"pin": 13, "tag": 11}.get(style.kind, 10), 600))
         painter.setPen(QColor(ink))
         painter.drawText(face, Qt.AlignmentFlag.AlignCenter, style.text)
+    painter.restore()
     if style.title:
         paint_text(painter, style.title, _title_box(style).center(), font(12, 600), theme.text, theme.halo)
 
@@ -254,6 +268,18 @@ class MarkerSet:
         lifts = [self._lift(index, viewport.scale) for index, _, _ in placed]
         return [(index, x + by.x(), y + by.y()) for (index, x, y), by in zip(placed, lifts, strict=True)]
 
+    def boxes(self, scale: float, globe: Globe | None) -> list[Box]:
+        """What their bodies cover, in pixels of the whole world, and of its nearest repeats."""
+        lifts = np.array([self._lift(at, scale).toTuple() for at in range(len(self.markers))]).reshape(-1, 2)
+        places = (globe or self._projection).to_world(self._places) * scale + lifts
+        boxes = self._bodies + np.tile(places, 2) + (3, 3, -3, -3)
+        turns = range(-2, 3) if self._projection.wraps and not globe else range(1)
+        return [
+            tuple(box)
+            for turn in turns
+            for box in (boxes + np.array([360, 0, 360, 0]) * turn * scale).tolist()
+        ]
+
     def sprites(self, viewport: Viewport, theme: Theme, ratio: float) -> list[Sprite]:
         """In device pixels."""
         found = []
@@ -271,8 +297,15 @@ class MarkerSet:
         for index, x, y in reversed(self.placed(viewport)):
             marker, near = self.markers[index], abs(at.x() - x) < 150 and abs(at.y() - y) < 40
             can_pick = near and (marker.tip or inert_too if marker.key is None else marker.key != ignored)
-            if can_pick and _body(self.styles[index]).adjusted(-2, -2, 2, 2).translated(x, y).contains(at):
-                return marker, QPointF(x, y) - self._lift(index, viewport.scale)
+            if not can_pick:
+                continue
+            body, lift = (
+                _body(self.styles[index]).adjusted(-2, -2, 2, 2).translated(x, y),
+                self._lift(index, viewport.scale),
+            )
+            # A badge is also taken by the vertex that it stands for.
+            if body.contains(at) or (marker.kind != "pin" and body.contains(at + lift)):
+                return marker, QPointF(x, y) - lift
         return None
 
 

@@ -1,14 +1,15 @@
 """The map under its closures, as shapes for any scale. It is built off the GUI thread, and never changes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from routescope.core.graph.conditions import Conditions, VertexState
+from routescope.gui.canvas.globe import Globe
 from routescope.gui.canvas.layers import STATE_SYMBOLS, Layers, LegendEntry
-from routescope.gui.canvas.projection import AnyProjection, Viewport
+from routescope.gui.canvas.projection import AnyProjection, Box, Viewport
 from routescope.gui.canvas.shapes import Areas, Arrows, Dots, Geometry, Haze, Lines, Shape, points
 from routescope.gui.canvas.tiles import cartography, raster
 from routescope.gui.canvas.tiles.labels import LabelSource
@@ -17,7 +18,15 @@ from routescope.gui.theme import CLASSIC, Theme, mix
 
 Positions = tuple[tuple[float, float], ...]
 _STATES = {"working": VertexState.WORKING, "cut_off": VertexState.CUT_OFF, "weather": VertexState.WEATHER}
-_TITLES = {"working": "Working", "weather": "Closed by weather", "cut_off": "Cut off", "car_park": "Car park"}
+_TITLES = {
+    "working": ("Connected", "From each of these there is a way to every other, and back."),
+    "weather": (
+        "Closed by weather",
+        "Nothing may pass these. They were closed by hand, by a storm or at random.",
+    ),
+    "cut_off": ("Cut off from the rest", "There is no way from the connected part to these, or none back."),
+    "car_park": ("Car park", ""),
+}
 
 
 class BaseMap:
@@ -39,6 +48,8 @@ class BaseMap:
         self.conditions, self.layers, self.theme, self.quiet = conditions, layers, theme, quiet
         self.map, self.plain = conditions.map, plain
         self.clear_of: Positions = ()  # near these, no airport is named
+        # At a scale, the boxes that pins take, in pixels of the whole world. No label is put there.
+        self.occupied: Callable[[float, Globe | None], Sequence[Box]] = lambda scale, globe: ()
         self.render_index = render_index = RenderIndex.of(self.map)
         self.projection = render_index.projection
         self.background = theme.water if render_index.shows_world else theme.land
@@ -71,8 +82,8 @@ class BaseMap:
     def legend(self) -> list[LegendEntry]:
         """The kinds of vertices, with their counts."""
         entries = [
-            LegendEntry(title, self.colour(role), STATE_SYMBOLS[role], self.counts[role], role)
-            for role, title in _TITLES.items()
+            LegendEntry(title, self.colour(role), STATE_SYMBOLS[role], self.counts[role], role, tip)
+            for role, (title, tip) in _TITLES.items()
             if role != "car_park" or not self.map.is_air
         ]
         if self.conditions.closures and (closed := int(self.closed_links.sum())):

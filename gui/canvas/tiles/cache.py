@@ -148,9 +148,9 @@ class TileStore(QObject):
         return bool(level and level.suits(frame) and all(key in level.tiles for key in level.keys(frame)))
 
     def labels(self, frame: Frame) -> list[Label]:
-        """Those in a frame that name a vertex."""
+        """Those that show in a frame."""
         keys = self._levels[0].keys(frame) if self.covers(frame) else []
-        return [label for key in keys for label in self._levels[0].tiles[key].base.labels if label.node >= 0]
+        return [label for key in keys for label in self._levels[0].tiles[key].base.labels]
 
     def refresh(self, frame: Frame) -> QRegion:
         """Bring the frame's tiles up to date where that is quick, and return the pixels that changed."""

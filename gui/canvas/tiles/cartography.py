@@ -8,6 +8,7 @@ import numpy as np
 
 from routescope.core.graph.parts import RoadClass
 from routescope.core.graph.scenery import Feature
+from routescope.core.kernel_loading import is_warming
 from routescope.gui.canvas.shapes import Lines, Shape
 from routescope.gui.canvas.tiles.render_index import RenderIndex
 from routescope.gui.theme import Theme, mix
@@ -47,6 +48,7 @@ _ROADS = {
     RoadClass.PRIMARY: _Style("main_road", np.inf, 11.0, 1.5),
     RoadClass.MOTORWAY: _Style("motorway", np.inf, 12.0, 1.8),
 }
+_LEAST_WHILE_WARMING_M = 10  # finer scenery, such as buildings, waits for the kernels
 _CASED_FROM = 2.2  # pixels; a thinner road is one plain line
 
 
@@ -64,6 +66,8 @@ def scenery(render_index: RenderIndex, theme: Theme, scale: float, detailed: boo
     for feature, areas in sorted(render_index.scenery.items()):
         style = _SCENERY[feature]
         if pixel_m > style.until_m or not (detailed or feature is Feature.LAND):
+            continue
+        if is_warming() and style.until_m < _LEAST_WHILE_WARMING_M:
             continue
         colour = getattr(theme, style.role)
         if not feature.is_area:
@@ -83,6 +87,8 @@ def streets(render_index: RenderIndex, theme: Theme, scale: float, by_car: bool)
     for road_class, course in render_index.roads.items():
         style = _ROADS[road_class]
         if pixel_m > style.until_m and by_car and road_class != max(render_index.roads):
+            continue
+        if is_warming() and by_car and road_class is RoadClass.PATH:
             continue
         colour, width = getattr(theme, style.role), _width(style, pixel_m)
         if road_class is RoadClass.FERRY:

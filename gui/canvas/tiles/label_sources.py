@@ -7,6 +7,7 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.graph.parts import RoadClass
+from routescope.core.kernel_loading import is_warming
 from routescope.core.places.names import node_label
 from routescope.gui.canvas.globe import Globe
 from routescope.gui.canvas.projection import AnyProjection, Box
@@ -32,7 +33,8 @@ _MOST_PIECES_IN_CELL = 4000
 def label_placer(basemap: BaseMap, scale: float, globe: Globe | None = None) -> LabelPlacer:
     projection = globe or basemap.projection
     usual = _MapLabels(basemap, scale, projection).sources() if basemap.has_map_labels else []
-    return LabelPlacer(scale, [*basemap.own_labels(scale, projection), *usual], projection.wraps)
+    sources = [*basemap.own_labels(scale, projection), *usual]
+    return LabelPlacer(scale, sources, projection.wraps, basemap.occupied(scale, globe))
 
 
 class _MapLabels:
@@ -61,7 +63,7 @@ class _MapLabels:
                 self._car_parks,
                 is_loud and layers.icons and layers.car_park and map.car_parks and self.pixel_m < 3,
             ),
-            (self._streets, layers.names and map.street_names and self.pixel_m < 25),
+            (self._streets, layers.names and map.street_names and self.pixel_m < 25 and not is_warming()),
             (self._sights, layers.names and map.landmarks and self.pixel_m < _SIGHTS_UNTIL_M),
         )
         return [source for source, is_wanted in wanted if is_wanted]

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
 from routescope.gui.application import font
-from routescope.gui.canvas.projection import Box, Frame
+from routescope.gui.canvas.projection import Box, Frame, overlap
 from routescope.gui.canvas.vector import round_pen
 from routescope.gui.icons import paint_icon
 
@@ -74,10 +74,12 @@ def around(label: Label, gap: float) -> Candidate:
 class LabelPlacer:
     """The labels of one scale. A placed label never moves, so tiles drawn at different times agree."""
 
-    def __init__(self, scale: float, sources: Iterable[LabelSource], wraps: bool = False) -> None:
+    def __init__(
+        self, scale: float, sources: Iterable[LabelSource], wraps: bool = False, occupied: Iterable[Box] = ()
+    ) -> None:
         self._scale, self._sources, self._wraps = scale, list(sources), wraps
         self._cells: dict[tuple[int, int], list[Label]] = {}
-        self._taken: set[tuple[int, int]] = set()
+        self._taken = {square for box in occupied for square in _squares(box)}
         self._repeats: dict[str, list[Label]] = defaultdict(list)
 
     def in_frame(self, frame: Frame) -> list[Label]:
@@ -131,14 +133,23 @@ def _extent(label: Label) -> float:
     return max(width / 2, label.disc)
 
 
+def _squares(box: Box) -> set[tuple[int, int]]:
+    left, top, right, bottom = (int(side // _GRID) for side in box)
+    return {(column, row) for column in range(left, right + 1) for row in range(top, bottom + 1)}
+
+
+def are_covered(labels: Iterable[Label], boxes: Sequence[Box]) -> bool:
+    """Whether any of the boxes hides a part of any label, other than a vertex itself."""
+    taken = {square for box in boxes for square in _squares(box)}
+    near = (each for each in labels if any(overlap(each.box(), box, _extent(each)) for box in boxes))
+    return any(not (label.disc or taken.isdisjoint(_footprint(label))) for label in near)
+
+
 def _footprint(label: Label) -> set[tuple[int, int]]:
     half, tall = _extent(label) + 2, (ICON_SIZE if label.is_icon else label.size) / 2 + 1
     if label.disc:  # a square within the circle, so that a name can lie close at a corner
-        columns, rows = (
-            range(int((at - 0.6 * label.disc) // _GRID), int((at + 0.6 * label.disc) // _GRID) + 1)
-            for at in label[:2]
-        )
-        return {(column, row) for column in columns for row in rows}
+        inner = 0.6 * label.disc
+        return _squares((label.x - inner, label.y - inner, label.x + inner, label.y + inner))
     cos, sin, steps = math.cos(label.angle), math.sin(label.angle), math.ceil(half / _GRID * 1.3)
     return {
         (int((label.x + a * cos - b * sin) // _GRID), int((label.y + a * sin + b * cos) // _GRID))

@@ -96,7 +96,9 @@ class Raster:
         projection: Projection,
         clip: kernels.Clip | None = None,
         mask: np.ndarray | None = None,
+        is_rough: bool = False,
     ) -> None:
+        self._is_rough = is_rough  # then thin lines are drawn the quick way
         self._pixels, self._frame, self._flat = pixels, frame, projection
         self._projection = frame.globe or projection
         self._clip = left, top, right, bottom = clip or (0, 0, frame.width, frame.height)
@@ -189,6 +191,11 @@ class Raster:
         self, lines: Lines, world: Projected, view: kernels.View, span: tuple[int, int], stop_at: float
     ) -> None:
         ratio, size = self._ratio, len(world.rows)
+        if self._is_rough and lines.width < 1.3 and lines.drawn >= 1:
+            colours = _palette(lines.colour), _column(lines.shades, _NO_SHADES, size)
+            opacity = min(lines.opacity * lines.width * ratio * 1.1, 1.0)
+            kernels.hairlines(self._pixels, self._clip, view, world.rows, span, *colours, opacity)
+            return
         kernels.stroke(
             *(self._pixels, self._mask, self._clip, view, world.rows, world.boxes, span),
             *(_palette(lines.colour), _column(lines.shades, _NO_SHADES, size)),
@@ -218,10 +225,13 @@ def warm_up(is_air: bool = False, is_globe: bool = False) -> None:
         *[Traffic(polyline(corners), (black, black), 1.0)] * is_air,
         *[Haze(((0.0, black, 1.0), (1.0, black, 1.0)))] * is_globe,
     ]
-    raster = Raster(pixels, Frame(0, 0, 4, 4, 1.0, 1.0, Globe() if is_globe else None), Projection.SCREEN)
+    frame = Frame(0, 0, 4, 4, 1.0, 1.0, Globe() if is_globe else None)
+    raster = Raster(pixels, frame, Projection.SCREEN)
     with insisting():
         for shape in shapes:
             raster.draw(shape)
+        if is_globe:
+            Raster(pixels, frame, Projection.SCREEN, is_rough=True).draw(Lines(polyline(corners), black, 1))
         raster.dim(black, 0.5)
         kernels.touched(np.zeros((0, 4)), (1.0, 0.0, 0.0), (0, 0, 4, 4), 1.0)
         kernels.overlay(pixels, pixels.copy(), np.zeros((4, 4), np.uint8))

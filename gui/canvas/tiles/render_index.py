@@ -16,7 +16,7 @@ from routescope.gui.canvas.shapes import Areas, Geometry, points
 # A street map this many degrees wide is shown over the world's land, whose coast is too coarse for less.
 _WIDE_DEGREES = 3.0
 _WHOLE_WORLD_DEGREES = 335.0
-WORLD_BOX = -170.0, -92.0, 190.0, 62.0  # parted at the Bering Strait, and without the poles
+WORLD_BOX = -184.0, -92.0, 188.0, 62.0  # parted at the Bering Strait, and without the poles
 _DISTRICT_M = 2500.0
 _USUAL_LINK_M = 60.0
 _LONG_LINK_M = 400.0
@@ -59,8 +59,8 @@ class RenderIndex:
         """Many maps list a two-way street once in each direction, and one of the two is enough to draw."""
         map = self.map
         straight = True if map.bends is None else np.diff(map.bends.starts) == 0
-        if map.is_abstract:  # whose opposite edges curve apart
-            return np.ones(len(map.links), bool)
+        if map.is_abstract and not map.grid:  # its opposite edges may curve apart
+            straight = (np.diff(map.pieces.starts) == 1) & (not map.has_plain_weights)
         return ~(map.has_opposite & straight & (map.links.tails > map.links.heads))
 
     @cached_property

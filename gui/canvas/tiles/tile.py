@@ -92,6 +92,8 @@ class Tile:
         self.picture = Picture(base.basemap)
         self._ground = self._with_wave = self.pixels = base.pixels  # each is a copy only once it must be
         self._composed = False  # whether `pixels` is a copy with shapes on it
+        self._glow: list[Shape] = []  # as much of the search's as reaches this tile
+        self._glowing: kernels.Clip | None = None
         self._whole = 0, 0, base.frame.width, base.frame.height
         self._projection: AnyProjection = base.frame.globe or base.basemap.projection
         self.image = image_of(self.pixels)
@@ -131,13 +133,19 @@ class Tile:
     def _advance(self, picture: Picture) -> kernels.Clip | None:
         base, old, new = self.base, self.picture.search, picture.search
         basemap, frame = base.basemap, base.frame
-        glows = (*_glow(old, basemap, frame), *_glow(new, basemap, frame))
-        glowing = self._clip_of((shape, 0, len(shape.geometry)) for shape in glows)
+        was_glowing = self._glowing
+        glows = [
+            (shape, self._clip_of([(shape, 0, len(shape.geometry))])) for shape in _glow(new, basemap, frame)
+        ]
+        self._glow = [shape for shape, clip in glows if clip]
+        self._glowing = reduce(_union, (clip for _, clip in glows), None)
+        glowing = _union(was_glowing, self._glowing)
         if picture.dimmed != self.picture.dimmed:
             self._ground = base.pixels.copy() if picture.dimmed else base.pixels
             picture.dim(Raster(self._ground, frame, basemap.projection), frame.scale)
         settled = new and new.wave.settled(basemap, frame.scale, new.faded)
-        if not (new and settled and self._shows(settled)):
+        has_wave = self._with_wave is not self._ground and self._continues(picture)
+        if not (new and settled and (has_wave or self._shows(settled))):
             is_same, self._with_wave = self._with_wave is self._ground, self._ground
             return glowing if is_same else self._whole
         clip: kernels.Clip | None = self._whole
@@ -165,7 +173,7 @@ class Tile:
 
     def _compose(self, clip: kernels.Clip) -> None:
         base, shown = self.base, self.pixels
-        shapes = list(filter(self._shows, self.picture.over_wave(base.frame)))
+        shapes = [*self._glow, *filter(self._shows, self.picture.shapes)]
         if not shapes:
             self.pixels, self._composed = self._with_wave, False
         else:

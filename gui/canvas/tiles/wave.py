@@ -22,8 +22,8 @@ _AGES = 16
 _YOUNG_SHARE = 0.1  # of the steps; what was settled within so many still glows
 # More than these are thinned out, so that a frame costs the same on a map of any size.
 _MOST_FRONTIER = 1500
-_MOST_HALOS = 500
-_MOST_YOUNG_SEGMENTS = 2500
+_MOST_HALOS = 450
+_MOST_YOUNG_SEGMENTS = 1500
 _MOST_YOUNG_CELLS = 12_000
 
 
@@ -76,7 +76,7 @@ class Wave:
         key, known = (basemap.theme.is_dark, width := basemap.wave_width(scale), faded), self._settled
         if known is None or known[0] != key:
             colours, shades = self.colours(basemap.theme, faded), self._segment_shades
-            opacity = 1.0 if not basemap.map.is_air else 0.8 if self.steps < 300 else 0.55
+            opacity = 1.0 if not basemap.map.is_air else 0.8 if self.steps < 300 else 0.65
             shape: Lines | Cells = Lines(self.course, colours, width, opacity, shades=shades)
             if self._is_grid:  # costly ground shows through
                 shape = Cells(self.course, colours, 0.8 if self.by_cost else 0.6, shades)
@@ -95,13 +95,13 @@ class Wave:
         theme, window = basemap.theme, max(round(self.steps * _YOUNG_SHARE), 5)
         width, palette = basemap.wave_width(scale), _cooling(theme.forward, theme.backward, theme.is_dark)
 
-        def young(most: float) -> tuple[np.ndarray, np.ndarray]:
+        def young(window: int, most: float) -> tuple[np.ndarray, np.ndarray]:
             """Steps and their ages, from 0 to 1. The same steps are left out in every frame."""
             stride = math.ceil(window / most)
             steps = np.arange(-(-max(step - window, 0) // stride) * stride, step, stride)
             return steps, (step - 1 - steps) / window
 
-        steps, ages = young(_MOST_HALOS)
+        steps, ages = young(window, _MOST_HALOS)
         radius = float(np.clip(60 / len(steps) ** 0.27, 11, 26)) if len(steps) else 1.0
         strength = (0.4 if theme.is_dark else 0.5) * (1 - ages) ** 1.6 * (1 if window > 60 else 1.6)
         lights: tuple[str, ...] = (theme.glow,)
@@ -113,7 +113,9 @@ class Wave:
             shapes = []
 
         most = _MOST_YOUNG_CELLS if self._is_grid else _MOST_YOUNG_SEGMENTS
-        steps, ages = young(max(most * self.steps / max(len(self.course), 1), 5))
+        afforded = max(most * self.steps // max(len(self.course), 1), 5)
+        # A narrow band of whole streets looks better than a wide one with gaps.
+        steps, ages = young(min(window, max(afforded, window // 4)), afforded)
         starts, stops = self.segments_after[steps], self.segments_after[steps + 1]
         course = self.course.some(ranges(starts, stops), projection)
         shades = np.repeat(self.trace.sides[steps] * _AGES + (ages * _AGES).astype(np.uint8), stops - starts)
@@ -123,14 +125,20 @@ class Wave:
             widths = np.repeat(1 + (1 - ages) * min(1.2 / width, 0.6), stops - starts)
             shapes.append(Lines(course, palette, width, shades=shades, widths=widths))
 
-        nodes, sides = (each[-(most if self._is_grid else _MOST_FRONTIER) :] for each in self.frontier(step))
+        return [*shapes, self.waiting(step, basemap, projection, scale)]
+
+    def waiting(self, step: int, basemap: BaseMap, projection: AnyProjection, scale: float) -> Shape:
+        """The frontier alone."""
+        theme, most = basemap.theme, _MOST_YOUNG_CELLS if self._is_grid else _MOST_FRONTIER
+        nodes, sides = (each[-most:] for each in self.frontier(step))
         waiting = self._places.some(nodes, projection)
         if self._is_grid:
-            return [*shapes, Cells(waiting, theme.highlight)]
+            return Cells(waiting, theme.highlight)
         radius = min(
             3.0 if len(nodes) < 150 else 2.0 if len(nodes) < 600 else 1.5, 1 + basemap.vertex_radius(scale)
         )
-        return [*shapes, Dots(waiting, palette[::_AGES], radius, shades=sides)]
+        palette = _cooling(theme.forward, theme.backward, theme.is_dark)
+        return Dots(waiting, palette[::_AGES], radius, shades=sides)
 
 
 @lru_cache(8)
@@ -160,6 +168,7 @@ class WaveState:
     wave: Wave
     step: int
     faded: bool = False  # when it lies behind its route
+    glows: bool = True  # else only its frontier shows
 
     @property
     def segments(self) -> int:
@@ -180,5 +189,6 @@ class WaveState:
             return []
         key, known = (basemap.theme.is_dark, projection, scale), self._memo.get("glow")
         if known is None or known[0] != key:
-            known = self._memo["glow"] = key, self.wave.glow(self.step, basemap, projection, scale)
+            at = self.step, basemap, projection, scale
+            known = self._memo["glow"] = key, self.wave.glow(*at) if self.glows else [self.wave.waiting(*at)]
         return known[1]

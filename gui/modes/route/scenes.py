@@ -9,8 +9,8 @@ import numpy as np
 
 from routescope.core import wording
 from routescope.core.graph.map import Map
+from routescope.core.paths.figures import cost_text, work_text
 from routescope.core.paths.hops import MOST_HOPS
-from routescope.core.paths.io.report import cost_text, work_text
 from routescope.core.paths.route import Route
 from routescope.core.paths.routing import NegativeCycleError
 from routescope.core.paths.searches.algorithms import ALGORITHMS
@@ -295,7 +295,7 @@ def _coloured_airports(wave: Wave) -> Callable[[int], Dots]:
     """Those that have been reached after a step, in the colours of their ways."""
     map, colours = wave.map, theme.current()
     places = np.column_stack([map.x, map.y])[wave.trace.nodes]
-    radius = 4.0 if len(places) < 200 else 2.8 if len(places) < 1500 else 2.1
+    radius = 4.0 if len(places) < 200 else 2.8 if len(places) < 1500 else 1.8
     return lambda step: Dots(points(places[:step]), wave.colours(colours), radius, shades=wave.shades[:step])
 
 

@@ -1,21 +1,20 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QNativeGestureEvent, QPointingDevice, QWheelEvent
+from PySide6.QtGui import QNativeGestureEvent, QPointingDevice, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from routescope.core import kernel_loading
 from routescope.core.airports import air_map
+from routescope.core.graph.closures import link_name
+from routescope.core.kernel_loading import Kernel
 from routescope.gui import theme
+from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.overlays.decorations import scale_bar
+from routescope.gui.canvas.overlays.markers import Marker
+from routescope.gui.canvas.tiles import kernels
 from support import write_square
-
-
-def colour_at(user, place):
-    return user.canvas.grab().toImage().pixelColor(user.at(place))
-
-
-def looks_like(colour, name):
-    return np.abs(np.subtract(colour.getRgb(), QColor(name).getRgb())).max() < 30
+from support.pixels import colour_at, looks_like, share_like
 
 
 def test_the_wheel_zooms_at_the_cursor(user):
@@ -62,28 +61,50 @@ def test_vertices_show_their_state_in_both_schemes(new_user, tmp_path):
     user = new_user(write_square(tmp_path / "town"))
     user.right_click("2", "Close vertex 2")
     colours = theme.current()
-    assert looks_like(colour_at(user, "2"), colours.weather)
-    assert looks_like(colour_at(user, "5"), colours.cut_off)
+    assert looks_like(colour_at(user, "2", 11), colours.weather)
+    assert looks_like(colour_at(user, "5", 11), colours.cut_off)
     user.menu("View", "Classic colours")
-    strongest = [int(np.argmax(colour_at(user, node).getRgb()[:3])) for node in "125"]
+    strongest = [int(np.argmax(colour_at(user, node, 11).getRgb()[:3])) for node in "125"]
     assert strongest == [0, 2, 1]  # red, blue and green
 
 
 def test_the_legend_hides_a_kind(new_user, tmp_path):
     user = new_user(write_square(tmp_path / "town"))
     user.press(next(row for row in user.window.stage.panes.legend.rows if row.entry.layer == "cut_off"))
-    assert not looks_like(colour_at(user, "5"), theme.current().cut_off)
+    assert not looks_like(colour_at(user, "5", 11), theme.current().cut_off)
 
 
-@pytest.mark.parametrize("layer", ["Node ids", "Edge weights", "Direction arrows", "Dashed closed edges"])
-def test_what_graphviewer_showed_is_a_layer(new_user, tmp_path, layer):
-    user = new_user(write_square(tmp_path / "town"))
-    user.right_click((500.0, 0.0), "Close this edge")
+def test_what_graphviewer_showed_is_a_layer(user):
+    map = user.window.stage.map
+    link = next(link for link in range(len(map.links)) if map.street_name(link) == "Bulevardi")
+    user.window.session.edit_closures("Close", streets=(link_name(map, link),))
+    user.window.stage.fit(map.link_ends([link]))
+    user.settle()
     before = user.canvas.grab().toImage()
-    user.menu("View", layer)
-    assert user.canvas.grab().toImage() != before
-    user.menu("View", layer)
-    assert user.canvas.grab().toImage() == before
+    for layer in ("Node ids", "Edge weights", "Direction arrows", "Dashed closed edges"):
+        user.menu("View", layer)
+        assert user.canvas.grab().toImage() != before
+        user.menu("View", layer)
+        assert user.canvas.grab().toImage() == before
+
+
+def test_a_label_gives_way_to_a_pin(user):
+    view = user.canvas.viewport
+    label = next(
+        each
+        for each in user.canvas.labels()
+        if each.spaced and 100 < view.to_screen(0, each.y / view.scale)[1] < 400
+    )
+    x, y = view.to_screen(label.x / view.scale, label.y / view.scale)
+    user.mode.draw(
+        Drawing(
+            markers=[
+                Marker(*user.canvas.basemap.projection.to_map(*view.to_world(x, y + 20)), "pin", "#ff0000")
+            ]
+        )
+    )
+    user.settle()
+    assert user.canvas.labels() and label not in user.canvas.labels()
 
 
 def test_search_and_hover_name_an_airport(new_user):
@@ -136,6 +157,25 @@ def test_a_search_painted_step_by_step_looks_like_one_painted_at_once(new_user, 
     at_once = picture_after(1.0, 0.2)
     assert picture_after(0.0) != at_once
     assert picture_after(0.01, 0.05, 0.1, 0.11, 0.2) == at_once
+    assert picture_after(0.3, 0.21, 0.2) == at_once
+
+
+def test_the_first_seconds_need_no_kernel(new_user, monkeypatch):
+    def refuse(*arguments):
+        raise AssertionError("a kernel was called")
+
+    user = new_user()
+    user.press("Load example")
+    for name, kernel in vars(kernels).items():
+        if isinstance(kernel, Kernel) and not name.startswith("_"):
+            monkeypatch.setattr(kernel, "_dispatcher", refuse)
+    monkeypatch.setattr(kernel_loading, "_is_warming", True)
+    user.window.stage.paint_again()
+    for share in (0.1, 0.2, 0.15, 0.55, 1.0):
+        user.player.seek(share)
+        user.settle()
+    course = user.mode.answer.result.course.rows
+    assert share_like(user, [tuple(row[:2]) for row in course], theme.current().route) > 0.5
 
 
 def test_the_old_tiles_stand_in_during_a_zoom(user):

@@ -39,7 +39,7 @@ def test_a_storm_closes_what_is_under_it_until_it_is_removed(town):
     town.press("Draw a storm")
     town.drag(*ring(town, "4"))
     assert nodes(town) is None and "No route" in town.mode.notice.text
-    assert [counts(town)[state] for state in ("working", "weather", "cut_off")] == [2, 1, 2]
+    assert [counts(town)[state] for state in ("weather", "cut_off")] == [1, 2]
     town.click(town.at("4") + QPoint(15, 15))
     assert nodes(town) == ["1", "4", "3", "2"]
     town.keys("Ctrl+Z")
@@ -51,9 +51,10 @@ def test_a_storm_closes_what_is_under_it_until_it_is_removed(town):
 def test_road_works_close_edges_but_no_vertex(town):
     town.press("Draw road works")
     town.drag(*ring(town, (500.0, 0.0)))
-    assert nodes(town) == ["1", "4", "3", "2"] and not counts(town)["weather"]
+    assert nodes(town) == ["1", "4", "3", "2"] and not counts(town).get("weather")
     town.keys("Esc")
-    town.click("3")
+    assert town.canvas.markers_respond
+    town.right_click("3", "End here")
     assert nodes(town) == ["1", "4", "3"]
 
 

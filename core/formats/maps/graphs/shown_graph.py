@@ -18,8 +18,8 @@ from routescope.core.formats.maps.options import MapOptions
 from routescope.core.graph.curves import curves
 from routescope.core.graph.geometry import Space
 from routescope.core.graph.map import Map
+from routescope.core.graph.styling import is_diagram
 
-_MOST_PLACES = 300
 _WEIGHTS_LEFT_OUT = "Routes ignore the edges' weights, because some cannot be used."
 
 
@@ -75,11 +75,6 @@ class ShownGraph:
         """A map keeps parallel links in the order in which they were given."""
         is_edgeless = self.graph is not None and nx.is_empty(self.graph)
         return {} if is_edgeless else _bundles(self.map.links.tails, self.map.links.heads)
-
-
-def is_diagram(map: Map) -> bool:
-    """Whether it is best drawn as circles and arrows: on a plane, or a few places that are no streets."""
-    return not map.is_geographic or (len(map.ids) <= _MOST_PLACES and not (map.is_air or map.credit))
 
 
 def _bundles(ones: np.ndarray, others: np.ndarray) -> dict[tuple[int, int], list[int]]:

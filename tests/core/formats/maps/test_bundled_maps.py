@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import routescope
 from routescope.core.cache import read_arrays
 from routescope.core.formats.maps import bundled
 
@@ -15,3 +16,13 @@ def test_a_fingerprint_covers_what_routes_depend_on(tmp_path, monkeypatch, colum
     arrays[column].flat[0] = 7
     np.savez(tmp_path / "helsinki.npz", **arrays)
     assert bundled.load_bundled("helsinki").fingerprint != before
+
+
+def test_the_world_has_its_published_figures():
+    network = routescope.Network(map := routescope.load_map("world-airports"))
+    has_routes, components = network.conditions.graph.degrees > 0, network.conditions.components
+    assert (len(map.ids), has_routes.sum(), len(map.links)) == (3503, 3475, 50_532)
+    assert (len(set(components.labels[has_routes].tolist())), components.largest) == (12, 3457)
+    assert network.route(["OPO", "SYD"]).length_m == pytest.approx(18_071_850, abs=1)
+    assert network.route(["SYD", "LAX"]).length_m == pytest.approx(12_061_145, abs=1)
+    assert "Kelvin R. Lawrence, 2021" in map.credit
