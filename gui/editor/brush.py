@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF, QTransform
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from routescope.core.graph.grid import OPEN, WALL, Cell, Grid, parse_cell, stroke
 from routescope.core.monitor import Monitor
@@ -15,20 +15,20 @@ from routescope.core.paths.searches.on_cells import route_on_cells
 from routescope.core.project.redrawing import route_inputs
 from routescope.gui import theme
 from routescope.gui.canvas.basemaps.cells import cell_colour
-from routescope.gui.canvas.vector import round_pen
 from routescope.gui.editor.sheet import Sheet, is_light
 from routescope.gui.editor.tool import Tool
 
 _LANE = "brush"
+_ROUTE = "*"  # beside the letters of the cells
 _LEAST_WIDTH = 7  # pixels; where cells are smaller, the brush covers several
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Preview:
     """The best route on a large grid, before its map is made."""
 
     cost: float  # infinite where there is none
-    corners: QPolygonF
+    path: np.ndarray  # rows of (column, row)
 
 
 @dataclass
@@ -42,10 +42,7 @@ class _Stroke:
 def preview(grid: Grid, cells: list[Cell], monitor: Monitor) -> Preview:
     legs = [route_on_cells(grid, *ends) for ends in pairwise(cells)]
     cost, path = sum(cost for cost, _ in legs), np.concatenate([path for _, path in legs])
-    if math.isinf(cost):
-        return Preview(cost, QPolygonF())
-    turns = np.flatnonzero(np.diff(path, 2, axis=0).any(axis=1)) + 1
-    return Preview(cost, QPolygonF([QPointF(x, y) for x, y in path[np.r_[0, turns, -1]].tolist()]))
+    return Preview(cost, path if math.isfinite(cost) else path[:0])
 
 
 class Brush(Tool):
@@ -148,21 +145,17 @@ class Brush(Tool):
         grid, map, colours = self._grid, self.sheet.stage.map, theme.current()
         if grid is None or map is None or map.grid is None or map.grid.letters.shape != grid.letters.shape:
             return
-        origin, scale = self.sheet.to_screen(0, 0), self.canvas.viewport.scale
-        to_screen = QTransform(scale, 0, 0, scale, origin.x(), origin.y())
-        if grid.rows != map.grid.rows:
-            letters = np.where(grid.letters != map.grid.letters, grid.letters, np.uint8(0))
-            image = QImage(letters.data, grid.width, grid.height, grid.width, QImage.Format.Format_Indexed8)
-            palette = {
-                ord(each): QColor(cell_colour(each, colours)).rgba() for each in f"{OPEN}{WALL}23456789"
-            }
-            image.setColorTable([palette.get(code, 0) for code in range(128)])
-            painter.drawImage(to_screen.mapRect(QRectF(-0.5, -0.5, grid.width, grid.height)), image)
+        if grid.rows == map.grid.rows and self.preview is None:
+            return
+        letters = np.where(grid.letters != map.grid.letters, grid.letters, np.uint8(0))
         if self.preview:
-            line = to_screen.map(self.preview.corners)
-            pen = round_pen(colours.route, 3)
-            # Qt takes far longer to join and smooth the many corners of a maze's route.
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, line.size() < 500)
-            pen.setJoinStyle(Qt.PenJoinStyle.BevelJoin)
-            painter.setPen(pen)
-            painter.drawPolyline(line)
+            for shift in product(range(2 if self.canvas.viewport.scale < 2.5 else 1), repeat=2):
+                columns, rows = np.minimum(self.preview.path + shift, (grid.width - 1, grid.height - 1)).T
+                letters[rows, columns] = ord(_ROUTE)
+        palette = {each: cell_colour(each, colours) for each in f"{OPEN}{WALL}23456789"} | {
+            _ROUTE: colours.route
+        }
+        image = QImage(letters.data, grid.width, grid.height, grid.width, QImage.Format.Format_Indexed8)
+        image.setColorTable([QColor(palette.get(chr(code), "transparent")).rgba() for code in range(128)])
+        left, top, right, bottom = map.bounds
+        painter.drawImage(QRectF(self.sheet.to_screen(left, top), self.sheet.to_screen(right, bottom)), image)

@@ -175,7 +175,12 @@ class Monkey:
     def load_the_example(self):
         self.user.keys("Ctrl+Shift+E", wait=False)
 
+    def stop_presenting(self):
+        if self.window.guide.presenter.is_on:
+            self.window.guide.present()
+
     def switch_mode(self):
+        self.stop_presenting()
         self.user.press(self.random.choice(list(self.window.bar.modes.buttons.values())), wait=False)
 
     def begin_a_drawing(self):

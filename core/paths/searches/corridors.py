@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from routescope.core.compiled import allocation_free, early, inlined
+from routescope.core.graph.grid import MAX_SIDE
 from routescope.core.paths.query import Found, Query, Workspace, workspace
 from routescope.core.paths.searches.classic import (
     MANHATTAN,
@@ -65,7 +66,8 @@ def _search(
     touched[0], last_key, steps = written, costs[goal] * max(gauge[2], 1.0), 0
     for slot in range(1, written + 1):
         state = _index(touched[slot] >> 1)
-        steps += costs[state] + _estimate(points, state, gauge) <= last_key
+        is_near = costs[state] + 2 * MAX_SIDE <= last_key  # whatever its estimate, which is slow to fetch
+        steps += is_near or costs[state] + _estimate(points, state, gauge) <= last_key
     return steps
 
 

@@ -109,9 +109,10 @@ class RouteMode(Mode):
     def choose_algorithm(self, name: str) -> None:
         self._edit_field("algorithm", name, "Choose an algorithm")
 
-    def play(self, places: Sequence[str], algorithm: str) -> None:
-        """Ask for the route through these places, show it whole, and play its search."""
+    def play(self, places: Sequence[str], algorithm: str, fit: bool = True) -> None:
+        """Ask for the route through these places, and play its search. With `fit`, it is shown whole."""
         self.example_arrives()
+        self._points.fitting = "always" if fit else "never"
         inputs = replace(self.inputs, points=tuple(map(Point, places)), question="route", algorithm=algorithm)
         self.edit(inputs, "Watch a search")
         self.refresh()

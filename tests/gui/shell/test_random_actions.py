@@ -85,6 +85,7 @@ def test_two_thousand_random_actions(user):
         for _ in range(ROUNDS // 2):
             for _ in range(ACTIONS):
                 monkey.act()
+            monkey.stop_presenting()
             come_to_rest(user)
             check_nothing_is_stale(user, questions)
         del questions
@@ -103,6 +104,7 @@ def test_random_actions_in_the_editor(user):
         for _ in range(ACTIONS):
             monkey.act()
             drawings.add(user.window.session.document.map.drawn)
+        monkey.stop_presenting()
         come_to_rest(user)
         check_nothing_is_stale(user, {})
     assert len(drawings) > 15
