@@ -133,7 +133,9 @@ _timing_flags = flag_group(
 )
 @click.option("--fleet", type=FILE, metavar="TABLE", help="Type, seats, fuel_hours, cost_per_hour and count.")
 @click.option("--drop-losses", is_flag=True, help="Leave out what costs more than its fares bring.")
-@click.option("--timetable", type=FILE, metavar="FILE", help="Time the flights, and write them for `crew`.")
+@click.option(
+    "--timetable", "out", type=FILE, metavar="FILE", help="Time the flights, and write them for `crew`."
+)
 @_timing_flags
 @_number("--max-detour", Airline.max_detour, "Times a passenger's quickest journey.")
 @_number(
@@ -162,7 +164,7 @@ def command(
     shift_hours: float | None,
     fleet: Path | None,
     drop_losses: bool,
-    timetable: Path | None,
+    out: Path | None,
     timing: Timing,
     max_detour: float,
     min_load: float,
@@ -180,9 +182,9 @@ def command(
 ) -> None:
     """Plan an airline's flights and who is on them, and perhaps their types and times."""
     check_export(export)
-    if timetable:
-        check_output(timetable, TABLE_SUFFIXES)
-    usual_shift = network_flags.max_leg_hours or (CREW_FLIGHT_HOURS if timetable else Airline.shift_hours)
+    if out:
+        check_output(out, TABLE_SUFFIXES)
+    usual_shift = network_flags.max_leg_hours or (CREW_FLIGHT_HOURS if out else Airline.shift_hours)
     network = run(lambda monitor: network_flags.open(map, monitor))
     airline = Airline(
         hub=hub,
@@ -197,7 +199,7 @@ def command(
         metar_file=str(metar or ""),
         weather_limits=weather_limits,
         drop_losses=drop_losses,
-        timed=timetable is not None,
+        timed=out is not None,
         timing=timing,
     )
     warn(network.warnings)
@@ -221,7 +223,7 @@ def command(
     warn(plan.notes)
     if export:
         export_report(export, run(partial(PLANNER.report, airline, plan, network)))
-    advice = _write_timetable(timetable, plan) if timetable else ""
+    advice = _write_timetable(out, plan) if out else ""
     if as_json:
         answer, *others = (
             own.summary() | {"method": name, "links": [] if own.revenue is None else link_rows(own)}

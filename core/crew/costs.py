@@ -25,6 +25,7 @@ class Cost:
 
     title: str
     explanation: str
+    meaning = ""  # of a plan's total, in a few words
     per_flight = False
     least = 0.0  # no pairing costs less
     decimals = 4
@@ -51,6 +52,7 @@ class Cost:
 class IdleRatio(Cost):
     title = "Idle ratio"
     explanation = "Each pairing's connections and rests beyond the shortest allowed, over its flight time."
+    meaning = "Idle hours per hour of flight, summed over the pairings."
     per_flight = True
 
     def sums(self, rules: Rules) -> list[Totals]:
@@ -61,6 +63,7 @@ class DutyRatio(Cost):
     title = "Duty ratio"
     explanation = "Each pairing's duty time over its flight time."
     per_flight = True
+    meaning = "Hours of duty per hour of flight, summed over the pairings."
     least = 1.0
 
     def sums(self, rules: Rules) -> list[Totals]:
@@ -70,6 +73,7 @@ class DutyRatio(Cost):
 class Money(Cost):
     title = "Money"
     explanation = "The hourly rate for waiting on duty, plus hotel and meals for each rest."
+    meaning = "For waiting, hotels and meals."
     decimals = 2
 
     def sums(self, rules: Rules) -> list[Totals]:
@@ -82,6 +86,7 @@ class Money(Cost):
 class UsPay(Cost):
     title = "US pay"
     explanation = "Hours paid: the greatest of the duties' guarantees, flight time and a share of time away."
+    meaning = "In hours paid."
     decimals = 2
 
     def sums(self, rules: Rules) -> list[Totals]:

@@ -111,7 +111,10 @@ def time_legs(crews: Crews) -> Timetable:
     offsets = {utc_offset(zone, first, 720) for zone in zones.values()}
     if not (dates or crews.date or span) and len(offsets) > 1:
         notes.append(f"The times have no date, so the time zones are those of today, {first}.")
-    timer = partial(_timed, zones=zones, first=first, zero=utc_offset(zones.get(clock), first, 720))
+    types = {leg.type.strip().upper(): leg.type.strip() for leg in reversed(crews.legs)}  # as first written
+    timer = partial(
+        _timed, zones=zones, types=types, first=first, zero=utc_offset(zones.get(clock), first, 720)
+    )
     legs, flights, faults = [], list[TimedLeg](), []
     for row, (leg, (departure, arrival)) in enumerate(zip(crews.legs, written, strict=True)):
         try:
@@ -216,6 +219,7 @@ def _timed(
     departure: Moment,
     arrival: Moment,
     zones: dict[str, ZoneInfo],
+    types: dict[str, str],
     first: dt.date,
     zero: int,
     dated: bool,
@@ -246,7 +250,7 @@ def _timed(
     day = (date - first).days if dated else 0
     if day >= MAX_DAYS:
         raise InputError(f"it leaves {day:,} days after the first leg, and the limit is a year.")
-    aircraft, type = leg.aircraft.strip().upper(), leg.type.strip().upper()
+    aircraft, type = leg.aircraft.strip().upper(), types[leg.type.strip().upper()]
     return TimedLeg(
         origin, destination, aircraft, day, start + day * DAY_MIN, minutes, leaves, lands, type, row
     )

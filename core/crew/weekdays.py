@@ -41,7 +41,7 @@ def _by_position(text: str) -> set[int]:
 def _by_name(text: str) -> set[int]:
     if re.fullmatch(r"x[1-7]+", text):
         return set(range(7)) - _by_name(text[1:])
-    if re.search(r"[^\w\s.,;/+&-]", text):
+    if re.search(r"[^\w\s.,;/+&-]|[a-z]\s*-$", text):
         raise ValueError
     days = set()
     for first, last in re.findall(r"([^\W\d_]+|\d)(?:\s*(?:-|to\b|a\b)\s*([^\W\d_]+|\d))?", text):

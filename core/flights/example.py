@@ -11,7 +11,7 @@ EXAMPLE_FLEET = (
 )
 WORLD_EXAMPLE = Airline(
     hub="SIN",
-    gravity=Gravity(pairs=160, mean_passengers=170, seed=1, fare_per_km=0.08),
+    gravity=Gravity(pairs=120, mean_passengers=190, seed=3, fare_per_km=0.08),
     shift_hours=15,
     fleet=EXAMPLE_FLEET,
 )

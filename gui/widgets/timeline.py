@@ -94,15 +94,19 @@ class Timeline(QAbstractScrollArea):
         start, stop = span or _extent([bar for lane in lanes for bar in lane.bars])
         stop = max(stop, start + 60)
         seen_s = seen_s if stop - start > 1.5 * seen_s else math.inf
-        if lanes and seen_s != self._seen_s:
+        is_alike = seen_s == math.inf or math.isclose(
+            stop - start, self._span[1] - self._span[0], rel_tol=0.2
+        )
+        if lanes and not (is_alike and seen_s == self._seen_s):
             self._seen_s, self._zoom = seen_s, max((stop - start) / seen_s, 1.0)
         self._span = start - (stop - start) * 0.01, stop + (stop - start) * 0.01
         sample = lanes[:: len(lanes) // 30 + 1] if span else lanes[-300:]
         widest = max(
             (self.fontMetrics().horizontalAdvance(lane.title) for lane in (*sample, *lanes[-1:])), default=0
         )
-        self._gutter = min(widest + 40, 200)
+        self._gutter = min(widest + 40, 260)
         self._set_ranges()
+        self._follow_lanes()
 
     def select(self, lane: int, key: Hashable = None) -> None:
         """Silently, and scroll to it."""

@@ -98,3 +98,27 @@ def test_exports(folder):
         each["properties"]["name"] for each in json.loads((folder / "plan.geojson").read_text())["features"]
     ]
     assert sorted(names) == ["GIG", "GRU", "POA", "Pairing 1", "Pairing 2"]
+
+
+def test_a_week_is_planned_or_unrolled(folder, capsys):
+    (folder / "week.csv").write_text(
+        "from,to,departure,arrival,days,type\nGRU,GIG,08:00,09:00,Mon-Fri,B738\nGIG,GRU,10:00,11:00,12.45..,B738\n"
+    )
+    assert run(["crew", "week.csv", "--base", "GRU"]) == 0
+    said = capsys.readouterr().out
+    assert said.startswith("5 pairings for 9 legs, with 1 deadhead") and "B738  Wed 08:00" in said
+    month = answer(capsys, "crew", "week.csv", "--base", "GRU", "--from", "2026-03-01", "--to", "2026-03-14")
+    assert len(month["pairings"]) == 10 and month["itineraries"][0][0]["departure"] == "2026-03-02T08:00"
+
+
+def test_an_earlier_plan_is_kept_whole_or_in_part(folder, capsys):
+    earlier = answer(capsys, *EXAMPLE, "--cost", "us-pay")
+    (folder / "plan.json").write_text(json.dumps(earlier))
+    assert answer(capsys, *EXAMPLE, "--keep", "plan.json")["pairings"] == earlier["pairings"]
+    locked = answer(capsys, *EXAMPLE, "--keep", "plan.json", "--lock", "2")
+    assert locked["kept"] == 1 and earlier["pairings"][1] in locked["pairings"]
+    for more, cause in (
+        (["plan.json", "--lock", "99"], "no pairing 99"),
+        (["legs.csv"], "not a plan of crews"),
+    ):
+        assert run([*EXAMPLE, "--keep", *more]) == 2 and cause in capsys.readouterr().err

@@ -106,3 +106,44 @@ def test_exports_hold_the_plan(flights, tmp_path):
 )
 def test_bad_input_ends_with_its_cause(flights, more, cause):
     assert cause in flights(*more, status=2)
+
+
+def test_a_fleet_is_timed_and_its_timetable_goes_to_crew(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "fleet.csv").write_text(
+        "type,seats,fuel_hours,cost_per_hour\n=E175,76,3,3400\nA320,180,7,5600\n"
+    )
+    (tmp_path / "fares.csv").write_text(
+        "from,to,passengers,fare\nORD,SEA,170,210\nSEA,ORD,150,210\nORD,MSN,40,20\n"
+    )
+    flights = ["flights", "us-airports", "--demand", "fares.csv", "--hub", "ORD", "--fleet", "fleet.csv"]
+    assert (
+        run(
+            [
+                *flights,
+                "--timetable",
+                "legs.csv",
+                "--curfew",
+                "22:00-07:00",
+                "--export",
+                "plan.xlsx",
+                "--json",
+            ]
+        )
+        == 0
+    )
+    plan = json.loads(capsys.readouterr().out)
+    assert [(each["type"], each["seats"]) for each in plan["rotations"]] == [("A320", 180), ("=E175", 76)]
+    assert (plan["aircraft"], plan["revenue"], plan["links"][1]["revenue"]) == (2, 68_000, 800)
+    assert all("07:00" <= leg["departure"] < "22:00" for each in plan["rotations"] for leg in each["legs"])
+    assert {"Links", "Fleet", "Aircraft"} <= set(openpyxl.load_workbook("plan.xlsx").sheetnames)
+    assert run(["crew", "legs.csv", "--base", "ORD", "--json"]) == 0
+    crews = json.loads(capsys.readouterr().out)
+    assert not crews["uncovered"] and len(set(crews["types"])) == 2
+
+    assert run([*flights, "--drop-losses", "--timetable", "legs.csv", "--details"]) == 0
+    said = capsys.readouterr().out
+    assert "320 passengers on 2 flights of 1 aircraft" in said and "would lose money" in said
+    assert 'routescope crew "legs.csv" --base ORD --rules brazil' in said
+    for more, cause in ((["--curfew", "late"], "not a curfew"), (["--timetable", "fleet.csv"], "fleet.csv")):
+        assert run([*flights, *more]) == 2 and cause in capsys.readouterr().err

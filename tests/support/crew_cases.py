@@ -62,15 +62,45 @@ def random_crews(seed):
     return Crews(tuple(legs), tuple(map(Base, bases)), rules, cost, rng.random() < 0.6, dated)
 
 
+def random_crews_with_more_rules(seed):
+    """Some of: two types, long flights with augmented crews, a road within the base, and days of the week."""
+    crews, rng = random_crews(seed), random.Random(-seed)
+    legs, rules = list(crews.legs), crews.rules
+    if seed % 2:
+        types = [rng.choice("XY") for _ in legs]
+        legs = [replace(leg, type=types[row - row % 3]) for row, leg in enumerate(legs)]
+    if seed % 3:
+        rules = replace(
+            rules, max_flight_min=150, augmented_flight_min=320, augmented_duty_min=rng.choice([500, 900])
+        )
+    if seed % 7 < 4:
+        crews, rules = replace(crews, bases=(Base("A+B"),)), replace(rules, road_min=rng.choice([0, 20, 150]))
+    if seed % 5 == 2:
+        legs = [replace(leg, days=rng.choice("6712")) for leg in legs]
+    return replace(crews, legs=tuple(legs), rules=rules)
+
+
+def _penalty(crews):
+    return crews.rules.deadhead_penalty or (2 * crews.rules.hourly_rate if crews.cost == "money" else 1)
+
+
 def _minutes(time):
     day = int(time[8:10]) - 1 if "T" in time else 0
     return 1440 * day + 60 * int(time[-5:-3]) + int(time[-2:])
 
 
 def all_pairings(crews):
-    """Each legal pairing as (its legs, its cost, its base, its hours of duty)."""
+    """Each legal pairing as (the legs of its type, its cost, its base, its hours of duty).
+
+    A leg may have one day of the week.
+    """
     rules, legs = crews.rules, crews.legs
-    leaves = [_minutes(leg.departure) for leg in legs]
+    leaves = [_minutes(leg.departure) + 1440 * (int(leg.days or 1) - 1) for leg in legs]
+    days = [0] if crews.dated else [0, 7] if legs[0].days else range(rules.max_days)
+    ordinary = min(
+        rules.max_flight_min,
+        rules.max_duty_min - rules.debriefing_min - max(rules.briefing_base_min, rules.briefing_away_min),
+    )
     takes = [(_minutes(leg.arrival) - start) % 1440 for leg, start in zip(legs, leaves, strict=True)]
 
     def extend(base, duties):
@@ -84,9 +114,11 @@ def all_pairings(crews):
         ]  # fmt: skip
         away = left + takes[last] + rules.debriefing_min - flown[0][1] + rules.briefing_base_min
         tails = [legs[leg].aircraft for leg, _ in duty]
+        is_long = rules.augmented_flight_min and any(takes[leg] > ordinary for leg, _ in duty)
         if (
-            spans[-1] > rules.max_duty_min
-            or sum(takes[leg] for leg, _ in duty) > rules.max_flight_min
+            spans[-1] > max(rules.max_duty_min, rules.augmented_duty_min if is_long else 0)
+            or sum(takes[leg] for leg, _ in duty)
+            > (rules.augmented_flight_min if is_long else rules.max_flight_min)
             or len(duty) > rules.max_landings
             or sum(a != b for a, b in itertools.pairwise(tails)) > rules.max_changes
             or len(duties) > (rules.max_duties or math.inf)
@@ -98,19 +130,21 @@ def all_pairings(crews):
         if is_home:
             flight = sum(takes[leg] for leg, _ in flown)
             cost = _cost(crews, len(flown), len(duties), flight, sum(spans), away)
-            yield frozenset(leg for leg, _ in flown), cost, base, sum(spans) / 60
+            for type in {legs[leg].type for leg, _ in flown}:
+                worked = frozenset(leg for leg, _ in flown if legs[leg].type == type)
+                if crews.deadheads or len(worked) == len(flown):
+                    yield worked, cost + _penalty(crews) * (len(flown) - len(worked)), base, sum(spans) / 60
         for leg in set(range(len(legs))) - {leg for leg, _ in flown}:
-            for day in (
-                range(1 if crews.dated else rules.max_days)
-                if legs[leg].origin == legs[last].destination
-                else ()
-            ):
+            airports = {legs[leg].origin, legs[last].destination}
+            has_road = rules.road_min is not None and any(airports <= set(own.codes) for own in crews.bases)
+            road = rules.road_min if has_road and len(airports) > 1 else 0
+            for day in days if len(airports) == 1 or has_road else ():
                 then = leaves[leg] + 1440 * day
                 ground = then - left - takes[last]
                 rest = ground - rules.debriefing_min - rules.briefing_away_min
-                if rules.min_connection_min <= ground <= rules.max_connection_min:
+                if rules.min_connection_min + road <= ground <= rules.max_connection_min:
                     yield from extend(base, [*duties[:-1], [*duty, (leg, then)]])
-                elif not is_home and rules.min_rest_min <= rest <= (rules.max_rest_min or math.inf):
+                elif not is_home and rules.min_rest_min + road <= rest <= (rules.max_rest_min or math.inf):
                     yield from extend(base, [*duties, [(leg, then)]])
 
     return [
@@ -136,7 +170,7 @@ def _cost(crews, legs, duties, flight, duty, away):
 
 def best_cover(crews, pairings):
     """The fewest bare legs, and the least cost with so few. It ignores the bases' hours."""
-    penalty = crews.rules.deadhead_penalty or (2 * crews.rules.hourly_rate if crews.cost == "money" else 1)
+    penalty = _penalty(crews)
 
     @cache
     def best(wanted, crewed):

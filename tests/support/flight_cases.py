@@ -1,16 +1,19 @@
 """Small air maps, and a judge of flight plans that shares no code with the planner."""
 
+import datetime as dt
 import math
 import random
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
+from zoneinfo import ZoneInfo
 
 import networkx as nx
 import pytest
 
 from routescope import Network
-from routescope.core.airports import air_map
-from routescope.flights import Airline, Demand
+from routescope.core.airports import air_map, find_airport
+from routescope.flights import AircraftType, Airline, Demand, Timing
 
 EUROPE = ["OPO", "LIS", "MAD", "BCN", "CDG", "LHR", "FRA", "FCO", "AMS", "ZRH", "VIE", "DUB"]
 
@@ -59,6 +62,9 @@ def twin_of(map, max_hours=10, closed=()):
 
 def assert_is_legal(plan, airline, twin):
     legs = [leg for rotation in plan.rotations for leg in rotation.legs]
+    fleet = {
+        each.type: each for each in airline.fleet or [AircraftType("", airline.seats, airline.fuel_hours)]
+    }
     assert [leg.flight for leg in legs] == list(range(len(legs)))
     hours = [twin[leg.origin][leg.destination]["weight"] for leg in legs]
     assert plan.flight_hours == pytest.approx(sum(hours))
@@ -66,7 +72,10 @@ def assert_is_legal(plan, airline, twin):
         assert all(a.destination == b.origin for a, b in pairwise([*rotation.legs, rotation.legs[0]]))
         assert all(a.crew != b.crew for a, b in pairwise(rotation.legs))
         taken = sum(leg.passengers * hours[leg.flight] for leg in rotation.legs)
-        assert taken / airline.seats / rotation.hours >= airline.min_load - 1e-6
+        own = fleet[rotation.type]
+        assert taken / own.seats / rotation.hours >= airline.min_load - 1e-6
+        assert all(leg.passengers <= own.seats and leg.hours <= own.fuel_hours for leg in rotation.legs)
+        assert rotation.cost == pytest.approx(rotation.hours * (own.cost_per_hour or 0))
 
     aboard, accounted, bound, times = Counter(), Counter(), 0, {}
     for journey in plan.journeys:
@@ -82,15 +91,95 @@ def assert_is_legal(plan, airline, twin):
         for flight in journey.flights:
             aboard[flight] += journey.count
         accounted[ends] += journey.count
-        bound += journey.count * quickest / airline.seats
-    assert all(leg.passengers == aboard[leg.flight] <= airline.seats for leg in legs)
+        bound += journey.count * quickest / max(each.seats for each in fleet.values())
+    assert all(leg.passengers == aboard[leg.flight] for leg in legs)
     assert plan.passengers == accounted.total()
     assert plan.bound == pytest.approx(bound) and bound <= plan.flight_hours * (1 + 1e-6)
 
     for left in plan.unserved:
-        assert airline.min_load or left.origin not in twin or left.destination not in twin
+        assert airline.may_leave_passengers or left.origin not in twin or left.destination not in twin
         accounted[left.origin, left.destination] += left.count
     wanted = Counter()
     for row in airline.demand:
         wanted[row.origin, row.destination] += row.passengers
     assert +accounted == +wanted
+
+
+def random_fleet_case(seed):
+    """`random_case` with two or three types, fares, and random rules for the timetable."""
+    (network, airline), rng = random_case(seed, pairs=16), random.Random(seed)
+    fleet = [
+        AircraftType("Long", 180, 10, 6000),
+        AircraftType("Short", 60, 2, 2500),
+        AircraftType("Big", 400, 3, 9000),
+    ]
+    fleet = [
+        replace(each, count=rng.choice([None, 1, 3]) if seed % 3 == 1 else None)
+        for each in fleet[: 2 + seed % 2]
+    ]
+    demand = tuple(
+        Demand(row.origin, row.destination, rng.randint(1, 300), rng.randint(20, 250))
+        for row in airline.demand
+    )
+    curfew = rng.choice([(23 * 3600, 6 * 3600), (0, 0), (20 * 3600 + 120, 7 * 3600), (3600, 5 * 3600)])
+    timing = Timing(
+        rng.choice([25, 45, 62]), rng.choice([30, 90]), rng.choice([120, 360]), *curfew, "2026-07-01"
+    )
+    return network, replace(
+        airline,
+        demand=demand,
+        fleet=tuple(fleet),
+        timing=timing,
+        drop_losses=seed % 4 == 3,
+        min_load=0.4 * (seed % 5 == 4),
+    )
+
+
+def assert_timetable_holds(plan, airline):
+    """By the calendar: it follows each aircraft into its next day, and each passenger through their stops."""
+    timetable, timing, legs = plan.timetable, airline.timing, plan.legs
+    midnight = dt.datetime.fromisoformat(timetable.date)
+
+    def moment(code, minutes):
+        zone = ZoneInfo(find_airport(code).zone)
+        local = midnight + dt.timedelta(minutes=minutes)
+        second, start, end = 60 * (minutes % 1440), timing.curfew_start_s, timing.curfew_end_s
+        assert not (start <= second < end if start <= end else second >= start or second < end)
+        return round(local.replace(tzinfo=zone).timestamp() / 60)
+
+    leaves = [moment(leg.origin, timetable.flights[leg.flight].departure) for leg in legs]
+    lands = [moment(leg.destination, timetable.flights[leg.flight].arrival) for leg in legs]
+    assert all(-1e-6 < lands[leg.flight] - leaves[leg.flight] - 60 * leg.hours < 5 for leg in legs)
+    types = [rotation.type for rotation in plan.rotations for _ in rotation.legs]
+    assert sorted(flight for each in timetable.aircraft for flight in each.flights) == list(range(len(legs)))
+    assert sorted(each.tomorrow for each in timetable.aircraft) == list(range(plan.aircraft))
+    for today in timetable.aircraft:
+        flown, own = [], today
+        for day in range(3):
+            flown += [(flight, 1440 * day + timetable.flights[flight].start) for flight in own.flights]
+            own = timetable.aircraft[own.tomorrow]
+        for (one, start), (other, later) in pairwise(flown):
+            assert legs[one].destination == legs[other].origin and types[one] == types[other] == today.type
+            assert (later - start - leaves[other] + leaves[one]) % 1440 == 0
+            assert later - start - (lands[one] - leaves[one]) >= timing.turnaround_min
+
+    # No chaining of these times needs fewer aircraft: an assignment of each flight's next, at least time.
+    turn, choices = -(-timing.turnaround_min // 5) * 5, nx.DiGraph()
+    for one in legs:
+        choices.add_node(("landed", one.flight), demand=-1)
+        choices.add_node(("leaves", one.flight), demand=1)
+        for other in legs:
+            if other.origin == one.destination and types[one.flight] == types[other.flight]:
+                ground = turn + (leaves[other.flight] - lands[one.flight] - turn) % 1440
+                choices.add_edge(("landed", one.flight), ("leaves", other.flight), weight=ground)
+    assert not legs or 1440 * plan.aircraft == nx.min_cost_flow_cost(choices) + sum(lands) - sum(leaves)
+
+    late = 0
+    for journey in plan.journeys:
+        waits = []
+        for one, other in pairwise(journey.flights):
+            stays = timetable.flights[one].next_flight == other
+            least = min(timing.min_connection_min, timing.turnaround_min if stays else 1440)
+            waits.append(least + (leaves[other] - lands[one] - least) % 1440)
+        late += journey.count * (max(waits, default=0) > timing.max_connection_min)
+    assert late == timetable.untimed_passengers

@@ -30,6 +30,8 @@ def read_legs(
 
 def problem_of_table(table: tables.Table[Leg], crews: Crews) -> Problem:
     """The problem of these legs. A leg that cannot be flown is named by its line."""
+    if any(getattr(warning, "code", "") == "on-time-table" for warning in table.warnings):
+        crews = replace(crews, dated=True)  # it lists what was flown, day by day
     try:
         return build_problem(replace(crews, legs=table.rows))
     except LegError as error:

@@ -48,7 +48,7 @@ def uncovered_text(problem: Problem, uncovered: Uncovered) -> str:
     """Why, and on which day if its row is flown on several."""
     timetable = problem.timetable
     is_repeated = timetable.period == 7 or bool(problem.crews.from_date)
-    return f"On {day_text(timetable, uncovered.day)}: " * is_repeated + uncovered.reason
+    return uncovered.reason + f" That is on {day_text(timetable, uncovered.day)}." * is_repeated
 
 
 def itinerary_text(timetable: Timetable, pairing: Pairing) -> str:

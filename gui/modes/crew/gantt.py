@@ -127,12 +127,8 @@ def _lane(problem: Problem, index: int, pairing: Pairing, is_locked: bool) -> La
             bars.append(
                 Bar(*times, colour, "band", f"{where} · {span}", f"Rest at {where}\n{span}", None, where)
             )
-    names = (
-        str(index + 1),
-        "Locked" * is_locked,
-        problem.crews.bases[pairing.base].name,
-        texts.crew_text(pairing),
-    )
+    base = problem.crews.bases[pairing.base].name * (len(problem.crews.bases) > 1 or not pairing.type)
+    names = str(index + 1), "Locked" * is_locked, base, texts.crew_text(pairing)
     return Lane(" · ".join(filter(None, names)), bars, colour)
 
 

@@ -120,7 +120,7 @@ class CrewMode(PlannerMode):
         return False
 
     def replans(self, inputs: Crews, method: str) -> bool:
-        return len(inputs.legs) <= _QUICK_LEGS and method == "auto"
+        return len(inputs.legs) <= _QUICK_LEGS and method == "auto" and not inputs.from_date
 
     def build_problem(self, inputs: Crews, network: Network, monitor: Monitor) -> Problem:
         return self._problems.of(inputs)
@@ -149,7 +149,9 @@ class CrewMode(PlannerMode):
     def show_inputs(self, inputs: Crews) -> None:
         airports = {code for leg in inputs.legs for code in leg.ends}
         counts = wording.count(len(inputs.legs), "leg"), wording.count(len(airports), "airport")
-        self.summary.setText(" · ".join(counts) if inputs.legs else "No legs yet")
+        self.summary.setText(
+            " · ".join(counts[: 1 + (len(inputs.legs) < 1000)]) if inputs.legs else "No legs yet"
+        )
         self.bases_field.show_bases(inputs.bases)
         self.calendar.show_inputs(inputs)
         self.rules.show_inputs(inputs)

@@ -44,7 +44,7 @@ _TIP = (
 
 def _summary(rules: Rules) -> str:
     duty, rest, long = (
-        f"{minutes / 60:.3g} h"
+        f"{minutes / 60:.3g}\u00a0h"
         for minutes in (rules.max_duty_min, rules.min_rest_min, rules.duty_limits(True)[0])
     )
     augmented = f" ({long} with extra pilots)" * (rules.augmented_flight_min is not None)

@@ -142,12 +142,12 @@ def figures(cost: Cost, plan: Plan) -> Figures:
     facts = [("Pairings", f"{len(plan.pairings):,}"), ("Deadheads", f"{plan.deadheads:,}")]
     if plan.legal_pairings is not None:
         facts.append(("Legal pairings", f"{plan.legal_pairings:,}"))
-    kept, note = " with the kept pairings" * bool(plan.kept), ""
+    kept, note = " with the kept pairings" * bool(plan.kept), cost.meaning
     if plan.bound is not None and not plan.optimal:
         gap = texts.gap_text(plan.gap or 0)
-        note = f"No plan{kept} costs less than {cost.text(plan.bound)}: a gap of {gap}."
+        note += f" No plan{kept} costs less than {cost.text(plan.bound)}: a gap of {gap}."
     return Figures(
-        f"{cost.title} {cost.text(plan.cost)}", facts, f"Proven optimal{kept}" * plan.optimal, note
+        f"{cost.title} {cost.text(plan.cost)}", facts, f"Proven optimal{kept}" * plan.optimal, note.strip()
     )
 
 

@@ -142,6 +142,7 @@ class FlightsMode(PlannerMode):
     def _show_tabs(self, inputs: Airline) -> None:
         """Some are there only when the inputs call for them. A new timetable comes to the front."""
         wanted = {"Timetable": inputs.wants_timetable, "Links": inputs.has_fares, "Fleet": bool(inputs.fleet)}
+        wanted["Minimum load"] = bool(inputs.min_load) or not inputs.wants_timetable  # they do not all fit
         before, drawer = self.tabs, self.host.stage.drawer
         self.tabs = {title: page for title, page in self._all_tabs.items() if wanted.get(title, True)}
         if self.is_active and list(before) != list(self.tabs):

@@ -36,8 +36,9 @@ class RotationsTab(QWidget):
         # A pane is there only while it has something to show, so that long rotations have the room.
         self._panes = [boxed(row(rule(True), table, spacing=0)) for table in (self.legs, self.aboard)]
         tables = row(self.rotations, *self._panes, spacing=0)
-        for index, share in enumerate((56, 34, 20)):
-            tables.setStretch(index, share)
+        tables.setStretch(0, 1)
+        for pane, width in zip(self._panes, (330, 180), strict=True):
+            pane.setFixedWidth(width)
         self.setLayout(column(self._filter, tables, spacing=0))
         self.show_selection(None, self._selection)
 
@@ -60,6 +61,10 @@ class RotationsTab(QWidget):
                 map(view.title, selection.airports)
             )
             self.heading.setText(f"{wording.count(len(rows), 'rotation')} {where}")
+        for index, title in enumerate(texts.rotations_header(plan)):
+            self.rotations.setColumnHidden(
+                index, selection.leg is not None and title not in ("No.", "Rotation")
+            )
         rotation, leg = selection.chosen_rotation(view), selection.chosen_leg(view)
         if is_new or old.rotation != selection.rotation:
             legs = (

@@ -64,9 +64,9 @@ def figures(view: View, plan: Plan, unclosed: Plan | None) -> Figures:
         margin = "" if plan.margin is None else f", margin {money_text(plan.margin)}"
         notes.append(f"Revenue {money_text(plan.revenue)}{margin}.")
     elif bound and not plan.optimal:
-        notes.append(f"{plan.cost / bound:.2f}× what full aircraft with no detours would need.")
+        notes.append(f"{plan.cost / bound:.2f}× that of full, direct flights.")
     if plan.timetable and (untimed := plan.timetable.untimed_passengers):
-        notes.append(f"Waiting too long to connect: {untimed:,}.")
+        notes.append(f"A connection is too long for {wording.count(untimed, 'passenger')}.")
     notes += ["Generated demand."] * (view.airline.demand is None)
     badge = "Proven optimal" if plan.optimal and plan.passengers else ""
     return Figures(headline, facts, badge, cost_of_closures(unclosed, plan) if unclosed else " ".join(notes))

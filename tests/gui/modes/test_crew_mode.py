@@ -35,7 +35,7 @@ def middle_of(mode, leg):
 
 def choose(user, box, title):
     box.showPopup()
-    QTest.keyClicks(box.view(), title[:3])
+    QTest.keyClicks(box.view(), title[:2])
     QTest.keyClick(box.view(), Qt.Key.Key_Return)
     user.settle()
     assert box.currentText() == title
@@ -103,7 +103,10 @@ def test_a_selected_pairing_is_flown(user, crews):
 
 def test_rules_are_edited_saved_opened_and_undone(user, crews, tmp_path):
     choose(user, crews.rules.presets, "Study of Gol, 2012")
-    assert crews.rules.summary.text() == "Duties up to 11.5 h, rests from 12 h, trips up to 4 days."
+    assert (
+        crews.rules.summary.text().replace("\xa0", " ")
+        == "Duties up to 11.5 h, rests from 12 h, trips up to 4 days."
+    )
     user.press("Allow deadheads")
     assert crews.card.figures.headline == "Idle ratio 6.9522"
     user.press("Limits and rates")
@@ -192,3 +195,67 @@ def test_the_examples_date_goes_with_its_timetable(user, crews):
     user.keys("Ctrl+A")
     user.keys("Del")
     assert (crews.inputs.legs, crews.inputs.date) == ((), None)
+
+
+def flown(mode):
+    return [[mode.inputs.legs[each.leg] for each in pairing.legs] for pairing in mode.state.plan.pairings]
+
+
+def test_the_title_names_what_is_on_the_map(user, crews):
+    assert "The timetable's airports" in user.window.windowTitle()
+    user.switch_to("route")
+    assert "Helsinki" in user.window.windowTitle()
+
+
+def test_a_locked_pairing_outlasts_another_cost(user, crews):
+    pairing, before = crews.view.worked_by[0], flown(crews)
+    user.click_row(user.tab("Pairings"), pairing)
+    user.tab("Gantt chart")
+    user.press("Lock this pairing")
+    assert flown(crews) == before and "Locked" in crews.gantt.timeline.lanes[pairing].title
+    choose(user, crews.choices.fields["cost"], "US pay")
+    assert (
+        before[pairing] in flown(crews)
+        and crews.card.figures.badge == "Proven optimal with the kept pairings"
+    )
+    user.press("Unlock all")
+    assert (
+        not crews.inputs.kept
+        and not crews.card.figures.badge
+        and crews.state.plan.bound < crews.state.plan.cost
+    )
+
+
+def test_a_cancelled_leg_changes_only_its_own_pairing_until_all_is_planned_again(user, crews):
+    before, cancelled = flown(crews), crews.inputs.legs[0]
+    user.click_row(user.tab("Timetable").view, 0)
+    user.keys("Del")
+    assert all(each in flown(crews) for each in before if cancelled not in each)
+    assert f"{len(before) - 1} pairings stayed the same" in crews.notice.text
+    user.press("Plan again")
+    assert not crews.inputs.kept and crews.card.figures.badge == "Proven optimal"
+
+
+def test_a_long_flight_is_offered_an_augmented_crew(user, tmp_path):
+    mode = user.switch_to("crew")
+    legs = "1,GRU,LAD,17:00,07:30", "2,LAD,GRU,11:00,17:30", "3,GRU,GIG,08:00,09:00", "4,GIG,GRU,10:00,11:00"
+    import_timetable(user, tmp_path / "legs.csv", *legs)
+    user.type(mode.bases_field, "GRU")
+    user.press("Allow augmented crews")
+    assert not mode.state.plan.uncovered and "augmented" in mode.gantt.timeline.lanes[-1].title
+
+
+def test_a_month_is_unrolled_and_its_chart_follows_the_lanes(user, crews):
+    choose(user, crews.calendar.kind, "Between two dates")
+    assert (crews.inputs.from_date, crews.inputs.to_date) == (
+        "2012-09-06",
+        "2012-10-03",
+    ) and not crews.is_solving
+    user.press("Plan", wait=False)
+    user.until(lambda: crews.card.figures)
+    user.keys("Esc")
+    timeline, last = crews.gantt.timeline, len(crews.state.plan.pairings) - 1
+    user.click_row(user.tab("Pairings"), last)
+    user.tab("Gantt chart")
+    assert timeline.viewport().rect().contains(timeline.position_of(last, timeline.lanes[last].bars[0].start))
+    assert timeline.position_of(0, timeline.lanes[0].bars[0].start).x() < 0

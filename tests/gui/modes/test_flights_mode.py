@@ -5,11 +5,15 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
 
-from routescope.core.flights.example import EXAMPLE
+from routescope.core.flights.example import EXAMPLE, EXAMPLE_FLEET
 from routescope.core.flights.inputs import Gravity
+from routescope.core.time_zones import clock_text
+from routescope.crew import read_timetable
 from routescope.flights import plan_flights
 from routescope.gui.modes.flights.selection import Selection
+from support.window import LEFT, NO_KEYS
 
 
 @pytest.fixture
@@ -203,3 +207,59 @@ def test_a_long_solve_can_be_stopped_or_overtaken_by_another_map(user, mode):
     user.press("Plan again", wait=False)
     user.open("helsinki")
     assert mode.state.plan is None and mode.view is None and "air map" in mode.notice.text
+
+
+def test_the_panes_of_legs_and_passengers_come_only_with_a_selection(user, mode):
+    tab = mode.rotations
+    assert not (tab.legs.isVisible() or tab.aboard.isVisible()) and tab.rotations.width() == tab.width()
+    user.click_row(tab.rotations, 0)
+    assert tab.legs.isVisible() and not tab.aboard.isVisible()
+
+
+def test_a_fleet_is_timed_flown_saved_and_handed_to_crews(user, mode, tmp_path):
+    assert not {"Timetable", "Fleet", "Links"} & set(mode.tabs) and not mode.crews_button.isVisible()
+    user.press("Fleet and timetable")
+    user.press("Use several types")
+    plan = mode.state.plan
+    assert mode.fleet.isVisible() and mode.card.figures.headline == f"Cost {plan.cost:,.0f} a day"
+    timeline = user.tab("Timetable").timeline
+    assert len(timeline.lanes) == plan.aircraft
+    bar = timeline.lanes[1].bars[-1]
+    QTest.mouseClick(timeline.viewport(), LEFT, NO_KEYS, timeline.position_of(1, (bar.start + bar.stop) / 2))
+    assert mode.selection.chosen_leg(mode.view).flight == bar.key
+    QTest.mouseClick(timeline.viewport(), LEFT, NO_KEYS, QPoint(30, timeline.position_of(1, 0).y()))
+    user.press("Back to the start")
+    user.press("Step forward")
+    first = plan.legs[plan.timetable.aircraft[1].flights[0]]
+    clock = clock_text(plan.timetable.flights[first.flight].start % 1440)
+    assert user.player.caption.text().startswith(f"{clock} at ORD · {first.origin} → {first.destination}")
+
+    assert len(read_timetable(user.export("Timetable", tmp_path / "legs.csv"))) == len(plan.legs)
+    user.press("Plan the crews", wait=False)
+    user.until(lambda: user.mode.key == "crew" and user.mode.card.figures)
+    user.keys("Esc")
+    crews = user.mode.state
+    assert crews.inputs.bases[0].name == "ORD" and not crews.plan.uncovered
+    user.save_and_reopen(tmp_path / "airline.routescope")
+    assert user.mode.state == crews and user.switch_to("flights").state.plan == plan
+
+
+def test_fares_show_each_links_margin_and_losses_are_left_out(user, mode):
+    mode.edit(replace(mode.inputs, gravity=Gravity(30, 120, 1, 0.09), fleet=EXAMPLE_FLEET), "Fares")
+    links, whole = user.tab("Links"), mode.state.plan
+    assert sum(row[-1].value for row in links.rows) == pytest.approx(whole.margin)
+    user.click_row(links, 2)
+    assert all(code in links.rows[2][0] for code in mode.selection.airports) and links.selected_row == 2
+    user.press("Fleet and timetable")
+    user.press("Leave out what loses money")
+    assert mode.state.plan.margin > whole.margin and "would lose money" in texts(mode.unserved, 3)[0]
+
+
+def test_the_world_has_an_example_of_its_own(new_user):
+    user = new_user("world-airports")
+    mode = user.switch_to("flights")
+    user.press("Load example")
+    assert user.window.session.document.map.source == "world-airports" and mode.state.plan.margin > 0
+    drawer = user.window.stage.drawer
+    assert drawer.current == "Timetable" and not mode.notice.text
+    assert drawer.bar.tabRect(drawer.bar.count() - 1).right() < drawer.bar.width()

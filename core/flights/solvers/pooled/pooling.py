@@ -100,6 +100,8 @@ class Pooling:
         state.rates[:, at.PENALTY] = penalty * self._seat_hours * np.minimum(self._factors, 10 * self._seats)
         links = state.airports[:, at.FLOWN] + state.airports[:, at.FLOWN + 1]
         homes = np.repeat(np.arange(len(links)), np.ceil(np.sqrt(links)).astype(np.int64))
+        if not len(homes):  # everybody has been spilled
+            return
         overfull = np.tile(self._rng.permutation(np.flatnonzero(is_overfull)), _VISITS)
         most_displaced = np.clip(
             work / _DISPLACING_WORK / len(self._problem.quickest.paths.steps), *_MOST_DISPLACED

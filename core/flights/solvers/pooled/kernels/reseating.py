@@ -75,8 +75,8 @@ def _group_for(s: State, pair: int, legs: int) -> int:
                 same < legs and rides[groups[group, at.START] + same, at.ARC] == rides[found + same, at.ARC]
             ):
                 same += 1
-        if same == legs:
-            return group
+            if same == legs:
+                return group
         group = groups[group, at.OLDER]
     group = s.counters[at.GROUPS]
     groups[group, at.PAIR], groups[group, at.COUNT], groups[group, at.OLDER] = (
