@@ -6,7 +6,8 @@ slider move runs what the window's workers run, from the inputs to the view; in 
 Xvfb, it is timed until the new plan and its itinerary are painted. The saving is the mean over 100 seeded
 cases of 10 stops with 10 car parks each, against the two steps with the best order (Held–Karp). The peer on
 100 stops is OR-Tools' guided local search, with one node for each stop and car park, on the same costs and
-for the same time.
+for the same time. "Every rule" adds walks between stops, generated minutes, hours for half of the stops, one
+"after", prices by the hour, and a longest stay at a third of the car parks.
 """
 
 import math
@@ -24,7 +25,7 @@ from harness import Figure, data, seconds
 from routescope import Network, load_map
 from routescope.core.errands.evaluator import evaluate
 from routescope.core.errands.inputs import Errands, Weights
-from routescope.core.errands.io.generator import generate_errands
+from routescope.core.errands.io.generator import generate_errands, with_times
 from routescope.core.errands.measuring import measurer_of
 from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.plan import Plan
@@ -132,6 +133,25 @@ def or_tools_cost(problem: Problem) -> float:
     return evaluate(problem, calls).cost
 
 
+def every_rule(networks: DriveWalkNetworks) -> Iterator[Figure]:
+    def case(stops: int, seed: int, candidates: int) -> Errands:
+        return with_times(generate_errands(networks, stops, seed, candidates, DISTRICT_M), seed)
+
+    network, cases = networks.driving, [case(10, seed, 10) for seed in range(20)]
+    plan_errands(network, case(3, 0, 2), "local-search")
+    plans: list[Plan] = []
+    times = [seconds(lambda each=each: plans.append(plan_errands(network, each))) for each in cases]  # type: ignore[misc]
+    what = "Every rule, 10 × 10 within 1.5 km of a point, proven optimal, 20 cases"
+    yield Figure(what, timings(times), target="proven", met=all(plan.optimal for plan in plans))
+    times = window_slider_moves(cases[:5])
+    yield Figure("A slider move in the window, with every rule", timings(times))
+    gaps = [
+        plan_errands(network, a, "local-search").cost / b.cost - 1 for a, b in zip(cases, plans, strict=True)
+    ]
+    hits = sum(gap < 1e-9 for gap in gaps)
+    yield Figure("Local search on the same cases", f"{hits} optimal, mean gap {statistics.mean(gaps):.2%}")
+
+
 def figures() -> Iterator[Figure]:
     networks = DriveWalkNetworks(Network(load_map(data("streets", "porto"))))
     slider_move(networks.driving, generate_errands(networks, 3, 0, 2), 0.5)
@@ -153,7 +173,8 @@ def figures() -> Iterator[Figure]:
 
     with virtual_screen():
         times = window_slider_moves([each.errands for each in problems[:5]])
-    yield Figure("The same in the window", timings(times), target="100 ms", met=max(times) <= 0.1)
+        yield Figure("The same in the window", timings(times), target="100 ms", met=max(times) <= 0.1)
+        yield from every_rule(networks)
 
     district = [generated(networks, 10, seed, 10, DISTRICT_M) for seed in range(100)]
     for where, cases in (("all over the city", problems), ("within 1.5 km of a point", district)):

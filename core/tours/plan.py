@@ -30,12 +30,19 @@ class Plan:
     def spell(self, cost: float) -> str:
         if self.unit:
             return wording.distance(cost) if self.unit == "m" else wording.duration(cost)
-        return f"{cost:,.0f}" if cost == round(cost) or cost >= 1e6 else f"{cost:,.6g}"
+        # Six digits of the whole tour, and as many decimals for its parts.
+        decimals = max(5 - math.floor(math.log10(self.cost or 1)), 0)
+        text = f"{cost:,.{decimals}f}"
+        return text.rstrip("0").rstrip(".") if decimals else text
+
+    @property
+    def better(self) -> str:
+        return "quicker" if self.unit == "s" else "shorter"
 
     @property
     def verdict(self) -> str:
         """What is known of its quality, in sentences."""
-        said = ["No tour is shorter." if self.optimal else "It is not proven to be the shortest."]
+        said = [f"No tour is {self.better}." if self.optimal else f"A {self.better} tour may exist."]
         if self.bound and not self.optimal:
             excess = self.cost / self.bound - 1
             said = [f"No tour is below {self.spell(self.bound)}, so it is at most {excess:.2%} too long."]

@@ -11,10 +11,9 @@ from routescope.core.tours.problem import Places
 
 
 def blank_sheet(xy: np.ndarray, title: str = "", on_globe: bool = False) -> Map:
-    """It has only two corners, which span the points."""
+    """A map of the points alone. Their number tells the canvas how far to zoom."""
     space, links = Space.GLOBE if on_globe else Space.PLANE, Links.directed(np.zeros(0), np.zeros(0))
-    corners = np.array([xy.min(axis=0), xy.max(axis=0)]).T.copy()
-    return assemble(Map(title, space, np.arange(2), corners[0], corners[1], links))
+    return assemble(Map(title, space, np.arange(len(xy)), xy[:, 0].copy(), xy[:, 1].copy(), links))
 
 
 @lru_cache(2)  # the window keeps its view for as long as the map is the same object

@@ -90,3 +90,18 @@ def test_a_method_refuses_more_stops_than_it_can_finish(town, capsys):
 def test_an_air_map_has_no_errands(capsys):
     assert run(["errands", "us-airports", "--from", "JFK", "--to", "LAX"]) == 2
     assert "street map" in capsys.readouterr().err
+
+
+def test_a_clock_walks_between_stops_and_a_price_by_the_hour(town, capsys):
+    (town / "stops.csv").write_text("name,node,minutes,hours,after\nA,6,30,10:00-12:00,\nB,7,15,,A\n")
+    (town / "parks.csv").write_text("name,node,price per hour\nCentre,5,6\n")
+    assert errands("--depart", "9:00", "--walk-between", "--export", "plan.csv", "--json") == 0
+    plan = json.loads(capsys.readouterr().out)
+    assert [stop["start_s"] for stop in plan["stops"]] == pytest.approx([36_000, 37_872])
+    assert (plan["walk_m"], plan["price"]) == pytest.approx((400, 6 * (2700 + 288) / 3600))
+    rows = list(csv.DictReader((town / "plan.csv").read_text("utf-8-sig").splitlines()))
+    assert (rows[0]["start"], rows[0]["end"]) == ("10:00", "10:30")
+    assert errands("--depart", "11:45") == 1
+    assert "A (open 10:00–12:00, 30 min) cannot be made if you leave at 11:45" in capsys.readouterr().err
+    (town / "stops.csv").write_text("name,node,after\nA,6,\nB,7,Zoo\n")
+    assert errands() == 2 and "line 3" in capsys.readouterr().err

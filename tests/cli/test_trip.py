@@ -6,7 +6,7 @@ import pytest
 from icalendar import Calendar
 
 from routescope.cli.main import run
-from support.trip_cases import SMALL_TABLE
+from support.trip_cases import BOOKABLE_TABLE, SMALL_TABLE
 
 TRIP = ["trip", "fares.csv", "--home", "lis", "--visit", "CDG:2", "--visit", "Madrid:2"]
 
@@ -120,3 +120,18 @@ def test_a_calendar_of_numbered_days(folder, capsys):
 )
 def test_failures_have_their_status(answer, more, status, message):
     assert message in answer(*TRIP, *more, status=status)["error"]
+
+
+def test_ranges_nights_rates_and_an_end(tmp_path, capsys):
+    (fares := tmp_path / "bookable.csv").write_text(BOOKABLE_TABLE)
+    (cities := tmp_path / "cities.csv").write_text("city,days,max_days,night\nLHR,1,2,100\n")
+    trip = ["trip", str(fares), "--home", "OPO", "--visit", "MAD:2-5", "--cities", str(cities), "--json"]
+    assert run([*trip, "--night", "50", "--rate", "GBP=1.25", "--end", "LIS"]) == 0
+    plan = json.loads(capsys.readouterr().out)
+    assert (plan["price"], plan["lodging"], plan["total"], plan["currency"]) == (95, 300, 395, "EUR")
+    assert [plan["flights"][-1][key] for key in ("airline", "flight", "url")] == [
+        "TAP",
+        "TP301",
+        "https://example.org/h",
+    ]
+    assert run([*trip, "--rate", "GBP"]) == run([*trip, "--rate", "GBP=0"]) == run(trip) == 2

@@ -40,8 +40,8 @@ def remarks_of(visit: Visit) -> list[str]:
     return [
         *[f"Wait {wording.duration(visit.idle_s)} before parking, or set off later."] * (visit.idle_s >= 30),
         *[f"Wait {wording.duration(visit.wait_s)} until it opens."] * (visit.wait_s >= 30),
-        *[f"Parked for {wording.duration(visit.stay_s)}."] * bool(visit.stay_s and visit.start_s is not None),
-        *["Walk on to the next stop."] * visit.walks_on,
+        *[f"Parked {wording.duration(visit.stay_s)}."] * bool(visit.stay_s and visit.start_s is not None),
+        *["Walk on."] * visit.walks_on,
     ]
 
 

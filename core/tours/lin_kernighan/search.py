@@ -22,6 +22,7 @@ FEWEST_STOPS = 7  # with fewer, a kick has no room
 _CANDIDATES, _QUICK_CANDIDATES = 6, 8
 _KICKS = 100, 2_000  # in a round: as many as there are nodes, within these limits
 _PATIENCE = 30  # rounds without a gain, after which a search without a time limit ends
+_FEW = 200  # nodes, for which even a search with a time limit ends when it gains nothing
 _CHAINS_AT_ONCE = 500
 Found = Callable[[np.ndarray, float], object]  # gets the stops in order, and the length
 
@@ -42,7 +43,7 @@ def improve(
     bounded: Callable[[float], object] = lambda length: None,
     is_best: Callable[[float], bool] = lambda length: False,
 ) -> np.ndarray:
-    """The stops in the best order found. It uses all of a time limit, unless a length `is_best`."""
+    """The stops in the best order found. It ends at once when a length `is_best`."""
     with alarm(monitor) as stop:
         nearest = _quick_candidates(cycle)
         best = np.arange(cycle.metric.size, dtype=np.int32)
@@ -62,7 +63,9 @@ def improve(
             bounded(bound.length)
             graph = _graph(cycle, bound.penalties, bound.nearest[:, :_CANDIDATES], length)
         random, idle, kicks = np.random.default_rng(seed), 0, int(np.clip(len(best), *_KICKS))
-        patience = math.inf if monitor.remaining_s < math.inf else _PATIENCE
+        patience = (
+            _PATIENCE if monitor.remaining_s == math.inf else 2 * _PATIENCE if len(best) <= _FEW else math.inf
+        )
 
         def vary(own_seed: int) -> np.ndarray:
             """Once kicks gain nothing, some are forced on the tour, and the merge keeps what comes of it."""

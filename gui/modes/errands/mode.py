@@ -77,6 +77,7 @@ class ErrandsMode(PlannerMode):
         self.itinerary = ResultTable("Itinerary", "Click a start, a destination and some stops on the map.")
         self.stops = self.table("stops", STOPS)
         self.car_parks = CarParkTable(partial(host.jobs.start, "table errands car parks"))
+        self.car_parks.editor.shown_map = self.stops.shown_map
         self.tabs |= {"Itinerary": self.itinerary, "Stops": self.stops, "Car parks": self.car_parks}
         adding = row(label("Add", "muted"), self.adds, spacing=8)
         adding.setStretch(1, 1)

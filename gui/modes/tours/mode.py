@@ -131,10 +131,11 @@ class ToursMode(PlannerMode):
     def figures(self, view: View) -> Figures | None:
         if (plan := view.plan) is None:
             return None
-        headline = f"{plan.spell(plan.cost)} through {wording.count(len(plan.rows), 'place')}"
+        headline = plan.spell(plan.cost) if plan.unit else f"Length {plan.spell(plan.cost)}"
+        facts = [("Places", f"{len(plan.rows):,}")]
         if plan.optimal and not plan.best_known:
-            return Figures(headline, badge="Proven: no tour is shorter")
-        return Figures(headline, note=plan.verdict)
+            return Figures(headline, facts, f"Proven: no tour is {plan.better}")
+        return Figures(headline, facts, note=plan.verdict)
 
     def comparison_row(self, plan: Plan) -> Row:
         excess = plan.cost / plan.bound - 1 if plan.bound else None
@@ -142,7 +143,7 @@ class ToursMode(PlannerMode):
         return (
             Cell(plan.spell(plan.cost), plan.cost),
             above,
-            Cell("Proven shortest" * plan.optimal, role="good"),
+            Cell("Proven best" * plan.optimal, role="good"),
         )
 
     def show_view(self, view: View | None) -> None:

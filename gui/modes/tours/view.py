@@ -22,7 +22,7 @@ from routescope.gui.canvas.overlays.markers import Marker
 from routescope.gui.canvas.shapes import Dots, Geometry, Lines, Shape, arcs, cased_line, points, polyline
 from routescope.gui.widgets.result_table import Cell, Row
 
-_MOST_BADGES, _MOST_TITLES = 60, 15
+_MOST_BADGES, _MOST_TITLES = 30, 15
 
 
 @dataclass(eq=False)
@@ -110,7 +110,7 @@ class Scene:
             self._under.append(Lines(Geometry(view.course.rows[view.leg_of == leg]), colours.highlight, 13))
         self._over: list[Shape] = []
         if self._is_crowded and not view.is_textbook:
-            radius = 3.0 if len(order) <= 500 else 1.8 if len(order) <= 5_000 else 1.0
+            radius = 3.0 if len(order) <= 300 else 1.8 if len(order) <= 2_000 else 1.0
             self._over.append(Dots(points(view.xy[~np.isnan(view.xy[:, 0])]), colours.text, radius))
         ends = {0: ("A", colours.start)} | (
             {} if view.inputs.closed else {len(order) - 1: ("B", colours.goal)}
@@ -137,12 +137,13 @@ class Scene:
             if at in ends:
                 marker = replace(marker, kind="pin", text=ends[at][0], colour=ends[at][1])
             self._markers.append(marker)
+        self._markers.sort(key=lambda each: (each.key == selected, each.kind == "pin"))
 
     def drawing(self, share: float) -> Drawing:
         course, colour = self._view.course, theme.current().route
         if self._is_crowded:
             lines: list[Shape] = [
-                Lines(course, colour, 2.2 if len(self._view.xy) <= 2_000 else 1.2, drawn=share)
+                Lines(course, colour, 2.2 if len(self._view.xy) <= 300 else 1.3, drawn=share)
             ]
         else:
             lines = cased_line(course, colour, 4.5, share)

@@ -37,8 +37,7 @@ class CityLine(QWidget):
         self.name, self.detail = label(), ElidedLabel("small")
         self.name.setMaximumWidth(130)
         self.days = NumberBox(0, MAX_DAYS, "days")
-        self.days.setSpecialValueText("Day trip")
-        self.days.setFixedWidth(92)
+        self.days.setFixedWidth(100)
         self.remove = tool_button("Remove", None, "x")
         line = row(self.name, self.detail, self.days, self.remove, spacing=5, margins=(30, 0, 0, 0))
         line.setStretch(1, 1)
@@ -49,16 +48,23 @@ class CityLine(QWidget):
         codes, pins = "+".join(code for code in place.codes if code != place.name), texts.pins_text(visit)
         self.name.setText(self.name.fontMetrics().elidedText(place.name, Qt.TextElideMode.ElideRight, 128))
         set_kind(self.name, "error" if place.fault else "")
-        most = f"up to {visit.max_days}" * ((visit.max_days or 0) > visit.days)
-        self.detail.setText(", ".join(filter(None, ["pinned" * bool(pins), codes, most])))
+        self.detail.setText(", ".join(filter(None, ["pinned" * bool(pins), codes])))
         self.setToolTip(
             plain_tip("\n".join(filter(None, [place.name, codes, texts.days_text(visit), pins, place.fault])))
         )
         self.days.setAccessibleName(f"Days in {place.name}")
         self.remove.setAccessibleName(f"Remove {place.name}")
-        if self.days.value() != visit.days or (visit.days == 1) != (self.days.suffix() == " day"):
+        most = max(visit.days, visit.max_days or 0)
+        none = "Day trip" * (not most)
+        suffix = f"–{most}" * (most > visit.days) + (" day" if most == 1 else " days")
+        if (self.days.value(), self.days.suffix(), self.days.specialValueText()) != (
+            visit.days,
+            suffix,
+            none,
+        ):
             self.days.blockSignals(True)
-            self.days.setSuffix(" day" if visit.days == 1 else " days")
+            self.days.setSpecialValueText(none)
+            self.days.setSuffix(suffix)
             self.days.setValue(visit.days)
             self.days.blockSignals(False)
         self.update()

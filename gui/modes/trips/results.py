@@ -11,7 +11,7 @@ from routescope.gui.modes.trips.calendar_strip import CalendarStrip
 from routescope.gui.modes.trips.view import View
 from routescope.gui.widgets.result_table import ResultTable
 
-_LINK = texts.ITINERARY_HEADER.index("Link")
+_ALOFT, _LINK = map(texts.ITINERARY_HEADER.index, ("In the air", "Link"))
 
 
 class Results(QObject):
@@ -39,7 +39,9 @@ class Results(QObject):
         self._flights = flights = plan.trips[choice].flights if plan else []
         self.itinerary.show_rows(texts.ITINERARY_HEADER, [line for _, line in lines])
         self.itinerary.setColumnHidden(_LINK - 1, not any(each.service or each.mode for each in flights))
-        self.itinerary.setColumnHidden(_LINK, not any(each.url for each in flights))
+        has_links = any(each.url for each in flights)
+        self.itinerary.setColumnHidden(_LINK, not has_links)
+        self.itinerary.setColumnHidden(_ALOFT, has_links)  # or the links would be out of sight
         self.trips.show_rows(texts.TRIPS_HEADER, texts.trip_rows(plan) if plan else [])
         self.trips.select_row(choice)
         self.calendar.show_view(view)

@@ -145,7 +145,7 @@ class Scene:
 
     def _tag(self, index: int, row: int, room: _Room) -> Marker | None:
         course, colour = self._courses[index], self._colours.route
-        text = f"{index + 1}: {money(self._legs[row].price)}"
+        text = f"Leg {index + 1}: {money(self._legs[row].price)}"
         half, ring = text_width(text, 11, 600) / 2 + 10, self._colours.highlight * (row == self._selected)
         for attempt, share in enumerate((*_TAG_SHARES, 0.5) if len(course) else ()):
             spot = travelling(course, share, _PROJECTION, colour, "")

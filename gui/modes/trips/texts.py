@@ -106,7 +106,7 @@ def _service(flight: Flight) -> str:
 def _link(flight: Flight) -> Cell:
     """It shows the host to which a click really leads."""
     if host := QUrl(flight.link).host(QUrl.ComponentFormattingOption.FullyEncoded):
-        return Cell(f"Open {host}", role="accent", tip=flight.link)
+        return Cell(host, role="accent", tip=f"Click to open {flight.link}")
     return Cell("Not a web link" * bool(flight.url), role="muted", tip=flight.url)
 
 

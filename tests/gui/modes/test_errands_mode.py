@@ -6,6 +6,7 @@ from dataclasses import astuple
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
 
 from routescope.core.errands.editing import DESTINATION, START, PlaceRef
 from routescope.core.errands.inputs import PRESETS
@@ -230,3 +231,38 @@ def test_hasty_edits_end_with_the_plan_of_the_last(user, mode):
             assert mode.notice.text == str(refusal.value) and mode.card.figures is None
         else:
             assert_is_current(mode)
+
+
+def test_the_clock_is_set_in_the_panel_plays_and_marks_the_stops_that_clash(user, mode):
+    assert mode.inputs.walk_between and any(each.walks_on for each in mode.state.plan.stops)
+    user.click(marker(user, BOOKSHOP))
+    times = mode.selection.times
+    assert not times.isVisible()
+    user.press("Leave at a set time")
+    user.type(times.minutes, "40")
+    user.type(times.hours["closes_s"], "9:50")
+    first = mode.state.plan.stops[0]
+    assert (
+        mode.inputs.stops[BOOKSHOP.row].closes_s == 35_400
+        and dict(mode.card.figures.facts)["Leave"] == "09:00"
+    )
+    assert_is_current(mode)
+    captions = [user.player.animation.show(share / 50) for share in range(51)]
+    assert captions == sorted(captions, key=lambda each: each[:5]) and captions[0].startswith(
+        "09:00 · Driving"
+    )
+    assert any("At Bookshop" in each for each in captions) and first.name in mode.itinerary.rows[0]
+    user.type(times.hours["opens_s"], "soon")
+    assert "Opens is 'soon'" in mode.notice.text
+
+    user.click(marker(user, PlaceRef("stop", 0)))
+    user.type(times.minutes, "30")
+    times.after.setFocus()
+    QTest.keyClicks(times.after, "B")
+    user.settle()
+    assert mode.inputs.stops[0].after == "Bookshop"
+    user.type(times.hours["closes_s"], "10:00")
+    assert "Ateneum (closes at 10:00, 30 min, after Bookshop) and Bookshop" in mode.notice.text
+    assert {each.key.row for each in user.canvas.drawing.markers if each.text == "!"} == {0, BOOKSHOP.row}
+    user.keys("Ctrl+Z")
+    assert mode.state.plan and "!" not in [each.text for each in user.canvas.drawing.markers]

@@ -20,7 +20,7 @@ def test_places_are_clicked_dragged_and_saved_and_the_route_is_one_click_away(us
         user.click(place)
     plan = mode.state.plan
     assert plan == plan_tour(mode.network, [each.place for each in mode.inputs.places]) and plan.optimal
-    assert len(mode.order.rows) == 5 and "4 places" in mode.card.figures.headline
+    assert len(mode.order.rows) == 5 and mode.card.figures.facts == [("Places", "4")]
     user.drag(marker(user, 1), (24.9490, 60.1690), (24.9480, 60.1680))
     assert mode.state.plan.cost != plan.cost
     user.keys("Ctrl+Z")

@@ -70,7 +70,7 @@ def test_the_example_is_planned_drawn_and_marked_as_generated(user):
     numbered = sorted(markers(user, "badge"), key=lambda each: int(each.text))
     assert [each.title for each in numbered] == plan.trips[0].cities
     user.until(lambda: len(markers(user, "tag")) >= 6)
-    priced = {f"{number}: {leg.price:g}" for number, leg in enumerate(plan.trips[0].legs, 1)}
+    priced = {f"Leg {number}: {leg.price:g}" for number, leg in enumerate(plan.trips[0].legs, 1)}
     assert {each.text for each in markers(user, "tag")} <= priced
     assert len(mode.results.calendar.lanes) == len(mode.results.trips.rows) == 5
 
@@ -336,7 +336,7 @@ def test_only_a_click_on_a_web_link_opens_it(booker, monkeypatch):
     booker.type(booker.mode.fields.rates.form.fields["rate0"], "1.25")
     table = booker.tab("Itinerary")
     assert texts(table, 8)[0] == "Iberia IB101" and texts(table, 9)[:2] == [
-        "Open example.org",
+        "example.org",
         "Not a web link",
     ]
     booker.click_row(table, 0, 1)
