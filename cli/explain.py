@@ -193,4 +193,4 @@ def _tell(timeline: Timeline, as_json: bool, is_brief: bool) -> None:
     elif not (failure or is_broken):
         say(f"{len(told['steps']):,} steps. {told['steps'][-1]['text']}")
     if failure or is_broken:
-        raise NoAnswerError(failure) if failure else AlgorithmError(fault)
+        raise NoAnswerError(failure) if failure else AlgorithmError(str(fault))

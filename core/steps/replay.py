@@ -59,7 +59,7 @@ class _Side:
         )
         self._origins, self._targets = (arcs.heads, arcs.tails) if side else (arcs.tails, arcs.heads)
         self._offsets, self._inward = (
-            (arcs.offsets, np.arange(len(arcs.heads))) if side else arcs.reverse[::2]
+            (arcs.offsets, np.arange(len(arcs.heads))) if side else (arcs.reverse[0], arcs.reverse[2])
         )
         own, parents = np.flatnonzero(steps.sides == side), np.full(len(steps.states), -1)
         parents[steps.arc_counts > 0] = steps.arcs

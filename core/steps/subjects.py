@@ -144,8 +144,8 @@ class StepGraph(Subject):
 
     def break_ties_as(self, states: np.ndarray, sides: np.ndarray) -> None:
         """In the order in which a compiled search settled the states."""
-        for side in (0, 1):
-            self.ranks[side] = ranks = np.arange(self.goal_vertex) + len(states)
+        self.ranks = [np.arange(self.goal_vertex) + len(states) for _ in (0, 1)]
+        for side, ranks in enumerate(self.ranks):
             ranks[states[sides == side]] = np.flatnonzero(sides == side)
 
     @cached_property

@@ -79,11 +79,11 @@ def _labels(timeline: Timeline, monitor: Monitor) -> tuple[list[str], list[list[
 
     def cell(v: int) -> str:
         label, edge = lesson.label(graph, board, v), board.parents[0].get(v) or board.parents[1].get(v)
-        if not label:
-            return NOTHING if lesson.family == "Components" else "∞"
-        return f"{label} ({graph.name(edge.tail)})" if edge and lesson.family != "Components" else label
+        if lesson.family == "Components":
+            return f"{label} (component {board.groups[v] + 1})" if v in board.groups else label or NOTHING
+        return f"{label} ({graph.name(edge.tail)})" if edge else label or "∞"
 
-    rows, changed, name, waiting = [], dict[int, None](), "", None
+    rows, changed, name, waiting = list[list[str]](), dict[int, None](), "", None
     for index, step in enumerate(timeline.visiting(list(range(last + 1)))):
         if step.unit >= unit:
             name = (

@@ -160,7 +160,7 @@ class _Grid:
         self._page, self._table, self._left, self._width = page, table, place.left, place.width
         self._line, self._pad = _ROW * page.scale, 4 * page.scale
         self._room = max(int((place.height - _OLD_ROW * page.scale) // self._line) - 1, 1)
-        is_cut = self._room > 1 and len(table.rows) + table.more > self._room
+        is_cut = self._room > 3 and len(table.rows) + table.more > self._room
         self._shown = _rows(page, table, self._room - is_cut)
         has_colours = any(row.group is not None for row in table.rows)
         self._indent = (_LINKS * bool(table.links) + _SWATCH * has_colours) * page.scale

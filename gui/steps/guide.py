@@ -50,6 +50,7 @@ class Guide(QObject):
         self._linger.timeout.connect(lambda: self._set_open(False))
         self._scripts.loaded.connect(self._on_script)
         editor.explaining.connect(partial(self.open_on, at_once=False))
+        editor.opening.connect(self._on_new_graph)
         self.presenter.changed.connect(self._on_presenting)
         # A clicker's keys. While the panel is closed, they are left to the tables.
         self._clicker = [QShortcut(key, self.area, partial(self.step, way)) for key, way in _CLICKER.items()]
@@ -97,6 +98,11 @@ class Guide(QObject):
             self._set_open(topic is not None and self._wishes.get(mode, topic.is_small and (stays or comes)))
         if lecture := self.lecture:
             lecture.take_up(topic, "play" if plays else "stay")
+
+    def _on_new_graph(self, plays: bool) -> None:
+        """An example opens the panel, even if it was closed on the last graph."""
+        if plays and self._wishes.get("route") is False:
+            del self._wishes["route"]
 
     def toggle(self) -> None:
         if self._topic or self.is_open:

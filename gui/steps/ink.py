@@ -140,7 +140,7 @@ def paint_marks(painter: QPainter, marks: Iterable[Mark], on_screen: bool = Fals
                 painter.setPen(_colour(mark.colour))
             style, colour = mark.style, mark.colour
             x, baseline = round(mark.left), round(mark.top + mark.height / 2 + drop)
-            if on_screen:
+            if on_screen and not mark.style.is_struck:  # kept shapes have no line through them
                 painter.drawStaticText(
                     QPointF(x, baseline - metrics.ascent()), _shaped(mark.text, mark.style)
                 )

@@ -181,7 +181,7 @@ class Lecture(QObject):
             return ""
         timeline, is_playing = scene.timeline, self._player.is_playing
         if is_playing and self.quiz:
-            self._player.seek(self._moved(lambda _: self.quiz and self.quiz.go_to_question()))
+            self._player.seek(self._moved(self._to_question))
             return ""
         is_rushing = is_playing and not timeline.subject.is_small
         if is_rushing and scene.wave:
@@ -320,23 +320,21 @@ class Lecture(QObject):
             return
         self.quiz, self.selected, self._shown = Quiz(self.scene.timeline) if is_on else None, None, ()
 
-        def begin(scene: Scene) -> None:
-            if self.quiz and scene.timeline.is_at_end:
-                scene.timeline.seek_share(0.0)
-            if self.quiz:
-                self.quiz.go_to_question()
-
-        self._player.seek(self._moved(begin))
+        self._player.seek(self._moved(self._to_question))
         self.changed.emit()
+
+    def _to_question(self, scene: Scene) -> None:
+        if self.quiz and scene.timeline.is_at_end:
+            scene.timeline.seek_share(0.0)
+        if self.quiz:
+            self.quiz.go_to_question()
 
     def _answer(self, vertices: list[int]) -> None:
         assert self.quiz and self.scene
         is_right, self._shown = self.quiz.answer(vertices), ()
         is_small = self.scene.subject.is_small
         self.selected = None if is_right else vertices[0]
-        self._player.seek(
-            self._moved(lambda _: is_right and not is_small and self.quiz and self.quiz.go_to_question())
-        )
+        self._player.seek(self._moved(self._to_question if is_right and not is_small else lambda _: None))
         if is_right and is_small:
             self._walker.start()
 

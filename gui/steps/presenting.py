@@ -32,9 +32,10 @@ class Presenter(QObject):
                 window.windowState(),
                 [self._stage.drawer, *self._bars(), *self._others()],
             )
+        for widget in (*self._hidden, self._area):
+            (widget.installEventFilter if self.is_on else widget.removeEventFilter)(self)
         for widget in self._hidden:
             widget.setVisible(not self.is_on)
-        (self._area.installEventFilter if self.is_on else self._area.removeEventFilter)(self)
         window.setWindowState(Qt.WindowState.WindowFullScreen if self.is_on else self._state)
         self._stage.canvas.setFocus()
         self._rescale()
@@ -59,6 +60,9 @@ class Presenter(QObject):
         self.changed.emit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._rescale()
+        if watched is self._area:
+            if event.type() == QEvent.Type.Resize:
+                self._rescale()
+        elif event.type() == QEvent.Type.ShowToParent and isinstance(watched, QWidget):
+            watched.hide()  # its owner has shown it again
         return False

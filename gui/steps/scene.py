@@ -143,7 +143,7 @@ class Scene:
                 side,
                 colour,
                 colours.accent if v == selected else "",
-                olds.get(v, "") if olds.get(v) != text else "",
+                olds.get(v, "") if olds.get(v) not in (text, "∞") else "",
             )
         return marks
 
@@ -171,6 +171,7 @@ class Scene:
                         name * (len(name) <= 3),
                         title=title,
                         ring=mark.ring,
+                        optional=subject.size > _MOST_BADGES,
                     )
                 )
         if subject.size <= _MOST_BADGES:
@@ -212,10 +213,8 @@ class Scene:
             for edge, row in zip(by_role[role, side], ends, strict=True):
                 is_told = edge in trying and role != "tree" and len(trying) <= _MOST_TAGS
                 if is_told or (role == "shortcut" and len(ends) <= _MOST_TAGS):
-                    middle = row[:2] * 0.55 + row[2:] * 0.45
-                    tags.append(
-                        Marker(*middle.tolist(), "tag", colour, subject.show(edge.weight), optional=True)
-                    )
+                    x, y = (row[:2] * 0.55 + row[2:] * 0.45).tolist()
+                    tags.append(Marker(x, y, "tag", colour, subject.show(edge.weight), optional=True))
         return shapes, tags
 
     def _in_bulk(self, colours: Theme) -> list[Shape]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from routescope.core.steps.step import Lesson
 from routescope.core.steps.timeline import Moment
-from routescope.gui.canvas.marks import role_colour, state_colour
+from routescope.gui.canvas.marks import state_colour
 from routescope.gui.steps.grids import Page, lay_out_tables
 from routescope.gui.steps.ink import Box, Style, Words, fitted, width_of, wrapped
 from routescope.gui.steps.scene import edge_colour
@@ -32,22 +32,13 @@ def lay_out(
     left, gap = MARGIN * page.scale, 8 * page.scale
     width -= 2 * left
     top = _status(page, moment, left, top, width)
-    # The code folds to make room for an aside, and a long source shows as much as the tables can spare.
-    spare = height / page.scale - _OTHER_PARTS - _ASIDE * len(asides)
-    top = (
-        _code(
-            page,
-            moment,
-            left,
-            top,
-            width,
-            max(
-                int(spare / _CODE_LINE),
-                3 if asides else 6 if moment.lesson.family == "Your own" else len(moment.lesson.code),
-            ),
-        )
-        + gap
+    # The code folds, to make room for an aside or for tables that stand above each other.
+    spare = (
+        height / page.scale
+        - _OTHER_PARTS
+        - _ASIDE * (len(asides) + any(each.is_wide for each in moment.tables))
     )
+    top = _code(page, moment, left, top, width, max(int(spare / _CODE_LINE), 3 if asides else 8)) + gap
     top = _sentence(page, moment, left, top, width) + gap
     for aside in asides:
         top = _aside(page, aside, left, top, width) + gap
@@ -87,7 +78,7 @@ def _code(page: Page, moment: Moment, left: float, top: float, width: float, roo
     ):
         style = style._replace(pixels=style.pixels - 1)
     within, depth = (
-        set(),
+        set[int](),
         depths[moment.line] if moment.line >= 0 else 0,
     )  # the loops and tests that lead to the line
     for number in range(moment.line - 1, -1, -1):
@@ -151,13 +142,13 @@ def _sentence(page: Page, moment: Moment, left: float, top: float, width: float)
     lines, style = _paragraph(page, moment.text, usual, width - 3 * pad, _SENTENCE_LINES)
     line, is_fault = style.pixels * 1.36, moment.tone == "fault"
     height = max(len(lines) * line, _SENTENCE_LINES * usual.pixels * 1.36) + 1.5 * pad
-    edge = (
-        colours.danger
-        if is_fault
-        else role_colour(moment.tone, 0, colours)
-        if moment.tone in ("improved", "rejected", "tried")
-        else colours.faint
-    )  # type: ignore[arg-type]
+    tones = {
+        "fault": colours.danger,
+        "improved": colours.start,
+        "rejected": colours.closed,
+        "tried": colours.highlight,
+    }
+    edge = tones.get(moment.tone, colours.faint)
     page.marks += [
         Box(top, height, left, width, colours.danger_soft if is_fault else colours.surface, pad),
         Box(top + pad, height - 2 * pad, left + pad * 0.6, 3 * page.scale, edge, 1.5 * page.scale),

@@ -13,10 +13,12 @@ from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.steps.step import Unit
+from routescope.core.steps.subjects import StepGraph
 from routescope.core.steps.timeline import Timeline
 from routescope.core.steps.writing import SLIDE_SUFFIXES
 from routescope.gui import theme
 from routescope.gui.canvas.basemaps.kinds import basemap_for
+from routescope.gui.canvas.drawing import marker_set
 from routescope.gui.canvas.framing import framed
 from routescope.gui.canvas.layers import Layers
 from routescope.gui.canvas.overlays.markers import Marker
@@ -40,8 +42,19 @@ SIZE = QSize(1280, 720)
 MOST_SLIDES, MOST_FRAMES = 1_000, 300
 _SCALE = 1.35
 _TITLE = 44
+_ICONS = {"A": "play", "B": "flag"}
 _PNG_RATIO, _GIF_RATIO = 1.5, 1.0
 _MS_A_WORD, _LEAST_MS = 220, 1500
+
+
+def _pins(graph: StepGraph, colours: theme.Theme) -> list[Marker]:
+    pins = []
+    for vertices, letter, colour in ((graph.starts, "A", colours.start), (graph.goals, "B", colours.goal)):
+        for x, y in map(graph.position, list(vertices)[:1]):
+            # On a graph, a letter would be taken for a vertex's name.
+            text, icon = ("", _ICONS[letter]) if graph.map.is_abstract else (letter, "")
+            pins.append(Marker(x, y, "pin", colour, text, icon))
+    return pins
 
 
 class Slides:
@@ -57,19 +70,12 @@ class Slides:
         self._basemap = basemap_for(
             conditions, layers, colours, True, subject.conditions is None, None, _SCALE
         )
+        self._pins = _pins(subject, colours) if timeline.lesson.family in ("Searches", "Your own") else []
+        self._basemap.occupied = marker_set(self._basemap, self._pins).boxes
         self._basemap.prepare()
         view = Viewport(width=self._map_size.width(), height=self._map_size.height())
         self._view = framed(self._basemap, view, self._scene.extent(), (), False)
         self._tiles: dict[int, Tile] = {}
-        ends = (
-            (getattr(subject, "starts", ()), "A", colours.start),
-            (getattr(subject, "goals", ()), "B", colours.goal),
-        )
-        self._pins = [
-            Marker(*subject.position(v), "pin", colour, text)
-            for vertices, text, colour in ends
-            for v in list(vertices)[:1]
-        ]
 
     def paint(self, painter: QPainter, ratio: float | None = None) -> None:
         """Without a `ratio` as vectors; but a city is pixels, or each page would take megabytes."""

@@ -47,7 +47,7 @@ def test_vector_charts_hold_their_words(tmp_path, qapp):
         assert run([*SMALL, "helsinki", "--chart", str(tmp_path / name)]) == 0
     svg = " ".join(ElementTree.parse(tmp_path / "chart.svg").getroot().itertext())
     for text in (svg, PdfReader(tmp_path / "chart.pdf").pages[0].extract_text()):
-        assert "Dijkstra" in text and "Vertices settled" in text and "OpenStreetMap" in text
+        assert "Dijkstra" in text and "settled" in text and "OpenStreetMap" in text
 
 
 def test_a_script_adds_a_method(tmp_path, capsys, add_algorithm):

@@ -1,5 +1,6 @@
 """The first step at which a user's search leaves the built-in one."""
 
+from copy import copy
 from math import inf, isclose
 from typing import NamedTuple
 
@@ -37,6 +38,7 @@ def first_stray(run: Run, graph: StepGraph) -> Stray | None:
     if graph.map.has_negative_weights or any(call.backward for _, call in calls):
         return None
     order = list(dict.fromkeys(call.vertex for _, call in calls if call.kind == "settle"))
+    graph = copy(graph)
     graph.break_ties_as(np.array(order, int), np.zeros(len(order)))
     title, name, show = "A*" if run.has_estimated else "Dijkstra", graph.name, graph.show
     turns, done = _turns(graph, run.has_estimated, len(order) + 1), list[int]()

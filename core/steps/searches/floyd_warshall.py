@@ -22,11 +22,11 @@ CODE = {
 
 
 def floyd_warshall(graph: StepGraph, board: Board) -> Iterator[Step]:
-    table, last_edge = board.record("D"), {}
+    table, last_edge = board.record("D"), dict[tuple[int, int], Edge]()
     name, show, vertices = graph.name, graph.show, graph.vertices
     start = next(iter(graph.starts), None)  # its row stands on the graph
 
-    def write(i: int, j: int, cost: float, edge: Edge | None) -> None:
+    def write(i: int, j: int, cost: float, edge: Edge) -> None:
         table[i, j], last_edge[i, j] = cost, edge
         if i == start:
             board.labels[0][j] = cost + graph.starts[i]
@@ -39,7 +39,7 @@ def floyd_warshall(graph: StepGraph, board: Board) -> Iterator[Step]:
         return edges[::-1]
 
     for i in vertices:
-        write(i, i, 0.0, None)
+        write(i, i, 0.0, Edge(i, i, 0.0))
         for edge in graph.edges_from(i):
             if edge.head == i and edge.weight < 0:
                 yield negative_cycle(
@@ -125,17 +125,13 @@ def tables(graph: StepGraph, board: Board, step: Step | None) -> list[Table]:
     matrix = matrix_table(
         "D", vertices, vertices, names, lambda i, j: graph.show(table.get((i, j), inf)), step
     )
-    stopover = next(
-        (place for place, row in enumerate(matrix.rows) if step and row.vertex == step.vertex), None
+    stopover, listed = (
+        step.vertex if step and step.line != "goal" else None,
+        [row.vertex for row in matrix.rows],
     )
-    if (
-        step is None
-        or stopover is None
-        or step.line == "goal"
-        or graph.name(step.vertex) not in matrix.header
-    ):
+    if stopover is None or stopover not in listed or graph.name(stopover) not in matrix.header[1:]:
         return [matrix]
-    return [matrix._replace(cross=(stopover, matrix.header.index(graph.name(step.vertex))))]
+    return [matrix._replace(cross=(listed.index(stopover), matrix.header.index(graph.name(stopover), 1)))]
 
 
 LESSON = Lesson(

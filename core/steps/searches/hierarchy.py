@@ -11,7 +11,7 @@ from routescope.core.paths.searches.hierarchy import Upward, unpack
 from routescope.core.steps.board import Board
 from routescope.core.steps.searches import bidirectional
 from routescope.core.steps.searches import telling as tell
-from routescope.core.steps.step import Edge, Lesson, Step, plain_label
+from routescope.core.steps.step import Edge, Lesson, Role, Step, plain_label
 from routescope.core.steps.subjects import StepGraph
 from routescope.core.steps.tables import Table, log_table
 
@@ -74,13 +74,13 @@ def contract(
         yield Step("contract", text, x, turn=True, phase="Contract" * (rank == 1))
         for first, second in ((a, b) for a in ins for b in outs if a.tail != b.head):
             u, v, cost = first.tail, second.head, first.weight + second.weight
-            through = ((first, "tried"), (second, "tried"))
+            through: tuple[tuple[Edge, Role], ...] = ((first, "tried"), (second, "tried"))
             yield Step(
                 "pair",
                 f"{graph.chain([u, x, v])} costs {show(cost)}. Is there a way as short without {name(x)}?",
                 x,
                 through,
-            )  # type: ignore[arg-type]
+            )
             length, way = witness(out, u, v, x)
             found = f"{graph.chain([u, *(edge.head for edge in way)])} costs {show(length)}"
             if length <= cost:

@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterator
 from itertools import count
 
 from routescope.core.steps.board import Board
-from routescope.core.steps.step import Lesson, Step
+from routescope.core.steps.step import Edge, Lesson, Step
 from routescope.core.steps.subjects import Places
 from routescope.core.steps.tours.telling import (
     adopt,
@@ -93,7 +93,7 @@ def chain(
     """Begins by taking out the leg on one side of `first`. Returns the best tour that it passes."""
     cost, name, show, at = places.cost, places.name, places.show, tour.index(first)
     path = [tour[(at - way * step) % len(tour)] for step in range(len(tour))]  # its loose end is last
-    out, into, best = [places.leg(first, path[-1])], [], tour
+    out, into, best = [places.leg(first, path[-1])], list[Edge](), tour
     gain, least = out[0].weight, places.length(tour)
     text = (
         f"Take out {leg_name(places, out[0])}. That gains {show(gain)}, "

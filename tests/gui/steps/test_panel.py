@@ -134,7 +134,10 @@ def test_present_shows_only_the_graph_and_the_panel_and_follows_a_clicker(studen
     user, window = student.user, student.user.window
     user.keys("F5")
     assert window.isFullScreen() and student.panel.sheet.page.scale > 1
-    assert not any(each.isVisible() for each in (window.bar, user.mode.panel, window.status, user.player))
+    assert not any(
+        each.isVisible()
+        for each in (window.bar, user.mode.panel, window.status, user.player, window.editor.bar)
+    )
     user.keys("PgDown")
     assert student.text.startswith("Arad has the least f")
     user.keys("Esc")
