@@ -160,3 +160,41 @@ def test_a_bad_row_is_named_by_file_and_line(town, capsys):
 def test_what_is_missing_is_named(town, capsys, words, cause):
     assert run(["deliver", *words]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_a_working_day_is_planned_kept_and_handed_out(town, capsys):
+    vans = (
+        "name,capacity,minutes,break minutes,break after hours,reload "
+        "minutes\nNorth,9,20,10,0.5,5\nSouth,1,1,,,\n"
+    )
+    (town / "vans.csv").write_text(vans)
+    exports = "--export", "day.html", "--per-van", "--expected-times", "times.csv"
+    plan = answer(capsys, deliver("--priority", "cost", "--no-split", "--late", "600", "--json", *exports))
+    (north,) = plan["vans"]
+    assert [stop["trip"] for stop in north["stops"]] == [0, 1, 2]
+    assert all(stop["end_s"] - stop["start_s"] == pytest.approx(1200) for stop in north["stops"])
+    assert [round(each["end_s"] - each["start_s"]) for each in north["breaks"]] == [600, 600]
+    assert plan["cost"] == pytest.approx(20 + 0.3 * plan["length_m"] / 1000 + 25 * plan["duration_s"] / 3600)
+    assert "Reload for trip 3" in (town / "day-1-North.html").read_text("utf-8")
+    rows = list(csv.DictReader((town / "times.csv").read_text("utf-8-sig").splitlines()))
+    assert [row["Van"] for row in rows] == ["North", "North", "North", ""]
+
+    (town / "plan.json").write_text(json.dumps(plan))
+    (town / "vans.csv").write_text(vans.replace("North", "West"))
+    assert deliver("--no-split", "--keep", "plan.json") == 0
+    assert "3 orders changed driver" in capsys.readouterr().out
+
+
+def test_a_warning_names_the_flag_that_settles_it(town, capsys):
+    (town / "orders.csv").write_text("name,node,quantity,time\nEarly,5,1,7:30\nLate,6,1,15:00\n")
+    assert deliver() == 0
+    assert "to 14:55 for Late. Try --priority cost." in capsys.readouterr().err
+    assert deliver("--priority", "cost") == 0
+    assert "waits" not in capsys.readouterr().err
+
+
+def test_a_column_can_be_named_for_either_table(town, capsys):
+    (town / "orders.csv").write_text("node,quantity,a\n5,1,7\n")
+    (town / "vans.csv").write_text("capacity,b\n5,3\n")
+    plan = answer(capsys, deliver("--column", "orders.weight=a", "--column", "vans.weight=b", "--json"))
+    assert plan["unserved"][0]["rule"] == "weight"

@@ -53,3 +53,11 @@ def test_without_a_display(tmp_path):
 def test_a_report_without_tables_is_refused(tmp_path):
     with pytest.raises(InputError, match="no table"):
         write_pdf(tmp_path / "a.pdf", Report("Plan"))
+
+
+def test_letters_without_a_font_are_warned_of_by_row(qapp, tmp_path):
+    unknown = "\U00016fe4\U00012f90"  # of scripts that hardly any font has
+    rows = [("Café Ελλάς",), (f"Shop {unknown}",)]
+    (warning,) = write_pdf(tmp_path / "a.pdf", Report("Plan", [Sheet("Van 1", ("Name",), rows)]))
+    assert f"Van 1, row 2 (Shop {unknown})" in warning and "row 1" not in warning
+    assert write_pdf(tmp_path / "a.pdf", Report("Plan", [Sheet("Van 1", ("Name",), rows[:1])])) == []

@@ -1,6 +1,8 @@
 import csv
 import zipfile
+from dataclasses import replace
 
+import pypdf
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
@@ -293,3 +295,119 @@ def test_a_vrplib_instance_is_drawn_on_its_plane_with_its_gap(blank, tmp_path):
     assert mode.state.plan.cost == 60 and "Gap" not in dict(mode.card.figures.facts)
     blank.press("Clear this mode")
     assert blank.window.stage.map is blank.window.session.map
+
+
+def orders_of(user):
+    plan = user.mode.state.plan
+    return {route.name: [plan.clients[stop.order].name for stop in route.stops] for route in plan.runs}
+
+
+def test_an_edit_repairs_the_plan_and_plan_afresh_is_the_other_button(planned):
+    mode, before = planned.mode, orders_of(planned)
+    planned.click("9")
+    assert mode.card.figures.note == "Repaired. No order changed driver."
+    assert {
+        name: [each for each in own if each != "Order 6"] for name, own in orders_of(planned).items()
+    } == before
+
+    planned.click_row(planned.tab("Runs"), van_of(planned, 3))
+    planned.press(mode.selection.remove)
+    assert len(mode.inputs.vans) == 2
+    moved = planned.tab("Moved").model()
+    assert {"East", "North-east"} <= {moved.index(row, 0).data() for row in range(moved.rowCount())}
+    planned.press("Plan afresh")
+    assert (mode.state.plan.moved, mode.solve_button.text(), "Moved" in mode.tabs) == (
+        (),
+        "Plan again",
+        False,
+    )
+
+
+def test_a_stop_is_dragged_within_its_route_and_that_outlasts_the_next_plan(planned, tmp_path):
+    mode, timeline, van = planned.mode, planned.mode.results.schedule.timeline, van_of(planned, 0)
+    planned.drag(marker(planned, 1), marker(planned, 0))
+    name = DAY.vans[van].name
+    assert orders_of(planned)[name] == ["North-west", "West <b>&"]
+    assert "ateness +" in mode.card.figures.note
+    planned.press("Plan again")
+    planned.save_and_reopen(tmp_path / "day.routescope")
+    planned.press("Plan again")
+    assert orders_of(planned)[name][:2] == ["North-west", "West <b>&"]
+
+    first, second = (
+        timeline.position_of(van, stop.start_s + 60) for stop in mode.state.plan.runs[van].stops[:2]
+    )
+    planned.drag(second, first - QPoint(8, 0), widget=timeline.viewport())
+    assert orders_of(planned)[name][:2] == ["West <b>&", "North-west"]
+
+
+def test_a_drag_that_breaks_a_rule_says_so_before_it_is_let_go(blank):
+    blank.mode.edit(replace(DAY, hard_windows=True), "Enter the day")
+    blank.settle()
+    before, goal = blank.mode.state.plan, blank.at(marker(blank, 0))
+    QTest.mousePress(blank.canvas, Qt.MouseButton.LeftButton, pos=blank.at(marker(blank, 1)))
+    blank.move(blank.canvas, goal, Qt.MouseButton.LeftButton)
+    blank.settle()
+    assert "would be late at West <b>&" in blank.mode.card.figures.note
+    QTest.mouseRelease(blank.canvas, Qt.MouseButton.LeftButton, pos=goal)
+    blank.settle()
+    assert blank.mode.state.plan is before
+
+
+def test_a_locked_route_takes_no_new_order(planned):
+    mode, van = planned.mode, van_of(planned, 2)
+    planned.click_row(planned.tab("Runs"), van)
+    planned.press("Lock this route")
+    planned.press("Select nothing")
+    planned.click("17")
+    assert van_of(planned, 5) != van
+    assert mode.results.schedule.timeline.lanes[van].title.endswith(", locked")
+    planned.right_click(marker(planned, 2), "Unlock the route")
+    planned.press("Plan again")
+    assert van_of(planned, 5) == van_of(planned, 2)
+
+
+def test_a_warning_has_its_remedy_as_a_button(blank):
+    mode = blank.mode
+    assert mode.inputs.priority == "cost"
+    orders = Order("12", 1, until_s=8 * 3600), Order("16", 1, from_s=15 * 3600)
+    mode.edit(Deliveries("14", orders, (Van(5), Van(5))), "Enter the day")
+    blank.settle()
+    assert [each.code for each in mode.concerns.shown] == ["long-wait"]
+    blank.press("Plan for the least cost")
+    assert (len(mode.state.plan.runs), mode.concerns.isVisible()) == (2, False)
+
+
+def test_rare_columns_appear_when_they_are_asked_for(planned):
+    vans = planned.tab("Vans")
+
+    def shown():
+        return [each.key for at, each in enumerate(vans.schema.columns) if not vans.view.isColumnHidden(at)]
+
+    assert shown() == ["name", "capacity", "service_min"]
+    (menu := vans.buttons["column"].menu()).popup(QPoint(10, 10))
+    planned._choose(menu, "Longest day")
+    QTest.keyClicks(vans.view, "8")
+    QTest.keyClick(vans.view.focusWidget(), Qt.Key.Key_Return)
+    planned.settle()
+    assert (shown()[3:], planned.mode.inputs.vans[0].max_hours) == (["max_hours"], 8)
+
+
+def test_the_second_example_goes_from_addresses_to_run_sheets(user, tmp_path):
+    mode = user.switch_to("delivery")
+    user.press("Example with shifts and breaks")
+    route = mode.state.plan.runs[0]
+    assert {"Break", "Reload"} <= {bar.text for bar in mode.results.schedule.timeline.lanes[0].bars}
+    first, last = mode.view.hours
+    mode._show_moment((route.breaks[0].start_s + 60 - first) / (last - first))
+    assert f"{route.name}, on a break" in [each.title for each in user.canvas.drawing.vehicles]
+    pages = pypdf.PdfReader(user.export("Run sheets", tmp_path / "sheets.pdf")).pages
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    assert all(
+        each in text
+        for each in ("Bulevardi 15", "+358 9 000 0100", "ring twice", "Break, 30 min", "loading list")
+    )
+    assert "tel:+35890000100" in user.export("Run sheets for phones", tmp_path / "day.html").read_text(
+        "utf-8"
+    )
+    assert len(user.export("Customers", tmp_path / "times.csv").read_text("utf-8-sig").splitlines()) == 31

@@ -89,6 +89,7 @@ class Annealer:
     def allow_splits(self, nodes: Iterable[int]) -> None:
         self._search.orders["may_split"] = False
         self._search.orders["may_split"][list(nodes)] = True
+        self.settings["may_split"] = self._search.orders["may_split"].any()
 
     def centre_on(self, nodes: list[int]) -> None:
         self._search.centres[: len(nodes)], self.settings["centres"] = nodes, len(nodes)

@@ -50,9 +50,9 @@ def new_search(problem: Problem, vans: list[int]) -> layout.Search:
     orders, missing = _orders(problem)
     fleet = _fleet(problem, vans, settings)
     _fill_settings(problem, settings[0], fleet)
-    around = np.empty((*problem.travel.shape, 4), np.float32)
-    for column, matrix in enumerate((problem.travel.T, problem.travel, problem.length.T, problem.length)):
-        around[:, :, column] = matrix
+    around = np.empty(problem.travel.shape, layout.WAY)
+    around["seconds_in"], around["seconds_out"] = problem.travel.T, problem.travel
+    around["metres_in"], around["metres_out"] = problem.length.T, problem.length
     windows = np.zeros((problem.size + 1, int(orders["windows"].max()), 2))
     for node, own in enumerate(problem.windows):
         windows[node, : len(own)] = own

@@ -7,8 +7,9 @@ from routescope.core.delivery.problem import BREAK, Problem, Routes, Visit
 from routescope.core.delivery.scheduling import schedule
 from routescope.core.delivery.solvers.budget import Budget
 from routescope.core.delivery.solvers.working_day.annealer import Annealer, compile_search
+from routescope.core.delivery.solvers.working_day.breeding import breed, plans_afforded
 from routescope.core.delivery.solvers.working_day.model import new_search, useful_vans
-from routescope.core.delivery.solvers.working_day.stages import Stages
+from routescope.core.delivery.solvers.working_day.stages import Ranked, Stages
 from routescope.core.monitor import Monitor
 from routescope.core.planning.methods import Effort
 from routescope.core.planning.workers import WORKERS, side_by_side
@@ -41,17 +42,20 @@ def solve_working_day(problem: Problem, effort: Effort, monitor: Monitor) -> Pla
         for annealer in annealers:
             annealer.centre_on(unsettled)
 
-    def search(stages: Stages) -> None:
-        stages.meet_priorities()
-        stages.shorten(_POOLED_AT)
+    def best() -> Ranked:
+        return min((each.best for each in cores), key=lambda each: each.rank)
 
-    def best() -> Routes:
-        return min(annealers, key=lambda each: each.rank).best()
-
-    side_by_side(search, cores)
-    pooled = best()
-    side_by_side(lambda stages: stages.polish(pooled), cores)
-    last = budget.offer(routes := best())
+    side_by_side(Stages.meet_priorities, cores)
+    work = sum(budget.expected_work * (1 - each.progress) for each in cores)
+    if count := plans_afforded(problem, (start := best()).routes, work):
+        routes = breed(problem, cores, start, count, effort.seed).routes
+    else:
+        side_by_side(lambda core: core.shorten(_POOLED_AT), cores)
+        routes = best().routes
+    if not monitor.should_stop:
+        side_by_side(lambda core: core.polish(routes), cores)
+        routes = best().routes
+    last = budget.offer(routes)
     if repairs and (restored := _restored(problem, routes, plan)) != routes:
         return evaluate(problem, restored)
     return min(last, budget.incumbent.plan(), key=lambda each: rank(problem, each))

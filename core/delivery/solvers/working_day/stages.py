@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +20,16 @@ _LATE_PRICE = 1e3  # of a second
 _VAN_PRICE = 2e4
 # Temperatures, in typical legs.
 _COLD = 0.01
+_COOL = 0.03
 _WARM = 0.3
 _ATTEMPT_SHARE = 0.08  # of the budget, for one try at serving more or at doing without a van
+
+
+class Ranked(NamedTuple):
+    """A plan's routes, with its rank as the search has it. Less is better."""
+
+    rank: list[float]
+    routes: Routes
 
 
 class Stages:
@@ -40,6 +49,7 @@ class Stages:
             if 0 < own < problem.quantity[node]
         ]
         self._split = {*np.flatnonzero(oversize & problem.divisible).tolist(), *parts}
+        self._best_shown = [math.inf]
         self._leg = 1.0
         self.progress = 0.0
 
@@ -65,7 +75,7 @@ class Stages:
         ):
             if self._is_priced:
                 self._settle(0.1)
-            while self.progress < 0.5 and self._drop_a_van():
+            while not self._is_over and self.progress < 0.5 and self._drop_a_van():
                 pass
         if not (self._is_priced or problem.inputs.use_all_vans or problem.punctual or self._is_short):
             self._settings["van_limit"] = annealer.used
@@ -79,6 +89,8 @@ class Stages:
         rounds = int(min(max(work / (2e6 + 2e4 * size**2 + 10 * size**4), 1), 40))
         hot = min(max(math.sqrt(work / rounds / size / 1e7), 0.15), 1.0)
         for done in range(rounds):
+            if self._is_over:
+                break
             end = began + (until - began) * (done + 1) / rounds
             self._set_prices(relaxed=self._relaxes and done % 4 != 3)
             self._settings["levels_days"] = self._problem.balanced
@@ -92,6 +104,26 @@ class Stages:
                 self._cool(end, hot, _COLD)
         return annealer.best()
 
+    @property
+    def best(self) -> Ranked:
+        return Ranked(self._annealer.rank, self._annealer.best())
+
+    def anneal_apart(self, routes: Routes, centres: list[int], work: float, hot: float) -> Ranked:
+        """What so much work makes of a plan, round some of its orders. The best so far is forgotten."""
+        annealer, steps = self._annealer, math.ceil(work / self._budget.step)
+        self._set_prices()
+        annealer.start_from(routes, forget=True)
+        self._set_prices(relaxed=self._relaxes)
+        annealer.centre_on(centres)
+        for step in range(steps):
+            if not self._is_over:
+                annealer.search(work / steps, self._leg * hot * (_COOL / hot) ** (step / steps))
+        annealer.centre_on(list(self._problem.nodes))
+        if (best := self.best).rank < self._best_shown and self._budget.wants_news:
+            self._best_shown = best.rank
+            self._budget.offer(best.routes)
+        return best
+
     def polish(self, routes: Routes) -> Routes:
         """Spend the rest of the budget close to a good plan."""
         self._settings["van_limit"] = max(self._settings["van_limit"], len(routes))
@@ -99,6 +131,11 @@ class Stages:
         self._annealer.start_from(routes)
         self._cool(1.0, 5 * _COLD, _COLD / 2)
         return self._annealer.best()
+
+    @property
+    def _is_over(self) -> bool:
+        self.progress = self._budget.used(self._settings["work"])
+        return self.progress >= 1
 
     @property
     def _is_short(self) -> bool:
@@ -157,13 +194,13 @@ class Stages:
         is_hopeful = problem.size - len(served) <= 2 + problem.size // 5
 
         def attempt(is_hopeful: bool = False) -> None:
-            if self._is_short:
+            if self._is_short and not self._is_over:
                 self._make_room(
                     annealer.best(), lambda: not self._is_short, is_hopeful=is_hopeful, late_price=0.1
                 )
 
         attempt(is_hopeful)
-        if self._is_short and is_hopeful and not problem.kept:
+        if self._is_short and is_hopeful and not (problem.kept or self._is_over):
             self._set_prices()
             self._relax()
             annealer.start_from(annealer.best())
@@ -175,7 +212,7 @@ class Stages:
     def _with_splits(self, attempt: Callable[[], None], helped: Callable[[], bool]) -> None:
         """Try again with any order split where it fits in no van, and keep that only if it helped."""
         annealer, split = self._annealer, self._split
-        if len(split) == self._problem.divisible.sum():
+        if len(split) == self._problem.divisible.sum() or self._is_over:
             return
         before, self._offered = annealer.best(), None
         self._split = set(np.flatnonzero(self._problem.divisible).tolist())
@@ -216,7 +253,7 @@ class Stages:
         annealer = self._annealer
         # A high temperature undoes what the routes have gained in cost, so first try without.
         for end, hot in (((3 * self.progress + until) / 4, 0.003), (until, 0.3)):
-            if annealer.lateness > ON_TIME_S and self.progress < end:
+            if annealer.lateness > ON_TIME_S and not self._is_over and self.progress < end:
                 self._set_prices()
                 annealer.start_from(annealer.best())
                 self._cool(

@@ -177,9 +177,11 @@ def anneal(search: Search, work: float, is_fresh: bool) -> int:
         for slot in range(len(search.missing) - 1):
             is_short |= search.missing[slot].accepted > 0
         centre = pick_centre(search, (broken > 0 or is_short) and uniform(seed, 0) < _FOCUS)
-        if orders[centre].pieces and uniform(seed, 0) < _TAIL_SWAPS:
+        count, is_swapped = int64(0), orders[centre].pieces > 0 and uniform(seed, 0) < _TAIL_SWAPS
+        if is_swapped:
             swap_tails(search, centre)
-        count = ruin(search, centre, max((len(orders) - 1) / max(settings.used, 1), 1.0))
+        if not is_swapped or uniform(seed, 0) < 0.5:
+            count = ruin(search, centre, max((len(orders) - 1) / max(settings.used, 1), 1.0))
         if is_short:
             count = add_unserved(search, count, int64(2))
         threshold = current - settings.temperature * math.log(uniform(seed, 0))

@@ -91,6 +91,7 @@ def shortlist(
         search.prices,
     )
     order, settings, options = search.orders[node], search.settings[0], search.options
+    ways = around[node]
     whole = amount / order.quantity if order.quantity else 1.0
     late_price, overload_price = prices[LATE].value + settings.late_rate, prices[OVERLOAD].value
     opens, due = windows[node, 0, 0], windows[node, order.windows - 1, 1]
@@ -99,6 +100,8 @@ def shortlist(
     for slot in range(max(only, 0), only + 1 if only >= 0 else len(vans)):
         van, access = vans[slot], search.access[node, slot]
         size, per_metre = van.size, van.per_metre + settings.metre_price
+        if nearby and size and van.nearby != nearby and access != KEPT:
+            continue
         if access == BARRED or van.is_closed or size + 4 > routes.shape[1]:
             continue
         fixed, day = -settings.move_price * (access == KEPT), day_price(van, settings, van.duration)
@@ -107,8 +110,6 @@ def shortlist(
                 continue
             idle_kind = van.kind
             fixed += van.fixed_cost + settings.van_price + per_metre * van.length + day
-        elif nearby and van.nearby != nearby and access != KEPT:
-            continue
         load_varies = van.reloads or settings.has_pickups or in_part
         if not load_varies:
             fixed += overload_price * _added_overload(
@@ -116,35 +117,38 @@ def shortlist(
             )
         if fixed >= limit:
             continue
-        first, end, idle = routes[slot, 0], routes[slot, size + 1], van.duration - van.busy
+        route = routes[slot]
+        first, end, idle = route[0], route[size + 1], van.duration - van.busy
         per_second = 0.0 if settings.levels_days else van.per_second
         for way in range(3 if van.reloads and size else 1):
             for at in range(size + 1):
-                stop, after = routes[slot, at], routes[slot, at + 1]
+                stop, after = route[at], route[at + 1]
                 if is_estimated and (stop.leave - due - _BLUR_S) * late_price > max(limit - fixed, 0.0):
                     break
                 work += 2
-                time_in, metres_in = around[node, stop.place, 0], around[node, stop.place, 2]
-                time_out, metres_out = around[node, after.place, 1], around[node, after.place, 3]
+                time_in, metres_in = ways[stop.place].seconds_in, ways[stop.place].metres_in
+                time_out, metres_out = ways[after.place].seconds_out, ways[after.place].metres_out
                 seconds, metres, base = 0.0, -after.metres, van.base
                 if way == AFTER_RELOAD:
                     if stop.order == RELOAD:
                         continue
-                    time_in, metres_in = around[node, base, 0], around[node, base, 2]
+                    time_in, metres_in = ways[base].seconds_in, ways[base].metres_in
                     seconds, metres = (
-                        around[base, stop.place, 0] + van.reload_s,
-                        metres + around[base, stop.place, 2],
+                        around[base, stop.place].seconds_in + van.reload_s,
+                        metres + around[base, stop.place].metres_in,
                     )
                 elif way == BEFORE_RELOAD:
                     if after.order == RELOAD:
                         continue
-                    time_out, metres_out = around[node, base, 1], around[node, base, 3]
+                    time_out, metres_out = ways[base].seconds_out, ways[base].metres_out
                     seconds, metres = (
-                        around[base, after.place, 1] + van.reload_s,
-                        metres + around[base, after.place, 3],
+                        around[base, after.place].seconds_out + van.reload_s,
+                        metres + around[base, after.place].metres_out,
                     )
                 cost = fixed + per_metre * (metres + metres_in + metres_out)
-                if cost >= limit:
+                if cost >= limit or (
+                    is_estimated and (opens - after.latest - _BLUR_S) * late_price > limit - cost
+                ):
                     continue
                 service = order.service + order.parks * van.service_s
                 if settings.shares_stops and order.site in (
@@ -169,8 +173,8 @@ def shortlist(
                     leave, late = stop.leave, 0.0
                     if way == AFTER_RELOAD:
                         leave = max(leave + seconds, order.release + van.reload_s)
-                    elif order.release > routes[slot, stop.trip].start:
-                        loading = routes[slot, stop.trip]
+                    elif order.release > route[stop.trip].start:
+                        loading = route[stop.trip]
                         leave += max(order.release - loading.start - (stop.waited - loading.waited), 0.0)
                         late = order.release - loading.latest
                     # A break on this leg comes before the order if it makes that no later, else after it.

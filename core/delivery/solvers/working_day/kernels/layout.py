@@ -63,6 +63,8 @@ STOP = _record(
     floats="leg metres leave latest start waited delay_before delay_after service opens closes amount",
     measures="ahead collected peak_before peak_after",
 )
+# For estimates, the way from another place and to it. Single precision keeps a row of these in the cache.
+WAY = np.dtype([(name, "f4") for name in ("seconds_in", "seconds_out", "metres_in", "metres_out")])
 SAVED = _record(ints="order rests", floats="amount")
 OPTION = _record(floats="estimate amount", ints="van at way")
 PENDING = _record(floats="key", ints="order")
@@ -78,14 +80,17 @@ SETTINGS = _record(
     ints="van_limit used measures shortlist neighbours centres stamp steps late_slot",
     measures="overload_scale",
     ranks="rank trial_rank",
-    flags="is_timed is_hard is_thorough levels_days has_pickups has_reloads shares_stops counts_absences",
+    flags=(
+        "is_timed is_hard is_thorough levels_days has_pickups has_reloads "
+        "shares_stops counts_absences may_split"
+    ),
 )
 
 
 class Search(NamedTuple):
     travel: np.ndarray
     length: np.ndarray
-    around: np.ndarray  # for estimates: [a, b] holds the seconds from b and to b, and then the metres
+    around: np.ndarray  # by a place and another
     windows: np.ndarray  # by order: when each opens and closes
     access: np.ndarray  # by order and van
     near: np.ndarray

@@ -56,10 +56,10 @@ def _place(search: Search, node: int, limit: float, only: int) -> float:
         for rank in range(settings.neighbours):
             search.vans[search.orders[search.near[node, rank]].home].nearby = nearby
         settings.work += settings.neighbours
-    left, total, in_part = order.quantity, 0.0, limit < 0
+    left, total, in_part = order.quantity, 0.0, order.quantity < 0
     while True:
         count = shortlist(search, node, left, in_part, limit, nearby, only)
-        if nearby and (count == 0 or search.vans[search.options[0].van].size == 0):
+        if nearby and (search.vans[search.options[0].van].size == 0 if count else limit == FORBIDDEN):
             nearby = 0
             continue
         cost, amount = _try_options(search, node, count, left, limit)
@@ -131,7 +131,13 @@ def recreate(search: Search, count: int, threshold: float, is_short: bool) -> bo
         elif only_rises and price + shortfall > threshold:
             return False
         node = search.pending[rank].order
-        price += _place(search, node, limit, only)
+        # Where nothing is to be left out, a place is of use only if the plan can still afford it.
+        is_needed = only_rises and turn >= count and not (is_short or is_first or settings.may_split)
+        price += _place(
+            search, node, min(limit, threshold - price) if is_needed and price < FORBIDDEN else limit, only
+        )
+        if is_needed and search.orders[node].pieces == 0:
+            return False
         if turn >= count and search.orders[node].pieces == 0:
             count_missing(search.missing, search.orders[node], 1.0)
             shortfall = missing_price(search.missing, search.prices)

@@ -48,8 +48,15 @@ def price_of(van: Record, settings: Record, prices: np.ndarray) -> float:
 @inner
 def _load(route: np.ndarray, van: Record, orders: np.ndarray, settings: Record) -> None:
     """What is on board all along the way."""
+    is_one_load = not (van.reloads or settings.has_pickups or settings.may_split)
     for measure in range(settings.measures):
         ahead = 0.0
+        if is_one_load:  # only the start is asked for its load
+            for at in range(1, van.size + 1):
+                ahead += orders[route[at].order].delivery[measure]
+            route[0].peak_before[measure] = route[0].peak_after[measure] = ahead
+            van.overload += settings.overload_scale[measure] * breach(ahead - van.limits[measure])
+            continue
         for at in range(van.size, -1, -1):
             stop = route[at]
             stop.ahead[measure] = stop.peak_after[measure] = ahead
