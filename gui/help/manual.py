@@ -75,7 +75,8 @@ class _Page(QTextBrowser):
             self.devicePixelRatioF(),
         )
         image = image.scaledToWidth(
-            round(min(image.width(), _TEXT_WIDTH) * ratio), Qt.TransformationMode.SmoothTransformation
+            round(min(image.width(), max(self.viewport().width() - 64, 200)) * ratio),
+            Qt.TransformationMode.SmoothTransformation,
         )
         image.setDevicePixelRatio(ratio)
         return image

@@ -1,5 +1,6 @@
 """The first screen: searches cross a city, under a few large choices."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from itertools import cycle
@@ -8,7 +9,7 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
 from routescope.core.graph.map import Map
-from routescope.core.project.document import Document, MapReference
+from routescope.core.project.document import Document, MapReference, View
 from routescope.gui.application import settings
 from routescope.gui.help import examples
 from routescope.gui.icons import icon
@@ -17,13 +18,14 @@ from routescope.gui.shell.workbench import Workbench
 from routescope.gui.widgets.basics import boxed, column, configured, label, row
 
 _CITY = "coquimbo"
-_ENDS = "-29.9545,-71.3385", "-29.8960,-71.2380"
+_ENDS = "-29.9300,-71.2520", "-29.9850,-71.3450"
+_WEST, _SOUTH, _EAST, _NORTH = -71.365, -30.0, -71.18, -29.87
 _SEARCHES = {
     "dijkstra": "Dijkstra's algorithm spreads in all directions.",
     "astar": "A* heads for the goal, and finds the same route.",
     "bidirectional-dijkstra": "Two searches meet in the middle.",
 }
-_REST_MS = 1800  # with the route in sight, before the next search
+_REST_MS = 700  # once or twice, with the route in sight, before the next search
 _WIDTH, _LEFT = 372, 28
 
 
@@ -99,16 +101,25 @@ class Welcome(QFrame):
         self.show()
 
     def _begin(self, reference: MapReference, map: Map) -> None:
+        if self._is_up:
+            self._window.stage.show_view_later(self._city_view())
         self._window.projects.start_anew(reference, map, is_a_show=self._is_up)
         self._shown = self._window.session.document
         if self._is_up:
             self._window.in_mode("route", lambda _: self._play())
 
+    def _city_view(self) -> View:
+        """The city fills the room to the right of the choices."""
+        window, taken = self._window, _LEFT + _WIDTH  # the canvas has not been laid out yet
+        tall = (_NORTH - _SOUTH) / math.cos(math.radians(_NORTH))
+        scale = min(max(window.width() - taken, 300) / (_EAST - _WEST), max(window.height() - 80, 300) / tall)
+        return View((_WEST + _EAST - taken / scale) / 2, (_SOUTH + _NORTH) / 2, scale)
+
     def _play(self) -> None:
         if self._is_up:
             self._caption.setText(_SEARCHES[algorithm := next(self._searches)])
             self._is_leading = True
-            self._window.modes["route"].play(_ENDS, algorithm)  # type: ignore[attr-defined]
+            self._window.modes["route"].play(_ENDS, algorithm, fit=False)  # type: ignore[attr-defined]
             self._is_leading, self._shown, self._has_rested = False, self._window.session.document, False
             self._rest.start()
 

@@ -1,0 +1,10 @@
+"""The first screen, with its search half way."""
+
+
+def make(studio):
+    user = studio.user("coquimbo", "dark", (1280, 720))
+    user.window.menus.desk.welcome.open()
+    user.until(lambda: user.player.is_playing)
+    user.until(lambda: user.player.share > 0.5 and user.canvas.is_sharp)
+    studio.save("first-screen", user.window)
+    user.window.interrupted.emit()
