@@ -16,19 +16,21 @@ def crews_for(plan: Plan, like: Crews | None = None) -> Crews:
 
     Args:
         plan: One with a timetable. Its hub becomes the base, with more bases where that is not enough.
-        like: Inputs whose rules, cost and options are kept. Without them the cost is "us-pay", and the rules
-            are "brazil", or "long-haul" if some flight needs an augmented crew.
+        like: Inputs whose rules, cost and locks are kept; else the rules are "brazil" and the cost "us-pay".
+            Augmented crews are allowed if some flight needs one.
 
     Raises:
         InputError: The plan has no timetable, or no flights.
     """
     timetable = _timetable(plan)
-    like = like or Crews(rules=RULES[rules_for(timetable)], cost="us-pay")
+    like = like or Crews(cost="us-pay")
+    augmented = like.rules.augmented_flight_min or RULES[rules_for(timetable)].augmented_flight_min
     return replace(
         like,
         legs=_legs(plan),
         bases=tuple(map(Base, timetable.bases)),
-        rules=replace(like.rules, one_clock=False),
+        rules=replace(like.rules, one_clock=False, augmented_flight_min=augmented),
+        kept=tuple(each for each in like.kept if each.locked),
         dated=False,
         date=timetable.date,
         from_date=None,

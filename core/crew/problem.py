@@ -52,8 +52,10 @@ class Problem:
     def stations(self, tasks: Sequence[TimedLeg]) -> np.ndarray:
         """Where each task begins (row 0) and ends (row 1). A crew can go on where the numbers agree."""
         places = self.base_at if self.crews.rules.road_min is not None else {}
-        ends = [(places.get(task[end], task[end]), task.type) for end in (0, 1) for task in tasks]
-        return numbered(ends).reshape(2, -1)
+        ends = [(task.origin, task.type) for task in tasks] + [
+            (task.destination, task.type) for task in tasks
+        ]
+        return numbered((places.get(code, code), type) for code, type in ends).reshape(2, -1)
 
     @property
     def cost(self) -> Cost:

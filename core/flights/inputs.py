@@ -48,7 +48,7 @@ class AircraftType:
     """
 
     type: str
-    seats: int = 200
+    seats: int
     fuel_hours: float | None = None
     cost_per_hour: float | None = None
     count: int | None = None

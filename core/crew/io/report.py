@@ -55,7 +55,7 @@ def _pairings(problem: Problem, plan: Plan) -> Sheet:
         "cost",
     )
     has_crews = any(map(texts.crew_text, plan.pairings))
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (
             number,
             problem.crews.bases[pairing.base].name,

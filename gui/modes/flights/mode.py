@@ -340,7 +340,7 @@ class FlightsMode(PlannerMode):
         self.show_tab("Fleet")
 
     def _plan_crews(self) -> None:
-        """Crews keeps the rules and the cost that it has been given, if it has a timetable already."""
+        """Crews keeps the rules and the cost that it has been given."""
         session, plan = self.host.session, self.view.plan
         state = session.document.modes.get("crew") or ModeState()
 

@@ -1,5 +1,6 @@
 """The timetable as a time-space network, which stores no arcs, and the pairings that are found in it."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -157,7 +158,7 @@ class TimeSpaceNetwork:
         return there, home
 
 
-def _reached(flights: list[tuple[int, ...]], reached: list[bool]) -> np.ndarray:
+def _reached(flights: Sequence[tuple[int, ...]], reached: list[bool]) -> np.ndarray:
     """A scan of the flights by departure. Where times play no part, it is repeated until nothing is new."""
     earliest, known = dict[int, int](), -1
     while known != len(earliest):

@@ -5,7 +5,7 @@ day. The times give it up to a constant, the least that keeps it from falling be
 fixed time, so the fewer hours aircraft stand in stock, the fewer there are. None is named until the end.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -29,6 +29,9 @@ MOST_MOVED = 24
 _TROUGH = 0.25  # in aircraft: a station's stock is cheaper the more briefly it is at its lowest
 _OVERDUE_COST = 30.0  # in aircraft, for a day by which a crew's tour is too long
 _MOST_SAVED = 1.3  # aircraft, by one move
+
+# Numba compiles a kernel again for each constant that it is called with.
+_int, _bool = cast(type[int], np.int64), cast(type[bool], np.bool_)
 
 
 class State(NamedTuple):
@@ -120,7 +123,7 @@ def _propose(s: State) -> int:
     """Write a move to `moved`, and return its size."""
     flights, counters, rules = s.flights, s.counters, s.rules
     flight, direction, kind = _below(counters, len(flights)), _below(counters, 2), _below(counters, 100)
-    own, sign, none = flights[flight], 1 - 2 * direction, np.int64(0)
+    own, sign, none = flights[flight], 1 - 2 * direction, _int(0)
     # Mostly to the rotation's end, which is its base.
     legs = own[PLACE] + 1 if direction else own[LEGS] - own[PLACE]
     if _below(counters, 3) == 0:
@@ -163,10 +166,10 @@ def _hasten_tour(s: State) -> int:
     if not s.overdue[tour, 0]:
         return 0
     legs = s.legs[s.legs_from[tour] : s.legs_from[tour + 1]]
-    first, size = _below(s.counters, len(legs)), np.int64(0)
+    first, size = _below(s.counters, len(legs)), _int(0)
     time = flights[legs[first], TIME] if first else _below(s.counters, DAY)
     for flight in legs[first : first + 2 + _below(s.counters, len(legs))]:
-        size = _lay(s, size, flight, time, np.int64(FORWARD), np.int64(1), np.int64(-1))
+        size = _lay(s, size, flight, time, _int(FORWARD), _int(1), _int(-1))
         stop = max(rules[TURNAROUND], rules[SHORTEST_STOP]) if _below(s.counters, 2) else rules[REST]
         time = s.moved[size - 1, 1] + flights[flight, BLOCK] + stop
     return size
@@ -255,12 +258,12 @@ def anneal(s: State, temperature: float, moves: int) -> None:
             _exchange_times(s, size)
             continue
         _restock(s, size)
-        budget -= _stations_change(s, size, np.bool_(False))
-        overdue = _tours_change(s, size, np.bool_(False)) if budget + hope >= 0 else 0
+        budget -= _stations_change(s, size, _bool(False))
+        overdue = _tours_change(s, size, _bool(False)) if budget + hope >= 0 else 0
         if budget - overdue * _OVERDUE_COST / DAY >= 0:
             counters[OVERDUE] += overdue
-            _stations_change(s, size, np.bool_(True))
-            _tours_change(s, size, np.bool_(True))
+            _stations_change(s, size, _bool(True))
+            _tours_change(s, size, _bool(True))
         else:
             _exchange_times(s, size)
             _restock(s, size)
