@@ -27,10 +27,8 @@ def command(
     """Cut an area out of an OpenStreetMap file of any size, such as a country's."""
     if (box is None) == (around is None) or (box and size is not None):
         raise click.UsageError("Give either --box, or --around with --size.")
-    sides, size_km = (
-        box and (box.south, box.west, box.north, box.east),
-        DEFAULT_SIZE_KM if size is None else size,
-    )
+    sides = (box.south, box.west, box.north, box.east) if box else None
+    size_km = DEFAULT_SIZE_KM if size is None else size
     cut = run(lambda monitor: extract(file, out, box=sides, around=around, size_km=size_km, monitor=monitor))
     if as_json:
         print_json(vars(cut) | {"file": str(out)})

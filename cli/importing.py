@@ -70,7 +70,8 @@ def _say_what_is_understood(context: click.Context) -> None:
     if not any(isinstance(each, _Echo) for each in LOG.handlers):
         LOG.addHandler(handler := _Echo())
         LOG.setLevel(logging.INFO)
-        context.call_on_close(lambda: (LOG.removeHandler(handler), LOG.setLevel(logging.NOTSET)))
+        context.call_on_close(lambda: LOG.removeHandler(handler))
+        context.call_on_close(lambda: LOG.setLevel(logging.NOTSET))
 
 
 def _is_for_map(key: str, header: str, table_headers: set[str]) -> bool:

@@ -125,7 +125,7 @@ class NetworkFlags:
         }
         if self.has_tables and self.decimal:
             try:
-                return load_map(source, **options | {"decimal": None})
+                return load_map(source, **{key: each for key, each in options.items() if key != "decimal"})
             except InputError as error:
                 if not (error.remedy and error.remedy.option == "decimal"):
                     raise

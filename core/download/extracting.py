@@ -4,12 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from routescope.core import wording
 from routescope.core.download.area import Box
 from routescope.core.errors import InputError
 from routescope.core.files import replacing
 from routescope.core.monitor import Monitor
+
+if TYPE_CHECKING:
+    from routescope.core.formats.maps.cutting.blocks import BlockFile
 
 DEFAULT_SIZE_KM, MAX_SIZE_KM = 10.0, 1_000.0
 
@@ -53,33 +57,33 @@ def extract(
     """
     from routescope.core.formats.maps.cutting.area import cut
     from routescope.core.formats.maps.cutting.opening import open_blocks
-    from routescope.core.formats.maps.cutting.places import find_named
-    from routescope.core.formats.tables.values.coordinates import parse_pair
 
-    source, out, notes = Path(source).expanduser(), Path(out).expanduser(), []
+    source, out = Path(source).expanduser(), Path(out).expanduser()
     _check(source, out, box, around, size_km)
-    area = Box(*box) if box else None
+    given = Box(*box) if box is not None else None
     with replacing(out) as scratch, open_blocks(source, monitor or Monitor()) as blocks:
-        if area is None and not (centre := parse_pair(name := (around or "").strip())):
-            if not (found := find_named(blocks, name)):
-                raise InputError(
-                    f"no place in this file is called '{name}'. Give its coordinates, as lat,lon."
-                )
-            centre = found[0].lat, found[0].lon
-            told = [
-                f"{each.name} ({each.kind or 'a point'} at {each.lat:.4f},{each.lon:.4f})"
-                for each in found
-                if bool(each.kind) == bool(found[0].kind)
-            ]
-            notes.append(
-                f"The centre is {told[0]}"
-                + (f", and not {wording.listing(told[1:], 3)}." if told[1:] else ".")
-            )
-        area = area or Box.around(*centre, size_km, size_km)  # type: ignore[misc]
+        area, notes = (given, ()) if given else _around(blocks, (around or "").strip(), size_km)
         sides = area.south, area.west, area.north, area.east
         with scratch.open("wb") as file:
             counts = cut(blocks, sides, file)
-    return Cut(out, sides, *counts, tuple(notes))
+    return Cut(out, sides, *counts, notes)
+
+
+def _around(blocks: "BlockFile", place: str, size_km: float) -> tuple[Box, tuple[str, ...]]:
+    """The square, and which of the places of that name is its centre."""
+    from routescope.core.formats.maps.cutting.places import find_named
+    from routescope.core.formats.tables.values.coordinates import parse_pair
+
+    if centre := parse_pair(place):
+        return Box.around(*centre, size_km, size_km), ()
+    if not (found := find_named(blocks, place)):
+        raise InputError(f"no place in this file is called '{place}'. Give its coordinates, as lat,lon.")
+    rivals = [each for each in found if bool(each.kind) == bool(found[0].kind)]
+    first, *others = (
+        f"{each.name} ({each.kind or 'a point'} at {each.lat:.4f},{each.lon:.4f})" for each in rivals
+    )
+    note = f"The centre is {first}" + (f", and not {wording.listing(others, 3)}." if others else ".")
+    return Box.around(found[0].lat, found[0].lon, size_km, size_km), (note,)
 
 
 def _check(source: Path, out: Path, box: Sequence[float] | None, around: str | None, size_km: float) -> None:

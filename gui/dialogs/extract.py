@@ -49,7 +49,7 @@ class ExtractDialog(QDialog):
         self._progress = boxed(column(self._stage, self._bar, spacing=4))
         self.cut_button = button("Cut out and open…", self._start, primary=True)
         self.cut_button.setDefault(True)
-        self.whole_button = button("Open all of it", lambda: (self.wanted_whole.emit(), self.accept()))
+        self.whole_button = button("Open all of it", self._open_whole)
         verdict = (
             ". Opening all of it takes minutes" if can_open_whole else ", which is more than can be opened"
         )
@@ -106,6 +106,10 @@ class ExtractDialog(QDialog):
                 _LANE, lambda monitor: work(monitor=monitor), self._finish, self._fail
             )
             self._update()
+
+    def _open_whole(self) -> None:
+        self.wanted_whole.emit()
+        self.accept()
 
     def _finish(self, cut: Cut) -> None:
         self.cut.emit(cut)

@@ -163,7 +163,7 @@ class MapReadingDialog(QDialog):
             self.layer.addItem(name or "All", name)
         self.layer.setCurrentText(known.layer)
         self._crs_name.setText(known.crs and f"Read as {known.crs}")
-        is_shown = {self.layer: len(known.layers) > 1, self.join: known.is_lines}
+        is_shown: dict[QWidget, bool] = {self.layer: len(known.layers) > 1, self.join: known.is_lines}
         for field, group in self._groups.items():
             group.setVisible(is_shown.get(field, True))
         self._known, sides = known, {"edges": known.edges, "nodes": known.nodes}

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-READ_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-READ_SUFFIXES += (".geojson", ".gpx", ".kml", ".kmz", ".shp", ".zip", ".gpkg", ".fgb")  # points, as places
+_POINT_SUFFIXES = (".geojson", ".gpx", ".kml", ".kmz", ".shp", ".zip", ".gpkg", ".fgb")
+READ_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", *_POINT_SUFFIXES)
 _SAVE_FILTERS = {"CSV (*.csv)": "csv", "Excel workbook (*.xlsx)": "xlsx", "Tab-separated (*.tsv)": "tsv"}
 
 

@@ -66,7 +66,7 @@ def to_degrees(crs: str, sample: np.ndarray) -> Convert:
     extremes = sample[[*sample.argmin(axis=0), *sample.argmax(axis=0)]] if len(sample) else sample
     placed = convert(extremes)
     # Far outside its zone a projection still gives numbers, but not ones that lead back.
-    back = np.column_stack(transformer.transform(*placed.T, direction="INVERSE"))
+    back = np.column_stack(transformer.transform(placed[:, 0], placed[:, 1], direction="INVERSE"))
     if not ((np.abs(placed) <= (180, 90)).all() and np.allclose(back, extremes, rtol=1e-4, atol=1)):
         said = "some coordinates lie outside {crs}. Is that their system?{remedy}"
         raise InputError(Message("outside-crs", said, OTHER_CRS, crs=crs[:60]))

@@ -102,16 +102,12 @@ def _recognise_folder(folder: Path, options: MapOptions) -> tuple[str, Path]:
             with suppress(InputError):
                 found += [(kind, each)] if (kind := _recognise(each, options)) else []
     # Tables and lists beside a map are more likely to be orders, stops or notes than a second map.
-    found = (
-        [
-            each
-            for each in found
-            if (each[0] != "tables" and each[1].suffix.lower() not in parts.SUFFIXES)
-            or each[0] in ("graphviewer", "openflights")
-        ]
-        or [each for each in found if each[0] == "tables"]
-        or found
-    )
+    declared = [
+        (kind, each)
+        for kind, each in found
+        if kind not in ("tables", "texts") or each.suffix.lower() not in parts.SUFFIXES
+    ]
+    found = declared or [each for each in found if each[0] == "tables"] or found
     if not found:
         raise InputError(f"the folder holds no map in a format that Routescope reads: {FORMATS}.")
     kinds = {kind for kind, _ in found}

@@ -336,10 +336,14 @@ def _join(parts: Iterable[tuple[Any, int | None] | None]) -> str | None:
 
 def _sort_numbers(cells: list[Raw]) -> tuple[dict[Raw, float], dict[Raw, WrittenNumber], set[str]]:
     """The cells that are plainly numbers, the rest, and the decimal marks that they show."""
+    distinct: list[Any] = list(dict.fromkeys(cells))
+    with suppress(TypeError):  # a workbook's numbers
+        if (at_once := numbers.read_alike(distinct)) is not None:
+            return dict(zip(distinct, at_once[0], strict=True)), {}, at_once[1]
     plain: dict[Raw, float] = {}
     written: dict[Raw, WrittenNumber] = {}
     shown = set()
-    for cell in dict.fromkeys(cells):
+    for cell in distinct:
         if not isinstance(cell, str):
             plain[cell] = cell
         elif found := _PLAIN_NUMBER.fullmatch(cell):

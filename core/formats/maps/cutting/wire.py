@@ -1,5 +1,7 @@
 """Protocol Buffers' encoding, as far as OpenStreetMap's PBF needs it. Damaged data raises `ValueError`."""
 
+from typing import Any
+
 import numpy as np
 
 from routescope.core.compiled import allocation_free, inner
@@ -9,7 +11,7 @@ _USUAL_FIELDS = 16
 
 
 @inner
-def _varint(data: np.ndarray, at: int, end: int) -> tuple[int, int]:
+def _varint(data: np.ndarray, at: int, end: int) -> tuple[Any, int]:
     value = shift = np.int64(0)
     while at < end and shift < 64:
         byte = np.int64(data[at])
@@ -34,7 +36,7 @@ def _field(data: np.ndarray, at: int, end: int) -> tuple[int, int, int]:
 
 
 @allocation_free
-def _list_fields(data: np.ndarray, at: int, end: int, found: np.ndarray) -> int:
+def _list_fields(data: np.ndarray, at: int, end: int, found: np.ndarray) -> Any:
     """Returns their number, and writes as many as there is room for."""
     count = np.int64(0)
     while at < end:

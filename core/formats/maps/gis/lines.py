@@ -72,7 +72,9 @@ def map_of_lines(name: str, form: str, features: Features, options: MapOptions, 
         streets = _along(topology, streets, owners, frame.space)
         ids = _own_ids(fields, topology, owners, is_wanted=form != "GeoJSON")
         landmarks = _landmarks(features, frame, options)
-        features.others["line without length"] = len(kept) - np.count_nonzero(np.diff(topology.line_starts))
+        features.others["line without length"] = len(kept) - int(
+            np.count_nonzero(np.diff(topology.line_starts))
+        )
         warnings[:0] = replace(features, others=+features.others).left_out("a line or a named point")
         monitor.report("Building the map")
         return build(

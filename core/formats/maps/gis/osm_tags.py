@@ -102,11 +102,11 @@ def apply_rules(fields: Fields, streets: Streets) -> np.ndarray:
             usual_kmh[group] = kinds.DEFAULT_KMH.get(highway, np.nan)
             numbers[group] = known.setdefault(kinds.kind_of(highway, tags, False, Skipped()), len(known))
             continue
-        key = next(
+        other = next(
             (key for key in (*(["highway"] * (highway != "unknown")), *_NO_ROADS) if key in tags), None
         )
-        if key or (is_from_osm and not highway):
-            left_out.setdefault(f"{key}={tags[key][:30]}" if key else "no highway", []).append(group)
+        if other or (is_from_osm and not highway):
+            left_out.setdefault(f"{other}={tags[other][:30]}" if other else "no highway", []).append(group)
     links = streets.links
     links.access[:], links.kind[:], links.road_class[:] = (
         bits.take(groups, axis=0),

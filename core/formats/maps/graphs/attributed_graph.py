@@ -74,7 +74,9 @@ class AttributedGraph:
                 raise InputError(
                     f"edge {edge.tail} → {edge.head}: there is no node '{unknown[0]}'.", line=edge.line
                 )
-        tails, heads = (np.array([index[edge[end]] for edge in edges], np.int32) for end in (0, 1))
+        tails, heads = (
+            np.array([(index[edge.tail], index[edge.head]) for edge in edges], np.int32).reshape(-1, 2).T
+        )
         for header in edge_fields.spare:
             if header.lower() in ("oneway", "junction"):
                 edge_fields.roles[header] = "implied by the edges"

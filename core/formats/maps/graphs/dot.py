@@ -9,7 +9,7 @@ from typing import NamedTuple
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.attributes import Attributes, tidy
 from routescope.core.formats.maps.graphs.attributed_graph import AttributedGraph, Edge, Node
-from routescope.core.formats.maps.graphs.rows import is_number
+from routescope.core.formats.maps.graphs.plain.rows import is_number
 from routescope.core.formats.maps.options import MapOptions
 from routescope.core.formats.tables.problems import quoted
 from routescope.core.graph.map import MAX_LINKS
@@ -182,7 +182,7 @@ class _Parser:
             if self.next.kind != "sign":
                 self._name()
             return self._block({"node": dict(defaults["node"]), "edge": dict(defaults["edge"]), "graph": {}})
-        ids = []
+        ids: list[str] = []
         while True:
             line = self.next.line
             ids.append(self._name() if first is None or ids else first)

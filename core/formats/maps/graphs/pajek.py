@@ -20,7 +20,7 @@ _SECTIONS = ("network", "vertices", "arcs", "edges", "arcslist", "edgeslist", "m
 def parse_pajek(text: str, options: MapOptions, monitor: Monitor) -> AttributedGraph:
     vertices: dict[str, Node] = {}
     edges: list[Edge] = []
-    section, size, row, skipped = "", 0, 0, {}
+    section, size, row, skipped = "", 0, 0, ""
     for line, raw in enumerate(watched(text.split("\n"), monitor, "Reading Pajek"), 1):
         words = [inside or bare for inside, bare in _WORD.findall(raw)]
         if not words or raw.lstrip().startswith(("%", "#")):
@@ -32,7 +32,7 @@ def parse_pajek(text: str, options: MapOptions, monitor: Monitor) -> AttributedG
                     words[1] if len(words) > 1 else "", MAX_VERTICES, line, "the number of vertices"
                 )
             elif section not in _SECTIONS:
-                skipped[words[0][:20]] = True
+                skipped = skipped or words[0][:20]
         elif section == "vertices":
             id = str(_vertex(words[0], size, line))
             if id in vertices:
@@ -60,7 +60,7 @@ def parse_pajek(text: str, options: MapOptions, monitor: Monitor) -> AttributedG
         len({(node.attributes.get("x"), node.attributes.get("y")) for node in nodes}) == 1
     ):  # as NetworkX writes
         nodes = [node._replace(attributes={"label": node.attributes.get("label")}) for node in nodes]
-    warnings = [f"What follows {next(iter(skipped))} was not read."] if skipped else []
+    warnings = [f"What follows {skipped} was not read."] if skipped else []
     labels = {node.id: node.attributes.get("label") or "" for node in nodes}
     if all(map(str.isdigit, labels.values())) and len(set(labels.values())) == size:
         # Labels that are numbers would be mistaken for the ids.

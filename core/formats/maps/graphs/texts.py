@@ -7,12 +7,13 @@ from pathlib import Path
 
 from routescope.core.errors import InputError
 from routescope.core.files import MEGABYTE
-from routescope.core.formats.maps.graphs import lists
 from routescope.core.formats.maps.graphs.attributed_graph import AttributedGraph, build_map
 from routescope.core.formats.maps.graphs.dimacs import PROBLEM_LINE
-from routescope.core.formats.maps.graphs.literals import LITERAL, read_literal
-from routescope.core.formats.maps.graphs.matrices import find_matrix, read_matrix
-from routescope.core.formats.maps.graphs.rows import Rows, is_number, split_rows, without_comments
+from routescope.core.formats.maps.graphs.plain import arrows, lists
+from routescope.core.formats.maps.graphs.plain.literals import LITERAL, read_literal
+from routescope.core.formats.maps.graphs.plain.matrices import read_matrix
+from routescope.core.formats.maps.graphs.plain.matrix_shapes import find_matrix
+from routescope.core.formats.maps.graphs.plain.rows import Rows, is_number, split_rows, without_comments
 from routescope.core.formats.maps.options import MapOptions
 from routescope.core.formats.sniffing import opening_bytes, opening_text
 from routescope.core.formats.tables.workbook import Workbook, is_workbook
@@ -73,17 +74,16 @@ def could_be_list(path: Path) -> bool:
     has_numbers = 2 * sum(
         any(map(is_number, row[-3:])) or row[-1][-1:] in "})-" or row[-1] == "inf" for row in rows
     ) >= len(rows)
-    return is_terse or has_numbers or lists.has_signs(text) or bool(LITERAL.match(text))
+    return is_terse or has_numbers or arrows.has_signs(text) or bool(LITERAL.match(text))
 
 
 def has_header(cells: list[list[str]]) -> bool:
     """Whether the first rows of a CSV file or a sheet are those of a table, and not of a matrix or a list."""
     rows = [row for row in cells if sum(map(bool, row)) > 1]
-    if len(rows) < 2 or not any(rows[0]):
+    if len(rows) < 2:
         return not rows or not any(map(is_number, rows[0]))
-    if (not rows[0][0] and len({*rows[0][1:]} & {row[0] for row in rows}) > 1) or find_matrix(
-        Rows(cells, [0] * len(cells), delimiter=",")
-    ):
+    has_corner = not rows[0][0] and len({*rows[0][1:]} & {row[0] for row in rows}) > 1
+    if has_corner or find_matrix(Rows(cells, [0] * len(cells), delimiter=",")):  # perhaps only its top
         return False
     later = {cell for row in rows[1:] for cell in row}
     return not any(map(is_number, rows[0])) and later.isdisjoint(filter(None, rows[0]))
@@ -141,19 +141,13 @@ def _parse(
     if LITERAL.match(text):
         found = read_literal(text, options)
         return _of_rows(found, options, monitor) if isinstance(found, Rows) else found
-    if re.search(r"\S[ \t,;]+\{(?:'.*)?\}\s*$", text[:4000], re.MULTILINE) and not lists.has_signs(text):
+    if re.search(r"\S[ \t,;]+\{(?:'.*)?\}\s*$", text[:4000], re.MULTILINE) and not arrows.has_signs(text):
         return lists.read_attributed(text, options, monitor)
     rows = split_rows(text, comments)
-    if lists.has_signs(text) and not find_matrix(rows):
-        return lists.read_signed(text, options, monitor)
-    is_adjacency = suffix in (".adjlist", ".adj") or bool(
-        re.search(r"# GMT \w", comments)
-    )  # as NetworkX heads it
-    return (
-        lists.read_rows(rows, options, monitor, True)
-        if is_adjacency and rows.cells and suffix != ".adj"
-        else _of_rows(rows, options, monitor, is_adjacency)
-    )
+    if arrows.has_signs(text) and not find_matrix(rows):
+        return arrows.read_signed(text, options, monitor)
+    is_adjacency = suffix == ".adjlist" or "# GMT " in comments  # as NetworkX heads its lists
+    return _of_rows(rows, options, monitor, is_adjacency)
 
 
 def _of_rows(
@@ -161,11 +155,9 @@ def _of_rows(
 ) -> AttributedGraph:
     if not any(len(row) > 1 for row in rows.cells):
         raise InputError(f"there is no edge in this. {_NEEDS}", line=rows.lines[0] if rows.lines else None)
-    matrix = find_matrix(rows)
-    graph = (
-        read_matrix(matrix, options, monitor)
-        if matrix
-        else lists.read_rows(rows, options, monitor, is_adjacency)
-    )
+    if not is_adjacency and (matrix := find_matrix(rows)):
+        graph = read_matrix(matrix, options, monitor)
+    else:
+        graph = lists.read_rows(rows, options, monitor, is_adjacency)
     graph.edges.may_group_by_points = rows.delimiter == ";"
     return graph

@@ -229,7 +229,7 @@ def _read_lines(name: str, part: Part, options: MapOptions, monitor: Monitor) ->
     """A GIS saves lines as a table of well-known text, with no nodes."""
     from routescope.core.formats.maps.gis.lines import map_of_lines
 
-    schema = replace(EDGES, columns=EDGES.columns[-1:], row_type=_Line, check=None)
+    schema = Schema("lines", _Line, EDGES.columns[-1:])
     own = tuple(pair for pair in part.options.columns if pair[0] == "geometry")
     reading = examine(part.path, schema, replace(part.options, columns=own), monitor=monitor)
     texts, fields = (

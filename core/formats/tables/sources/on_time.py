@@ -42,8 +42,8 @@ def adapt_on_time(grid: Grid, schema: Schema, options: TableOptions) -> tuple[Gr
     body = [row for row in rows[1:] if len(row) >= len(header) - 1 and row != rows[0]]
     for row in body:
         row += [""] * (len(header) - len(row))
-        for at in clocks:
-            row[at] = _clock(row[at])
+        for clock in clocks:
+            row[clock] = _clock(row[clock])
         if carrier and "flight" in found:
             row[found["flight"]] = _code(row[carrier[0]]) + _code(row[found["flight"]])
         if builds_dates:

@@ -36,7 +36,7 @@ def further_items(grid: Grid, layout: Layout, schema: Schema) -> dict[int, int]:
             found[number] = first
         else:
             latest = number
-    return found  # type: ignore[return-value]
+    return found
 
 
 def fill_down(grid: Grid, layout: Layout, schema: Schema, items: dict[int, int]) -> Grid:

@@ -32,6 +32,13 @@ _WITH_MARK = {
     )
     for mark, other in _OTHER_MARK.items()
 }
+_ALL_ALIKE = {
+    mark: re.compile(
+        rf"(?:-?(?:[1-9][0-9]{{0,2}}[{other}][0-9]{{3}}(?=[{mark}])|[0-9]{{1,15}})"
+        rf"(?:[{mark}][0-9][0-9]?)?(?: €)?\n)*+"
+    )
+    for mark, other in _OTHER_MARK.items()
+}
 _PLAIN_SIGNS = str.maketrans("−–－０１２３４５６７８９．，", "---0123456789.,")
 _NOT_DIGITS = re.compile(r"[^0-9]")
 _LONGEST = 60
@@ -74,6 +81,16 @@ class WrittenNumber:
         if not math.isfinite(value):
             raise CellError("this number is too large.")
         return value
+
+
+def read_alike(texts: list[str]) -> tuple[list[float], set[str]] | None:
+    """The values and the decimal mark, if all are whole or have cents after the same mark. It is quick."""
+    joined = "\n".join([*texts, ""])
+    for mark, pattern in _ALL_ALIKE.items():
+        if pattern.fullmatch(joined) and joined.count("\n") == len(texts):
+            digits = joined.replace(_OTHER_MARK[mark], "").replace(mark, ".").replace("€", "").split()
+            return list(map(float, digits)), {mark} if mark in joined else set()
+    return None
 
 
 def with_plain_sign(text: str) -> str:

@@ -9,7 +9,8 @@ import openpyxl
 import pytest
 
 from routescope import InputError, Network, load_map, to_networkx
-from routescope.core.formats.maps.graphs import dimacs, matrices, texts
+from routescope.core.formats.maps.graphs import dimacs, texts
+from routescope.core.formats.maps.graphs.plain import matrices
 from routescope.core.formats.maps.graphs.texts import read_pasted_graph
 from support.tables import CASES
 

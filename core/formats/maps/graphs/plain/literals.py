@@ -9,7 +9,7 @@ from typing import Any
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.attributes import as_words, tidy
 from routescope.core.formats.maps.graphs.attributed_graph import AttributedGraph, Edge, Node
-from routescope.core.formats.maps.graphs.rows import Edges, Rows
+from routescope.core.formats.maps.graphs.plain.rows import Edges, Rows
 from routescope.core.formats.maps.options import MapOptions
 
 LITERAL = re.compile(r"\s*(?:[\w\[\] ]+=\s*)?(?=\{\s*[\"'\d]|\{\s*\{|\[\s*[\[(])")
