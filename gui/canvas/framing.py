@@ -46,6 +46,15 @@ def framed(
     return _beside(view, fitted, basemap)
 
 
+def around(basemap: BaseMap, view: Viewport, rows: np.ndarray) -> Viewport:
+    """The whole world, with some rows of (x, y) in the middle."""
+    whole = basemap.whole(view)
+    if basemap.is_globe:
+        return replace(whole, globe=Globe.above(rows))
+    left, _, right, _ = bounds_of(basemap.projection.gathered(rows))
+    return _beside(view, replace(whole, x=(left + right) / 2), basemap)
+
+
 def _beside(old: Viewport, new: Viewport, basemap: BaseMap) -> Viewport:
     """On the repeat of the world that is nearest, so that the way there is short."""
     return (

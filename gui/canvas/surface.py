@@ -14,6 +14,7 @@ from routescope.core.graph.map import Map
 from routescope.gui import theme
 from routescope.gui.canvas import framing
 from routescope.gui.canvas.drawing import Drawing, marker_set
+from routescope.gui.canvas.globe import RADIUS
 from routescope.gui.canvas.marking import mark_shapes, mark_sprites
 from routescope.gui.canvas.overlays.decorations import DecorationCache, paint_scale_line, scale_bar
 from routescope.gui.canvas.overlays.markers import MarkerSet
@@ -29,6 +30,7 @@ from routescope.gui.shell.jobs import JobRunner
 FRAME_MS = 16
 _GLIDE_S = 0.15
 _TURN_S = 0.45  # of the globe, which may have far to go
+_SEEN_WITHIN = 0.8 * RADIUS  # nearer the rim of the globe, a place is too foreshortened to count as shown
 _REST_MS = 110  # a globe that has stood still for so long is painted in full
 
 
@@ -145,7 +147,11 @@ class MapSurface(QWidget):
         self._fit(None, glide)
 
     def fit_all(self) -> None:
-        basemap = self.basemap
+        """With every island. The whole world is turned so that what is drawn on it is in the middle."""
+        basemap, drawn = self.basemap, self.drawing.extent()
+        if basemap and len(drawn) and (basemap.is_globe or basemap.render_index.is_global):
+            self.move_to(framing.around(basemap, self._sized(self.target), drawn), glide=True)
+            return
         is_cropped = basemap and not (
             basemap.is_diagram or basemap.is_globe or basemap.render_index.is_global
         )
@@ -182,6 +188,9 @@ class MapSurface(QWidget):
             pixels = np.column_stack(view.to_screen(x + nearest_turn(middle, view.x) - middle, y))
         else:
             pixels = view.pixels(projection, np.reshape(rows, (-1, 2)))
+            away = np.hypot(*(pixels - (view.width / 2, view.height / 2)).T)
+            if view.globe and (away > _SEEN_WITHIN * view.scale).any():
+                return False
         return bool(((pixels > 10) & (pixels < (view.width - 10, view.height - 10))).all())
 
     def keep_in_view(self, x: float, y: float) -> None:

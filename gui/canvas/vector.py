@@ -27,6 +27,7 @@ from routescope.gui.canvas.shapes import (
 )
 
 _BATCH = 4000  # rows painted between two looks at the monitor
+_MOST_PATHS = 60  # for a batch; each costs a file some hundred bytes
 _CORNERS = {
     Symbol.DIAMOND: ((0, -1.27), (1.27, 0), (0, 1.27), (-1.27, 0)),
     Symbol.TRIANGLE: ((0, -1.36), (1.18, 0.68), (-1.18, 0.68)),
@@ -129,8 +130,9 @@ class Vector:
                 pen.setDashPattern([max(0.6 * period - 1, 0.01), 0.4 * period + 1])
             # Translucent lines darken where they cross only if they are separate paths.
             breaks = np.flatnonzero((rows[own[1:], :2] != rows[own[:-1], 2:]).any(axis=1)) + 1
-            for part in np.split(own, breaks) if lines.opacity < 0.5 else [own]:
-                self._stroke(self._path(rows[part]), pen)
+            parts = np.split(own, breaks) if lines.opacity < 0.5 else [own]
+            for first in range(min(len(parts), _MOST_PATHS)):
+                self._stroke(self._path(rows[np.concatenate(parts[first::_MOST_PATHS])]), pen)
 
     def _dots(self, dots: Dots, rows: np.ndarray, shown: np.ndarray) -> None:
         for colour, size, own in groups(dots, dots.sizes, shown):

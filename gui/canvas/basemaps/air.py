@@ -46,7 +46,7 @@ _RIM = (
 )
 _NAMED_WITHIN = 0.95 * RADIUS  # nearer the rim, airports are too crowded
 _MARKER_ROOM = 70, 26  # pixels to either side, and up and down, for a marker and its title
-_MOST_ROUGH_LINKS = 1600
+_MOST_ROUGH_LINKS, _MOST_ROUGH_AIRPORTS = 800, 600
 _ROUGH_DEGREES = 0.25  # how far a rough coast may stray
 _HUBS = 45
 _MOST_LIT = 400  # closed or cut-off airports that glow
@@ -105,11 +105,28 @@ class AirMap(BaseMap):
     def rough_shapes(self, scale: float) -> list[Shape | Haze]:
         if self._rough[0] != scale:
             traffic = self._traffic(scale, *self._rough_links)
-            opacity = min(traffic.opacity * traffic.weight * 0.6, 0.7)
+            opacity = min(traffic.opacity * traffic.weight * 0.45, 0.6)
             links = [Lines(traffic.geometry, mix(*traffic.colour, 0.25), 1.0, opacity)] * self.layers.edges
             scenery = self._globe(_rough_scenery(), is_rough=True)
-            self._rough = scale, [*scenery, *links, *self._closed_areas(), *self._vertices(scale)]
+            self._rough = (
+                scale,
+                [*scenery, *links, *self._closed_areas(), *map(self._busiest, self._vertices(scale))],
+            )
         return self._rough[1]
+
+    def _busiest(self, shape: Shape) -> Shape:
+        """The dots of the working airports, without the smallest."""
+        if not (
+            isinstance(shape, Dots) and shape.sizes is not None and shape.geometry is self._places["working"]
+        ):
+            return shape
+        places, kept = self._largest
+        return replace(shape, geometry=places, sizes=shape.sizes[kept])
+
+    @cached_property
+    def _largest(self) -> tuple[Geometry, np.ndarray]:
+        kept = np.sort(np.argsort(-self._sizes[self.nodes["working"]], kind="stable")[:_MOST_ROUGH_AIRPORTS])
+        return points(self._places["working"].rows[kept]), kept
 
     def lit(self, node: int) -> tuple[Shape, ...]:
         """An airport, the open links that leave it, and where they lead."""

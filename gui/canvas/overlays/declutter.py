@@ -14,13 +14,16 @@ def uncrowded(pixels: np.ndarray, bodies: np.ndarray, is_optional: np.ndarray) -
     """The indices of the markers to show: the required, and those optional ones for which there is room."""
     shown, optional = ~is_optional, np.flatnonzero(is_optional)
     # One survivor in each cell of a grid, then in each of three shifted grids.
-    for shift in ((0, 0), (0.5, 0), (0, 0.5), (0.5, 0.5)) if len(optional) else ():
+    for shift in ((0, 0), (0.5, 0), (0, 0.5), (0.5, 0.5)) if len(optional) > _MOST_COMPARED else ():
         cells = np.floor(pixels[optional] / _CELL_PIXELS + shift).astype(np.int64)
         optional = optional[np.sort(np.unique(cells[:, 0] << 32 ^ cells[:, 1], return_index=True)[1])]
     if len(optional) and shown.sum() <= _MOST_REQUIRED:
         optional = optional[~_overlaps(bodies[optional], bodies[shown]).any(axis=1)]
-    if 1 < len(optional) <= _MOST_COMPARED:  # a tag is wider than a cell
-        optional = optional[~np.tril(_overlaps(bodies[optional], bodies[optional]), -1).any(axis=1)]
+    if 1 < len(optional) <= _MOST_COMPARED:  # few are compared one by one, as a tag is wider than a cell
+        kept: list[int] = []
+        for at, meets in enumerate(_overlaps(bodies[optional], bodies[optional]).tolist()):
+            kept += [at] * (not any(meets[other] for other in kept))
+        optional = optional[kept]
     shown[optional] = True
     return np.flatnonzero(shown)
 

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from routescope.gui.canvas.projection import Frame
-from routescope.gui.canvas.shapes import Haze
+from routescope.gui.canvas.shapes import Arrows, Haze
 from routescope.gui.canvas.tiles.raster import Raster, image_of, pixel
 from routescope.gui.canvas.tiles.tile import Picture
 
@@ -40,7 +40,9 @@ class Draft:
             for backdrop in shapes[len(ball) :]:
                 raster.draw(backdrop)
             picture.dim(raster, frame.scale)
-            picture.paint_wave(raster, frame.scale)
+            if picture.search and not picture.search.faded:
+                picture.paint_wave(raster, frame.scale)
             for shape in picture.over_wave(frame):
-                raster.draw(shape)
+                if not isinstance(shape, Arrows):
+                    raster.draw(shape)
         return image_of(self._pixels)

@@ -98,7 +98,7 @@ class Raster:
         mask: np.ndarray | None = None,
         is_rough: bool = False,
     ) -> None:
-        self._is_rough = is_rough  # then thin lines are drawn the quick way
+        self._is_rough = is_rough  # then thin lines and opaque areas are drawn the quick way
         self._pixels, self._frame, self._flat = pixels, frame, projection
         self._projection = frame.globe or projection
         self._clip = left, top, right, bottom = clip or (0, 0, frame.width, frame.height)
@@ -155,7 +155,10 @@ class Raster:
                 outlines, opacity = shape.outlines(self._projection), float(shape.opacity)
             else:
                 outlines, opacity = shape.outlines(self._projection, part.scale, part.box()), 1.0
-            kernels.fill(pixels, self._sums(), *where, *outlines, pixel(shape.colour), opacity)
+            if self._is_rough and opacity == 1:
+                kernels.rough_fill(pixels, *where, outlines.sides, pixel(shape.colour))
+            else:
+                kernels.fill(pixels, self._sums(), *where, *outlines, pixel(shape.colour), opacity)
             return
         world = shape.geometry.projected(self._projection)
         if isinstance(shape, Lines | Arrows):
@@ -230,8 +233,8 @@ def warm_up(is_air: bool = False, is_globe: bool = False) -> None:
     with insisting():
         for shape in shapes:
             raster.draw(shape)
-        if is_globe:
-            Raster(pixels, frame, Projection.SCREEN, is_rough=True).draw(Lines(polyline(corners), black, 1))
+        for shape in (Lines(polyline(corners), black, 1), Areas.of([corners], black)) * is_globe:
+            Raster(pixels, frame, Projection.SCREEN, is_rough=True).draw(shape)
         raster.dim(black, 0.5)
         kernels.touched(np.zeros((0, 4)), (1.0, 0.0, 0.0), (0, 0, 4, 4), 1.0)
         kernels.overlay(pixels, pixels.copy(), np.zeros((4, 4), np.uint8))

@@ -32,7 +32,8 @@ def assert_unbroken(user, course):
 def test_a_pacific_route_is_one_arc_on_both_projections_and_in_pictures(world, tmp_path):
     course = fly(world, "SYD", "LAX")
     assert_unbroken(world, course)
-    assert world.at("SYD").x() < world.at("LAX").x()
+    world.press("Show the whole map")
+    assert 200 < world.at("SYD").x() < world.at("LAX").x() < world.canvas.width() - 200
     world.press("Show as a globe")
     assert_unbroken(world, course)
     picture = Image.open(world.export("Picture", tmp_path / "globe.png")).convert("RGB")

@@ -4,7 +4,7 @@
 bottom) in pixels. An empty `mask`, `shades`, `sizes` or `along` is not used.
 """
 
-from routescope.gui.canvas.tiles.kernels.areas import fill, haze
+from routescope.gui.canvas.tiles.kernels.areas import fill, haze, rough_fill
 from routescope.gui.canvas.tiles.kernels.lines import HALF_TONE, hairlines, stroke, traffic
 from routescope.gui.canvas.tiles.kernels.pixels import Clip, View, dim, overlay, touched
 from routescope.gui.canvas.tiles.kernels.spots import cells, dots, glow
@@ -21,6 +21,7 @@ __all__ = [
     "hairlines",
     "haze",
     "overlay",
+    "rough_fill",
     "stroke",
     "touched",
     "traffic",

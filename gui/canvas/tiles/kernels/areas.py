@@ -8,6 +8,7 @@ from routescope.core.compiled import kernel
 from routescope.gui.canvas.tiles.kernels.pixels import Clip, View, blend, mixed, outside, within
 
 _RUN = 16  # pixels
+_MOST_CROSSINGS = 160
 
 
 @kernel
@@ -72,6 +73,32 @@ def fill(
                     for at in range(begin, finish):
                         pixels[y, at] = colour
             sums[y, stop_x] = 0
+
+
+@kernel
+def rough_fill(pixels: np.ndarray, clip: Clip, view: View, rows: np.ndarray, colour: int) -> None:
+    """Fill between the sides that cross the middle of each row of pixels. It smooths only along the rows."""
+    zoom, left, top = view
+    crossings, counts = np.empty((clip[3], _MOST_CROSSINGS), np.float32), np.zeros(clip[3], np.int64)
+    for row in range(len(rows)):
+        x1, y1, y2 = rows[row, 0] * zoom - left, rows[row, 1] * zoom - top, rows[row, 3] * zoom - top
+        slope = (rows[row, 2] * zoom - left - x1) / (y2 - y1)
+        for y in range(
+            within(min(y1, y2) + 0.5, clip[1], clip[3]), within(max(y1, y2) + 0.5, clip[1], clip[3])
+        ):
+            x, at = min(max(x1 + (y + 0.5 - y1) * slope, clip[0]), clip[2] - 0.01), counts[y]
+            if at < _MOST_CROSSINGS:
+                while at and crossings[y, at - 1] > x:
+                    crossings[y, at], at = crossings[y, at - 1], at - 1
+                crossings[y, at], counts[y] = x, counts[y] + 1
+    for y in range(clip[1], clip[3]):
+        for at in range(0, counts[y] - 1, 2):
+            begin, end = crossings[y, at], crossings[y, at + 1]
+            first, last = int(begin), int(end)
+            pixels[y, first] = mixed(pixels[y, first], colour, min(first + 1, end) - begin)
+            if last > first:
+                pixels[y, first + 1 : last] = colour
+                pixels[y, last] = mixed(pixels[y, last], colour, end - last)
 
 
 @kernel
