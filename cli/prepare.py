@@ -2,6 +2,7 @@
 
 import time
 from contextlib import suppress
+from functools import partial
 
 import click
 
@@ -11,14 +12,14 @@ from routescope.core.folders import cache_folder
 from routescope.core.monitor import Monitor
 
 
-def _drawing(monitor: Monitor) -> None:
+def _drawing(is_globe: bool, monitor: Monitor) -> None:
     from routescope.gui.system_libraries import require_libraries
 
     with suppress(RoutescopeError):  # a machine that cannot load Qt draws nothing
         require_libraries(x11=False)
         from routescope.gui.canvas.tiles.raster import warm_up
 
-        warm_up()
+        warm_up(is_globe, is_globe)
 
 
 @click.command("prepare")
@@ -31,7 +32,9 @@ def command(as_json: bool) -> None:
     """
     from routescope.core.preparing import STAGES, Stage, mark_prepared
 
-    began, stages = time.monotonic(), (Stage("drawing", _drawing), *STAGES)
+    began = time.monotonic()
+    flat, globe = Stage("drawing", partial(_drawing, False)), Stage("the globe", partial(_drawing, True))
+    stages = flat, STAGES[0], globe, *STAGES[1:]
     for number, stage in enumerate(stages, 1):
         if not as_json:
             say(f"{number} of {len(stages)}: compiling {stage.title}")

@@ -4,14 +4,20 @@ import sys
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, partial
 from importlib.metadata import version
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from routescope.core.errors import InputError, NoAnswerError
 from routescope.core.folders import cache_folder, shared_cache_folder
+from routescope.core.formats.maps.cutting import wire
 from routescope.core.formats.maps.opening import load_map
+from routescope.core.graph.components import kosaraju
 from routescope.core.graph.grid import Grid
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
@@ -19,6 +25,7 @@ from routescope.core.paths.searches.algorithms import ALGORITHMS
 from routescope.core.planners import find_planner
 from routescope.core.planning.methods import Effort
 from routescope.core.sketches.drawn import drawn_map
+from routescope.core.trips.io.challenge import parse_challenge
 
 _ENDS = ["Kaivokatu", "Unioninkatu"]
 _BRIEF = Effort(time_limit_s=0.15)
@@ -41,33 +48,60 @@ def prepare_first_route(monitor: Monitor) -> None:
 
 
 def _searches(monitor: Monitor) -> None:
-    grid = Network(drawn_map(Grid().resized(4, 4)))
+    streets, grid = _network(), Network(drawn_map(Grid().resized(4, 4)))
     for algorithm in ALGORITHMS:
         grid.route(["0,0", "3,3"], algorithm, monitor=monitor)
         if algorithm != "floyd-warshall":
-            _network().route(_ENDS, algorithm, monitor=monitor)
+            streets.route(_ENDS, algorithm, monitor=monitor)
+    corridor = Network(drawn_map(Grid().resized(40, 1)))
+    corridor.route(["0,0", "39,0"], "astar")
+    streets.alternatives(*_ENDS)
+    streets.matrix(_ENDS * 100, monitor=monitor)
+    kosaraju(arcs := grid.conditions.graph.arcs, np.ones(len(arcs.heads), bool))
 
 
-def _planner(key: str, sizes: tuple[int, ...], monitor: Monitor) -> None:
+def _plan(key: str, size: int, monitor: Monitor, only: str = "", **changes: object) -> None:
     planner = find_planner(key)
     network = _network("us-airports" if planner.needs == "air" else "helsinki")
-    for size in sizes:
-        problem = planner.build_problem(planner.samples.generate(network, size, 0), network, monitor)
-        for method in planner.methods:
-            with suppress(InputError, NoAnswerError):  # it refuses this size, or needs more time
-                planner.solve(problem, method, _BRIEF, monitor)
+    inputs = replace(planner.samples.generate(network, size, 0), **changes)
+    problem = planner.build_problem(inputs, network, monitor)
+    for method in [only] if only else planner.methods:
+        with suppress(InputError, NoAnswerError):  # it refuses this size, or needs more time
+            planner.solve(problem, method, _BRIEF, monitor)
+
+
+def _deliveries(monitor: Monitor) -> None:
+    _plan("delivery", 12, monitor, "auto", priority="cost")
+    _plan("delivery", 12, monitor)
+
+
+def _errands(monitor: Monitor) -> None:
+    for size, walks in product((4, 14), (True, False)):
+        _plan("errands", size, monitor, walk_between=walks)
+
+
+def _tours(monitor: Monitor) -> None:
+    _plan("tours", 7, monitor)
+    _plan("tours", 60, monitor)
+
+
+def _readers(monitor: Monitor) -> None:
+    parse_challenge("AAA\nAAA BBB 0 1\nBBB AAA 1 1\n", Path())
+    block = np.frombuffer(wire.field(1, wire.field(1, wire.packed(np.arange(3)))), np.uint8)
+    wire.values(block, wire.fields(block, 0, len(block)), 1, False)
 
 
 # In the order in which they are likely to be needed.
 STAGES = (
     Stage("routes", prepare_first_route),
     Stage("the other searches", _searches),
-    Stage("deliveries", partial(_planner, "delivery", (12,))),
-    Stage("tours", partial(_planner, "tours", (7, 60))),
-    Stage("errands", partial(_planner, "errands", (4, 14))),
-    Stage("flights", partial(_planner, "flights", (40,))),
-    Stage("trips", partial(_planner, "trips", (5,))),
-    Stage("crews", partial(_planner, "crew", (18,))),
+    Stage("deliveries", _deliveries),
+    Stage("tours", _tours),
+    Stage("errands", _errands),
+    Stage("flights", partial(_plan, "flights", 40, timed=True)),
+    Stage("trips", partial(_plan, "trips", 5)),
+    Stage("crews", partial(_plan, "crew", 18)),
+    Stage("the readers of large files", _readers),
 )
 
 

@@ -77,7 +77,9 @@ def test_links_lead_to_files_and_headings():
                 ], name
 
 
-@pytest.mark.parametrize("module", ["", ".errands", ".delivery", ".flights", ".crew", ".trips"])
+@pytest.mark.parametrize(
+    "module", ["", ".errands", ".delivery", ".flights", ".crew", ".trips", ".tours", ".graphs"]
+)
 def test_every_public_name_exists_and_is_described(module):
     public = importlib.import_module(f"routescope{module}")
     assert all(hasattr(public, name) for name in public.__all__)
@@ -89,5 +91,11 @@ def test_the_flags_in_the_manual_exist():
     flags = {
         flag for command in commands for each in command.params for flag in (*each.opts, *each.secondary_opts)
     }
-    assert set(re.findall(r"(?<![\w-])--[a-z][a-z-]+", MANUAL)) - flags <= {"--help", "--version"}
-    assert [name for name in COMMANDS[1:] if f"`{name} " not in PAGES["docs/command-line.md"]] == []
+    assert set(re.findall(r"(?<![\w-])--[a-z][a-z-]+", MANUAL)) - flags <= {
+        "--help",
+        "--version",
+        "--prefer-binary",
+    }
+    assert [
+        name for name in COMMANDS[1:] if not re.search(rf"`{name}\b", PAGES["docs/command-line.md"])
+    ] == []

@@ -11,7 +11,7 @@ from PIL import Image
 
 from routescope.cli.main import run
 
-# It names the kernels that Python calls, and that `prepare` has not brought to life.
+# It names the kernels that `prepare` has neither compiled nor loaded.
 UNPREPARED = """
 import importlib, json, pathlib, sys
 import routescope.core
@@ -26,14 +26,17 @@ for file in root.rglob("*.py"):
         importlib.import_module(".".join(["routescope.core", *file.relative_to(root).with_suffix("").parts]))
 modules = [module for name, module in sys.modules.items() if name.startswith("routescope.")]
 kernels = {each for module in modules for each in vars(module).values() if type(each) is Kernel}
-stored = {path.name.partition("-")[0] for path in pathlib.Path(sys.argv[1]).rglob("*.nbi")}
-missing = [f"{each.__module__}.{each.__name__}" for each in kernels if each.is_cached and not each.signatures]
-print(json.dumps(sorted(name for name in missing if ".".join(name.split(".")[-2:]) not in stored)))
+reached = [each for each in kernels if each.signatures]
+for caller in reached:  # its machine code holds those that it calls
+    code = caller.py_func.__code__
+    reached += {each for each in kernels if each.__name__ in code.co_names} - set(reached)
+missing = [f"{each.__module__}.{each.__name__}" for each in kernels - set(reached) if each.is_cached]
+print(json.dumps(sorted(missing)))
 """
 
 
 def test_prepare_compiles_every_kernel():
-    command = [sys.executable, "-c", UNPREPARED, os.environ["ROUTESCOPE_CACHE"]]
+    command = [sys.executable, "-c", UNPREPARED]
     answer, missing = map(json.loads, subprocess.check_output(command, text=True).splitlines())
     assert answer["folder"].startswith(os.environ["ROUTESCOPE_CACHE"]) and missing == []
 
