@@ -174,8 +174,8 @@ class MapSurface(QWidget):
             cards = [card.geometry() for card in self.cards if not card.isHidden()]
             fitted = framing.framed(basemap, view, rows, cards, bool(self.drawing.caption))
             self.target = replace(self.target, scale=fitted.scale)  # which the limits then allow
-            self.move_to(fitted, glide and bool(fitted.globe) == bool(self.viewport.globe))
-            self._fitted = (rows,)
+            self._fitted = (rows,)  # first, as linked panes take it over when the view changes
+            self._head_for(fitted, glide and bool(fitted.globe) == bool(self.viewport.globe))
 
     def shows(self, rows: np.ndarray, view: Viewport | None = None) -> bool:
         """Whether rows of (x, y) are all in view."""
@@ -200,6 +200,9 @@ class MapSurface(QWidget):
 
     def move_to(self, viewport: Viewport, glide: bool = False) -> None:
         self._fitted = None
+        self._head_for(viewport, glide)
+
+    def _head_for(self, viewport: Viewport, glide: bool) -> None:
         self.target = self._bounded(self._sized(viewport))
         if glide and self.isVisible():
             self._glide_start = time.monotonic(), self.viewport

@@ -129,5 +129,7 @@ def test_the_race_frames_the_searches(user):
     user.press("Load example")
     user.tab("Compare")
     user.press(user.mode.comparison.race_button)
+    user.window.resize(1100, 700)
+    user.settle()
     for result in user.mode.comparison.searches.values():
         assert user.canvas.shows(result.wave.extent())
