@@ -8,9 +8,12 @@ methods are compared on the example, with 5 seeds, α = 0.9, 100 iterations and 
 """
 
 import statistics
+import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -70,6 +73,30 @@ def comparison() -> Iterator[Figure]:
         yield Figure(f"The example's 7 cities, {method.title}" + ", one seed" * (name == "mip"), text)
 
 
+def mip_limit() -> Figure:
+    """The whole command, beside the same with no time to solve."""
+    visits = [f"--visit={each.place}:{each.days}" for each in example_inputs(load_map("us-airports")).visits]
+    command = [
+        sys.executable,
+        "-m",
+        "routescope",
+        "trip",
+        "us-airports",
+        "--home=BOS",
+        "--method=mip",
+        *visits,
+    ]
+    start_s, whole_s = median_seconds(
+        *(
+            partial(subprocess.run, [*command, f"--time-limit={limit}"], capture_output=True)
+            for limit in (0.001, 2)
+        ),
+        rounds=1,
+    )
+    text = f"{whole_s:.1f} s, of which {start_s:.1f} s to start and to generate the fares"
+    return Figure("The command with `--method mip --time-limit 2`", text)
+
+
 def figures() -> Iterator[Figure]:
     (load_s,), largest = median_seconds(lambda: challenge(100), rounds=3), challenge(100)
     yield Figure(f"Load {len(largest):,} fares, zipped", f"{load_s:.2f} s", target="2 s", met=load_s <= 2)
@@ -93,8 +120,9 @@ def figures() -> Iterator[Figure]:
     yield proofs("20 cities, 45 days of stay, no slack, real prices", strict, None)
 
     for cities, published in PUBLISHED.items():
-        plan, allowed = plan_trip(challenge(cities), time_limit_s=30), 1.02 if cities > 40 else 1
+        plan, allowed = plan_trip(challenge(cities), time_limit_s=30), 0.01 if cities > 40 else 0
         text = f"{plan.price:,.0f} ({plan.price / published - 1:+.2%}), {plan.verdict}, {plan.seconds:.1f} s"
-        target, met = "within 2%" if cities > 40 else "reach it", plan.price <= allowed * published
+        target, met = "within 1%" if allowed else "reach it", plan.price <= (1 + allowed) * published
         yield Figure(f"Challenge, {cities} cities", text, f"{published:,} published", target, met)
     yield from comparison()
+    yield mip_limit()

@@ -64,8 +64,11 @@ def _on_map(inputs: TourInputs, network: Network, monitor: Monitor) -> Places:
     if inputs.every_vertex:
         ids = _every_vertex(network, nodes, points[:1], points[1:][-1:] * (not inputs.closed))
         points = [locate(conditions, each) for each in ids]
-    matrix = network.matrix(points, by=inputs.by, monitor=monitor)
-    costs = matrix.duration_s if inputs.by == "time" else matrix.length_m
+    unit: Unit = (
+        "" if map.is_unitless else "s" if inputs.by == "time" else "m"
+    )  # a graph has only its weights
+    matrix = network.matrix(points, by="time" if unit == "s" else "length", monitor=monitor)
+    costs = matrix.duration_s if unit == "s" else matrix.length_m
     np.fill_diagonal(costs, 0)
     if costs.min() < 0:
         raise InputError(
@@ -77,7 +80,6 @@ def _on_map(inputs: TourInputs, network: Network, monitor: Monitor) -> Places:
         legs = [replace(points[at], title=ids[at]) for at in (0, row, end)]
         reason = explain_failure(conditions, legs, int(np.isfinite(costs[0, row]))).reason
         raise NoAnswerError(f"There is no tour through {ids[row]}: {reason}")
-    unit: Unit = "" if map.is_unitless and inputs.by == "length" else "s" if inputs.by == "time" else "m"
     notes = tuple(f"{name}: {point.note}" for name, point in zip(ids, points, strict=True) if point.note)
     xy, metric = np.array([(point.x, point.y) for point in points]), Metric.of_matrix(costs)
     return Places(

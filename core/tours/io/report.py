@@ -26,9 +26,9 @@ def path_of(plan: Plan) -> list[int]:
     return [*plan.rows, *plan.rows[: plan.closed]]
 
 
-def routes_of(places: Places, plan: Plan, by: str, monitor: Monitor) -> list[Route]:
+def routes_of(places: Places, plan: Plan, monitor: Monitor) -> list[Route]:
     """Each leg on the map; none for bare points."""
-    routes = []
+    routes, by = [], "time" if places.unit == "s" else "length"
     for a, b in pairwise(path_of(plan)) if places.network else ():
         monitor.check()
         assert places.network
@@ -57,7 +57,7 @@ def tour_report(inputs: TourInputs, plan: Plan, network: Network | None, monitor
     if xy is None:
         return Report(title, [sheet], geographic=False)
     if places.network:
-        lines = [line for route in routes_of(places, plan, inputs.by, monitor) for line in route.lines()]
+        lines = [line for route in routes_of(places, plan, monitor) for line in route.lines()]
     elif places.on_globe:
         lines = [line for leg in great_circle_lines(np.hstack([xy[path[:-1]], xy[path[1:]]])) for line in leg]
     else:

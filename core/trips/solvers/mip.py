@@ -44,7 +44,9 @@ def solve_mip(problem: TripProblem, effort: Effort, monitor: Monitor) -> Plan:
     start = _columns_of(graph, state.typed) if state.typed else None
     monitor.start_clock("Solving the MIP", effort.time_limit_s or _DEFAULT_LIMIT_S)
     state.keep([state.typed])
-    with closing(highs.solve_mip(model, monitor, start, random_seed=effort.seed)) as news:
+    # HiGHS looks at its own time limit more often than it asks whether to stop.
+    options = {"random_seed": effort.seed, "time_limit": monitor.remaining_s}
+    with closing(highs.solve_mip(model, monitor, start, **options)) as news:
         for values, bound, proven in news:
             state.bound = max(state.bound, bound if np.isfinite(bound) else 0.0)
             if values is not None:

@@ -268,6 +268,13 @@ class ErrandsMode(PlannerMode):
 
     # Edits.
 
+    def _ref_at(self, pick: Pick) -> PlaceRef | None:
+        """On a diagram a pin stands beside its vertex, and both have its menu."""
+        if isinstance(pick.key, PlaceRef):
+            return pick.key
+        places = self.view.places if self.view and self.view.networks.map.is_abstract and pick.on_node else {}
+        return next((ref for ref, place in places.items() if place.spot.node == pick.node), None)
+
     def clicked(self, pick: Pick) -> None:
         if isinstance(pick.key, PlaceRef):
             self.select(None if pick.key == self.selected else pick.key)
@@ -283,8 +290,7 @@ class ErrandsMode(PlannerMode):
             self._draw_scene()
 
     def menu(self, pick: Pick) -> list[Remedy]:
-        ref = pick.key
-        if not isinstance(ref, PlaceRef):
+        if (ref := self._ref_at(pick)) is None:
             return [
                 ("Start here", partial(self._put_at, START, pick)),
                 ("End here", partial(self._put_at, DESTINATION, pick)),

@@ -230,8 +230,11 @@ class ToursMode(PlannerMode):
             self._add(place)
 
     def _add(self, place: str) -> None:
-        """An open tour keeps its end."""
+        """An open tour keeps its end. A place that is there already is selected."""
         places = list(self.inputs.places)
+        if place in (known := [each.place for each in places]):
+            self._select(known.index(place))
+            return
         places.insert(len(places) - (len(places) > 1 and not self.inputs.closed), TourPlace(place))
         self._set_places(places, "Add a place")
 

@@ -55,7 +55,7 @@ def make_view(inputs: TourInputs, plan: Plan | None, network: Network, monitor: 
     if places.network:
         if inputs.every_vertex and places.xy is not None:
             view.names, view.xy = [network.map.label(each.node) for each in places.points], places.xy
-        legs = [route.course for route in routes_of(places, plan, inputs.by, monitor)]
+        legs = [route.course for route in routes_of(places, plan, monitor)]
         view.course = Geometry(np.concatenate([np.zeros((0, 4)), *legs]))
         view.leg_of = np.repeat(np.arange(len(legs)), list(map(len, legs)))
     elif places.on_globe:
