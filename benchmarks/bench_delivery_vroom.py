@@ -5,7 +5,8 @@ hours, orders that need cold or a lift, and one or two hard windows an order. A 
 kilometre. Hours are free, since VROOM cannot price waiting. VROOM (pyvroom) runs at its default exploration
 level, 5, on two threads, with our matrices in whole seconds and metres. Its break must begin between 3.5
 and 4.5 hours into the shift, which is its nearest form of our rule, and even a short day takes one. Then
-`auto` gets the time that VROOM took to solve. Both plans are priced from the same distances.
+`auto` gets the time that VROOM took to solve, but at most 30 s. Both plans are priced from the same
+distances.
 
 The last row times the whole call, with its places and matrices and without a time limit: planning 500
 orders, and then fitting in one more with `keep_plan` (the median of five such orders).
@@ -29,6 +30,7 @@ from routescope.delivery import Deliveries, Van, generate_day, keep_plan, plan_d
 FIXED_COST, COST_PER_KM = 40, 0.5
 SKILLS = {"cold": 1, "lift": 2}
 HOUR = 3600
+MOST_S = 30
 
 
 def working_day(network: Network, size: int) -> Deliveries:
@@ -120,12 +122,12 @@ def figures() -> Iterator[Figure]:
     plan_deliveries(network, working_day(network, 25))
     for size in (200, 1000):
         served, cost, took = with_vroom(network, day := working_day(network, size))
-        plan = plan_deliveries(network, day, time_limit_s=took)
+        plan = plan_deliveries(network, day, time_limit_s=min(took, MOST_S))
         ours = size - len(plan.unserved)
         yield Figure(
-            f"{size:,} orders, {took:.1f} s",
-            f"{ours:,} served, cost {plan.money:,.2f}",
-            f"VROOM: {served:,} served, cost {cost:,.2f}",
+            f"{size:,} orders",
+            f"{ours:,} served, cost {plan.money:,.2f}, in {min(took, MOST_S):.0f} s",
+            f"VROOM: {served:,} served, cost {cost:,.2f}, in {took:.0f} s",
             "as many, at no more cost",
             ours >= served and plan.money <= cost,
         )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from routescope.core.delivery.changes.moves import best_trial
+from routescope.core.delivery.changes.moves import best_of, trials
 from routescope.core.delivery.evaluator import routes_of
 from routescope.core.delivery.fleet import Equipment, find_van
 from routescope.core.delivery.plan import CROWDED_OUT, Plan, Units, Unserved
@@ -42,7 +42,8 @@ def explained(problem: Problem, plan: Plan) -> Plan:
     is_free = np.array([problem.locks.get(van) != "route" for van in vans.tolist()])
     reloads = np.array([problem.vehicles[van].reload_s is not None for van in vans])
     stops = 5 + sum(map(len, routes.values())) / len(vans)
-    trials = int(_MOST_STOPS_DRIVEN / stops / len(crowded) / (1 + 2 * reloads.any()))
+    effort = 1 + 2 * reloads.any() + 2 * any(problem.vehicles[van].break_s for van in vans)
+    count = int(_MOST_STOPS_DRIVEN / stops / len(crowded) / effort)
     reasons = {}
     for each in crowded:
         node = problem.node_of[each.order]
@@ -55,8 +56,8 @@ def explained(problem: Problem, plan: Plan) -> Plan:
         ]
         if not able:
             rule, remedy = "lock", "Unlock a route, or add a van."
-        elif trials:
-            rule, remedy = _least_change(problem, routes, node, vans[able].tolist(), trials)
+        elif count:
+            rule, remedy = _least_change(problem, routes, node, vans[able].tolist(), count)
         else:  # too many are left out to try each in the routes
             rule = (
                 MEASURES[lacking[able[0]].argmax()] if shares[able[0]] else _time_rule(problem, vans[able[0]])
@@ -69,13 +70,14 @@ def explained(problem: Problem, plan: Plan) -> Plan:
 
 
 def _least_change(
-    problem: Problem, routes: Routes, node: int, vans: list[int], trials: int
+    problem: Problem, routes: Routes, node: int, vans: list[int], count: int
 ) -> tuple[str, str]:
-    vans = vans[: min(_VANS_TRIED, max(trials // 4, 1))]
-    positions = min(_POSITIONS_TRIED, max(trials // len(vans) // 2, 1))
-    best, van = min((best_trial(problem, van, routes.get(van, []), node, positions), van) for van in vans)
-    if not best.faults:
-        return "method", f"Give it to {problem.inputs.van_name(van)}."
+    """By about so many trials."""
+    vans = vans[: min(_VANS_TRIED, max(count // 4, 1))]
+    positions = min(_POSITIONS_TRIED, max(count // len(vans) // 3, 1))
+    tried = (each for van in vans for each in trials(problem, van, routes.get(van, []), node, positions))
+    if not (best := best_of(problem, tried, min(1 + count // 40, 3))).faults:
+        return "method", f"Give it to {problem.inputs.van_name(best.van)}."
     changes = [fault.change for fault in best.faults]
     return max(best.faults, key=lambda fault: fault.share).rule, " ".join(changes) if len(
         changes

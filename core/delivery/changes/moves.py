@@ -1,6 +1,7 @@
 """Single orders put into a route under every rule: moves by hand, and trials of orders that are left out."""
 
-from collections.abc import Iterator
+import heapq
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from routescope.core.delivery.scheduling import Fault, schedule, tidy, with_brea
 from routescope.core.errors import InputError
 from routescope.core.planning.planner import BrokenPlanError
 
-_POSITIONS_TRIED = 30
+_POSITIONS_TRIED, _FINALISTS = 30, 12
 
 
 class Trial(NamedTuple):
@@ -20,27 +21,30 @@ class Trial(NamedTuple):
 
     breach: float
     aims: tuple[float, ...]
+    van: int
     visits: list[Visit]
     faults: list[Fault]
 
 
-def _trial(problem: Problem, van: int, visits: list[Visit]) -> Trial:
-    route, faults = schedule(problem, van, visits := with_breaks(problem, van, tidy(visits)))
+def _trial(problem: Problem, van: int, visits: list[Visit], has_breaks: bool = False) -> Trial:
+    route, faults = schedule(problem, van, visits)
+    faults = [fault for fault in faults if has_breaks or fault.rule != "break"]
     is_priced = problem.by_money or problem.by_distance
     aims = (route.cost,) if is_priced else (round(route.lateness_s, 4), route.duration_s)
-    return Trial(sum(fault.share for fault in faults), (*aims, route.length_m), visits, faults)
+    return Trial(sum(fault.share for fault in faults), (*aims, route.length_m), van, visits, faults)
 
 
-def _with_visit(problem: Problem, van: int, visits: list[Visit], visit: Visit, at: int) -> Iterator[Trial]:
-    """At a position: on the trip that passes, and then with a reload before or after it."""
-    yield (plain := _trial(problem, van, [*visits[:at], visit, *visits[at:]]))
+def _at_position(problem: Problem, van: int, visits: list[Visit], node: int, at: int) -> Iterator[Trial]:
+    """On the trip that passes, and then with a reload before or after it."""
+    (visit,) = problem.whole([node])
+    yield (plain := _trial(problem, van, tidy([*visits[:at], visit, *visits[at:]])))
     if plain.faults and problem.vehicles[van].reload_s is not None:
         for added in ([RELOAD, visit], [visit, RELOAD]):
-            yield _trial(problem, van, [*visits[:at], *added, *visits[at:]])
+            yield _trial(problem, van, tidy([*visits[:at], *added, *visits[at:]]))
 
 
-def best_trial(problem: Problem, van: int, visits: list[Visit], node: int, tried: int) -> Trial:
-    """A route with a whole order added. So many positions are tried by detour, and as many by time."""
+def trials(problem: Problem, van: int, visits: list[Visit], node: int, tried: int) -> Iterator[Trial]:
+    """A route with a whole order added, as yet without breaks, at so many positions by detour and by time."""
     vehicle, visits = problem.vehicles[van], [visit for visit in visits if visit != BREAK]
     way = [vehicle.start, *(own or vehicle.start for own, _ in visits), vehicle.end]
     detours = (
@@ -52,8 +56,14 @@ def best_trial(problem: Problem, van: int, visits: list[Visit], node: int, tried
         positions |= set(range(max(in_time - tried // 2, 0), min(in_time + tried // 2, len(visits)) + 1))
     if vehicle.reload_s is not None:
         positions |= {0, len(visits)}
-    (visit,) = problem.whole([node])
-    return min(each for at in sorted(positions) for each in _with_visit(problem, van, visits, visit, at))
+    for at in sorted(positions):
+        yield from _at_position(problem, van, visits, node, at)
+
+
+def best_of(problem: Problem, tried: Iterable[Trial], finalists: int) -> Trial:
+    """Placing breaks is slow, so only the most promising are given theirs."""
+    best = heapq.nsmallest(finalists, tried)
+    return min(_trial(problem, each.van, with_breaks(problem, each.van, each.visits), True) for each in best)
 
 
 def move_order(problem: Problem, plan: Plan, order: int, van: int, position: int | None = None) -> Plan:
@@ -75,12 +85,12 @@ def move_order(problem: Problem, plan: Plan, order: int, van: int, position: int
     if quantity > free and problem.vehicles[van].reload_s is None:
         raise InputError(f"{van_name} has room for {free:,} more, and {name} needs {quantity:,}.")
     if position is None:
-        best = best_trial(problem, van, visits, node, _POSITIONS_TRIED)
+        tried = trials(problem, van, visits, node, _POSITIONS_TRIED)
     else:  # between two trips, it may end the one or begin the other
         calls = np.cumsum([0, *(own > 0 for own, _ in visits)])
         places = np.flatnonzero(calls == min(position, calls[-1])).tolist()
-        best = min(each for at in places for each in _with_visit(problem, van, visits, (node, quantity), at))
-    if best.faults:
+        tried = (each for at in places for each in _at_position(problem, van, visits, node, at))
+    if (best := best_of(problem, tried, _FINALISTS)).faults:
         raise InputError(best.faults[0].text)
     try:
         return evaluate(problem, routes | changed | {van: best.visits})

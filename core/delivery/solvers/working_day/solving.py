@@ -1,9 +1,9 @@
 """A new plan on both cores, or the repair of a plan that is kept."""
 
 from routescope.core.delivery.changes.keeping import is_repair
-from routescope.core.delivery.evaluator import evaluate, rank
+from routescope.core.delivery.evaluator import evaluate
 from routescope.core.delivery.plan import Plan
-from routescope.core.delivery.problem import BREAK, Problem, Routes, Visit
+from routescope.core.delivery.problem import BREAK, RELOAD, Problem, Routes, Visit
 from routescope.core.delivery.scheduling import schedule
 from routescope.core.delivery.solvers.budget import Budget
 from routescope.core.delivery.solvers.working_day.annealer import Annealer, compile_search
@@ -15,6 +15,7 @@ from routescope.core.planning.methods import Effort
 from routescope.core.planning.workers import WORKERS, side_by_side
 
 _POOLED_AT = 0.92  # of the budget: then both cores polish the better plan
+_HARD_REPAIR_WORK = 2e8
 _LEAST_WORK, _WORK_PER_PAIR, _MOST_WORK = 1.5e7, 2e5, 1.8e9
 
 
@@ -32,13 +33,8 @@ def solve_working_day(problem: Problem, effort: Effort, monitor: Monitor) -> Pla
     if repairs:
         if not (unsettled := _unsettled(problem, first, plan)):
             return evaluate(problem, _restored(problem, first, plan))
-        placed = {(van, node) for van, visits in first.items() for node, _ in visits}
-        had = {(van, node) for van, visits in problem.kept.items() for node, _ in visits if node > 0}
-        new = problem.size - len({node for _, node in had})
-        is_smooth = had <= placed and not any(annealers[0].missing)
-        budget.limit_work(
-            min(_work(new) / 2 if is_smooth else 4 * _work(len(unsettled)), _work(problem.size))
-        )
+        work = _repair_work(problem, first, len(unsettled), effort)
+        budget.limit_work(min(work, _work(problem.size) if effort.time_limit_s is None else work))
         for annealer in annealers:
             annealer.centre_on(unsettled)
 
@@ -55,18 +51,28 @@ def solve_working_day(problem: Problem, effort: Effort, monitor: Monitor) -> Pla
     if not monitor.should_stop:
         side_by_side(lambda core: core.polish(routes), cores)
         routes = best().routes
-    last = budget.offer(routes)
-    if repairs and (restored := _restored(problem, routes, plan)) != routes:
-        return evaluate(problem, restored)
-    return min(last, budget.incumbent.plan(), key=lambda each: rank(problem, each))
+    if repairs:
+        routes = _restored(problem, routes, plan)
+        return plan if routes == first else evaluate(problem, routes)
+    budget.offer(routes)
+    return budget.incumbent.plan()
 
 
 def _work(orders: int) -> float:
     return min(_LEAST_WORK + _WORK_PER_PAIR * orders**2, _MOST_WORK)
 
 
+def _repair_work(problem: Problem, first: Routes, unsettled: int, effort: Effort) -> float:
+    """Little, where the first try has served all orders and moved none."""
+    placed = {(van, node) for van, visits in first.items() for node, _ in visits if node > 0}
+    had = {(van, node) for van, visits in problem.kept.items() for node, _ in visits if node > 0}
+    if had <= placed and len({node for _, node in placed}) == problem.size:
+        return _work(problem.size - len({node for _, node in had})) / 3
+    return max(4 * _work(unsettled), _HARD_REPAIR_WORK) * (1 if effort.time_limit_s is None else 10)
+
+
 def _calls(visits: list[Visit]) -> list[Visit]:
-    return sorted(visit for visit in visits if visit != BREAK and visit[0])
+    return [visit for visit in visits if visit != BREAK]
 
 
 def _untouched(problem: Problem, routes: Routes, first: Plan) -> list[int]:
@@ -76,7 +82,7 @@ def _untouched(problem: Problem, routes: Routes, first: Plan) -> list[int]:
     return [
         van
         for van, old in problem.kept.items()
-        if van not in edited and _calls(old) == _calls(routes.get(van, []))
+        if van not in edited and {*old, BREAK, RELOAD} == {*routes.get(van, ()), BREAK, RELOAD}
     ]
 
 
@@ -91,7 +97,7 @@ def _restored(problem: Problem, routes: Routes, first: Plan) -> Routes:
     changed = (
         van
         for van in _untouched(problem, routes, first)
-        if van in routes and routes[van] != problem.kept[van]
+        if _calls(routes.get(van, [])) != _calls(problem.kept[van])
     )
     return routes | {
         van: problem.kept[van] for van in changed if not schedule(problem, van, problem.kept[van])[1]

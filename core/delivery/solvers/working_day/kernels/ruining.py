@@ -89,6 +89,9 @@ def ruin(search: Search, centre: int, mean_size: float) -> int:
     longest = min(_LONGEST_STRING, mean_size)
     strings = int(uniform(seed, 0) * (4 * _MEAN_REMOVED / (1 + longest) - 1)) + 1
     count, unserved = int64(0), 0
+    # For an order that is left out, room is made in any of the vans nearby that could take it.
+    is_left_out = orders[centre].pieces == 0
+    passing = uniform(seed, 0) if is_left_out else 0.0
     for rank in range(search.near.shape[1]):
         node = int64(search.near[centre, rank])
         order = orders[node]
@@ -98,6 +101,8 @@ def ruin(search: Search, centre: int, mean_size: float) -> int:
             count, unserved = count + 1, unserved + 1
         slot, van = order.home, search.vans[order.home]
         if order.pieces <= 0 or order.is_fixed or (van.is_ruined and van.size < 2 * _LONGEST_STRING):
+            continue
+        if is_left_out and (search.access[centre, slot] == BARRED or uniform(seed, 0) < passing):
             continue
         length, kept = min(int(uniform(seed, 0) * min(van.size, longest) + 1.3), van.size), 0
         if 1 < length < van.size and uniform(seed, 0) < 0.5:
