@@ -100,11 +100,8 @@ def tell_search(
     network: Network, name: str, by: str, query: Query, monitor: Monitor, steps: Steps | None = None
 ) -> Timeline:
     """A user's own algorithm is run only if the `steps` of its run are not given."""
-    lesson, graph, query = (
-        find_lesson(name),
-        StepGraph(network.conditions, by),
-        replace(query, record=True, in_order=True),
-    )
+    lesson, graph = find_lesson(name), StepGraph(network.conditions, by)
+    query = replace(query, record=True, in_order=True)
     graph.ask(query, needs_goal_vertex=name in ("dijkstra", "astar", "alt"))
     if lesson is None:
         return _tell_own(network, name, graph, query, steps, monitor)

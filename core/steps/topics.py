@@ -86,7 +86,7 @@ def planner_topic(
 
     if job == "delivery":
         seeds = "savings", "knapsack"
-        return Topic(("Deliveries",), method if method in seeds else seeds[0], tell, seeds, (network, inputs))
+        return Topic(("Deliveries",), method if method in seeds else seeds[0], tell, (), (network, inputs))
     if job == "tours":
         from routescope.core.tours.methods import METHODS
 

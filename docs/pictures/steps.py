@@ -109,6 +109,7 @@ def lab(studio):
     user.until(dialog.run_button.isEnabled)
     for name, box in dialog.setup.boxes.items():
         box.setChecked(name in ("dijkstra", "astar", "bfs", "best-first", "floyd-warshall"))
+    dialog.setup.form.fields["seeds"].setValue(2)
     dialog.resize(1240, 760)
     user.press(dialog.run_button)
     user.until(lambda: not dialog.jobs.is_busy(), 600)

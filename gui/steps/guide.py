@@ -42,9 +42,8 @@ class Guide(QObject):
         self._mode = ""
         self._topic: Topic | None = None
         self._choose: Callable[[str], object] = lambda name: None
-        self._awaited: tuple[str, Topic | None] | None = (
-            None  # an algorithm, and the topic that it is not for
-        )
+        # An algorithm to open on, and the topic that it is not for.
+        self._awaited: tuple[str, Topic | None] | None = None
         self._wishes: dict[str, bool] = {}  # by the mode, once the user has opened or closed the panel
         self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
         self._linger.timeout.connect(lambda: self._set_open(False))

@@ -204,11 +204,8 @@ class Lecture(QObject):
         timeline, quiz, self._shown_at = scene.timeline, self.quiz, monotonic()
         moment, asides = timeline.moment(), quiz.asides() if quiz else []
         if self.selected is not None and not quiz:
-            asides.append(
-                Aside(
-                    f"Why this label? {scene.subject.name(self.selected)}", why_label(timeline, self.selected)
-                )
-            )
+            title = f"Why this label? {scene.subject.name(self.selected)}"
+            asides.append(Aside(title, why_label(timeline, self.selected)))
         self._panel.sheet.show_moment(
             quiz.veiled(moment) if quiz else moment, asides, timeline.step.vertex, self.selected
         )
@@ -245,10 +242,8 @@ class Lecture(QObject):
             )
             usual = float(np.quantile(np.hypot(*(ends[:, 2:] - ends[:, :2]).T), 0.7)) or 1.0
             view = replace(view, scale=max(view.scale, view.width / (_FOLLOWED_EDGES * usual)))
-        at = canvas.position_of(*place)
-        if zooms or not canvas.rect().adjusted(*(n * canvas.height() // 6 for n in (1, 1, -1, -1))).contains(
-            at
-        ):
+        rim = canvas.height() // 6
+        if zooms or not canvas.rect().adjusted(rim, rim, -rim, -rim).contains(canvas.position_of(*place)):
             canvas.move_to(view.centred(projection, *place), glide=not self._player.is_playing)
 
     # The mouse.

@@ -27,7 +27,8 @@ class Convergence(Chart):
 
     def __init__(self, cost_title: str, jobs: JobRunner, lane: str) -> None:
         super().__init__("Seconds", cost_title, "Plan, and watch the cost come down here.")
-        self._runs: deque[tuple[Any, list[Series], list[BestPlan]]] = deque(maxlen=_KEPT_PLANS)
+        self._runs: deque[tuple[Any, list[Series]]] = deque(maxlen=_KEPT_PLANS)
+        self._scrubbed_plan: Any = None  # only the last run's earlier plans are kept, as they hold its solver
         self._plans: list[BestPlan] = []
         self._jobs, self._lane = jobs, lane
         self.earlier_plan: Any = None  # the one that the slider stands at, unless that is the last
@@ -54,21 +55,22 @@ class Convergence(Chart):
         plans = [each for each in milestones if isinstance(each, BestPlan) and each.make]
         # A new bound publishes the same plan once more.
         distinct = [each for n, each in enumerate(plans) if not n or each.cost != plans[n - 1].cost]
-        self._runs.appendleft((plan, curves_of(milestones, elapsed_s), distinct))
+        self._runs.appendleft((plan, curves_of(milestones, elapsed_s)))
+        self._set_plans(distinct, plan)
 
     def show_progress(self, milestones: Sequence[Milestone], elapsed_s: float) -> None:
         self._set_plans([])
         self.show_series(curves_of(milestones, elapsed_s))
 
     def show_plan(self, plan: Any) -> None:
-        curves, plans = next(((curves, plans) for own, curves, plans in self._runs if own is plan), ([], []))
-        if plans is not self._plans:
-            self._set_plans(plans)
+        curves = next((curves for own, curves in self._runs if own is plan), [])
+        if plan is not self._scrubbed_plan:
+            self._set_plans([])
         if curves != self.series:
             self.show_series(curves)
 
-    def _set_plans(self, plans: list[BestPlan]) -> None:
-        self._plans, self.earlier_plan = plans, None
+    def _set_plans(self, plans: list[BestPlan], last: Any = None) -> None:
+        self._plans, self._scrubbed_plan, self.earlier_plan = plans, last, None
         self._jobs.drop(self._lane)
         self.slider.blockSignals(True)
         self.slider.setMaximum(max(len(plans) - 1, 0))
