@@ -17,7 +17,8 @@ _ASPECT = 1.6
 
 
 def _spring(graph: nx.DiGraph, root: int | None) -> np.ndarray:
-    return lay_out(len(graph), *np.array(graph.edges, int).reshape(-1, 2).T, 1.0)
+    tails, heads = np.array(graph.edges, int).reshape(-1, 2).T
+    return lay_out(len(graph), tails, heads, 1.0)
 
 
 def _circle(graph: nx.DiGraph, root: int | None) -> np.ndarray:
@@ -30,7 +31,7 @@ def _forest(graph: nx.DiGraph, root: int | None) -> tuple[nx.DiGraph, list[int]]
     """Breadth-first trees that span the graph, whichever way its arrows point, and their roots."""
     forest, roots, plain = nx.empty_graph(len(graph), nx.DiGraph), list[int](), graph.to_undirected()
     for component in sorted(nx.connected_components(plain), key=min):
-        first = root if root in component else min(component, key=lambda n: (graph.in_degree(n) > 0, n))
+        first = min(component, key=lambda node: (node != root, graph.in_degree(node) > 0, node))
         forest.add_edges_from(nx.bfs_edges(plain, first, sort_neighbors=sorted))
         roots.append(first)
     return forest, roots

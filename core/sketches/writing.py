@@ -1,7 +1,7 @@
 """Writes a graph for other programs, as DOT, GraphML, CSV, GraphViewer's text or TikZ; and a grid."""
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
@@ -136,7 +136,9 @@ def _table(rows: list[list[object]]) -> list[str]:
 
 
 def _edge_table(sketch: Sketch) -> list[str]:
-    rows = [[each.tail, each.head, _weight(sketch, each), each.directed] for each in sketch.edges]
+    rows: list[list[object]] = [
+        [each.tail, each.head, _weight(sketch, each), each.directed] for each in sketch.edges
+    ]
     return _table([["from", "to", "weight", "directed"], *rows])
 
 
@@ -205,7 +207,7 @@ def _tikz(sketch: Sketch) -> Iterator[str]:
 
 
 # For each suffix, what goes into the file, and what into a file of nodes beside it.
-_WRITERS = {
+_WRITERS: dict[str, list[Callable[[Sketch], Iterable[str]]]] = {
     ".dot": [_dot],
     ".graphml": [_graphml],
     ".csv": [_edge_table, _vertex_table],

@@ -27,7 +27,7 @@ def route_report(route: Route, alternatives: Sequence[Route] = (), names: Sequen
     given = dict(enumerate(names))
     titles = [given.get(index) or describe(map, point) for index, point in enumerate(route.points)]
     title = f"{titles[0]} to {titles[-1]}"
-    steps = [
+    steps: list[tuple[Cell, ...]] = [
         (number, step.text, *figures(map, step.length_m, step.duration_s))
         for number, step in enumerate(directions(route), 1)
     ]

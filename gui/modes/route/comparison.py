@@ -71,7 +71,7 @@ class Comparison(QWidget):
         if not (routes := self._routes):
             return None
         map = routes[0].conditions.map
-        rows = [
+        rows: list[tuple[str | float, ...]] = [
             (route.algorithm, *figures(map, route.length_m, route.duration_s), route.settled, route.search_s)
             for route in routes
         ]

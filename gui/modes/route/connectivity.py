@@ -95,7 +95,9 @@ class Connectivity(QWidget):
 
     def refresh(self) -> None:
         network = self._host.session.network
-        if self.isVisible() and network and network.conditions is not self._surveyed:
+        if not self.isVisible():
+            self._surveyed = None  # which would keep an old map alive
+        elif network and network.conditions is not self._surveyed:
             self._surveyed = conditions = network.conditions
             self._host.jobs.start("connectivity", lambda monitor: survey(conditions, monitor), self._show)
 

@@ -17,7 +17,6 @@ from routescope.core.steps.topics import route_topic
 from routescope.gui import theme
 from routescope.gui.canvas.drawing import Drawing
 from routescope.gui.canvas.input.picking import Pick
-from routescope.gui.canvas.shapes import Geometry
 from routescope.gui.modes.base import Export, Host, Mode
 from routescope.gui.modes.route import answers, results, scenes
 from routescope.gui.modes.route.answers import Answer, SearchResult
@@ -25,8 +24,9 @@ from routescope.gui.modes.route.comparison import Comparison
 from routescope.gui.modes.route.connectivity import Connectivity
 from routescope.gui.modes.route.panel import RoutePanel
 from routescope.gui.modes.route.points import Points
+from routescope.gui.modes.route.rows import AnswerTable
+from routescope.gui.modes.route.scenarios import Scenarios
 from routescope.gui.widgets.notice import Remedy
-from routescope.gui.widgets.result_table import ResultTable
 
 _LANE = "route"
 _PLAYED = ("algorithm", "question", "by", "profile", "estimate")  # choosing one of these plays the search
@@ -41,7 +41,6 @@ class RouteMode(Mode):
     def __init__(self, host: Host, parent: QObject) -> None:
         super().__init__(host, parent)
         self.answer: Answer | None = None
-        self._scene: scenes.RouteScene | None = None
         self._asked: tuple[Any, ...] = ()
         self._preparing: tuple[Network, str] | None = None
         self._raced: tuple[Answer, tuple[str, ...]] | None = None
@@ -50,10 +49,9 @@ class RouteMode(Mode):
         self._points = Points(self, panel.points)
         panel.edited.connect(self._edit_field)
         self.body.addWidget(panel)
-        self.directions = ResultTable(
-            "Directions", "A route's directions, the distances to all, or the bands of reach show here."
-        )
-        self.directions.row_selected.connect(self._on_row)
+        self.directions, self.scenarios = AnswerTable(self), Scenarios(host)
+        self.scenarios.changed.connect(self._list_scenarios)
+        self.scenarios.chosen.connect(lambda places: self.play(places, self.inputs.algorithm, fit=False))
         self.comparison, self.connectivity = Comparison(), Connectivity(host)
         self.comparison.chosen.connect(
             lambda names: self._edit_field("compared", names, "Choose what to compare")
@@ -131,12 +129,7 @@ class RouteMode(Mode):
         self.edit(replace(self.inputs, **{path: value}), description, path if path in _DIALLED else "")
 
     def clicked(self, pick: Pick) -> None:
-        if isinstance(pick.key, tuple):
-            if pick.key[0] == "alternative" and self.answer:
-                self._select(len(self.answer.directions) + pick.key[1])
-        elif not pick.shift and self.directions.isVisible() and (step := self._step_under(pick)) >= 0:
-            self._select(step)
-        else:
+        if not self.directions.clicked_on_map(pick):
             self._points.clicked(pick)
 
     def dragged(self, key: Hashable, pick: Pick, finished: bool) -> None:
@@ -182,6 +175,7 @@ class RouteMode(Mode):
         self.inputs_panel.show_inputs(self.inputs, network)
         self.comparison.show_chosen(self.inputs.compared)
         self.connectivity.refresh()
+        self.scenarios.refresh()
         self._show_points()
         if self.answer and self.answer.network.map is not self.host.session.map:
             self._forget(self.answer)
@@ -189,12 +183,20 @@ class RouteMode(Mode):
             self._ask(answers.as_asked(self.inputs, network.map), network)
             self._compare()
 
+    def _list_scenarios(self) -> None:
+        self.tabs = {title: page for title, page in self.tabs.items() if page is not self.scenarios}
+        self.tabs |= {"Scenarios": self.scenarios} if self.scenarios.rows else {}
+        if self.is_active:
+            self.host.stage.drawer.show_tabs(self.key, self.tabs)
+        if self.scenarios.rows:
+            self.show_tab("Scenarios")
+
     def _forget(self, answer: Answer) -> None:
         """The map has changed. After an edit, the old answer stays in sight until the new one is there."""
         self.host.jobs.drop(_LANE)
         self._asked, drawn = (), self.host.session.document.map.drawn
         if drawn and drawn.name == answer.network.map.name and self.network is None:
-            self.answer = self._scene = None
+            self.answer = self.directions.answer = self.directions.scene = None
             self.offer_steps(None)
             self.animate(None)
             self.draw(*(Drawing(each.shapes, each.markers, legend=each.legend) for each in self.drawings))
@@ -214,6 +216,7 @@ class RouteMode(Mode):
         if algorithm != inputs.algorithm:
             self._prepare_hierarchy(network, inputs.by)
         else:
+            self._preparing = None
             self.host.jobs.drop("hierarchy")
         self._asked = asked
         work = partial(answers.answer, inputs, network, algorithm, not is_dragging)
@@ -237,7 +240,7 @@ class RouteMode(Mode):
             return  # it was under way when the map changed
         self.answer, points = answer, self._points
         self.card.show_figures(results.figures(answer) if answer else None)
-        self.directions.show_rows(*results.table(answer))
+        self.directions.show_answer(answer)
         self._show_points()
         self._tell(answer)
         is_final = bool(
@@ -301,12 +304,12 @@ class RouteMode(Mode):
             result for result in self.comparison.searches.values() if isinstance(result, SearchResult)
         ]
         is_racing = self.comparison.race_button.isChecked()
-        self._scene = None
+        scene = None
         if answer and answer.result and is_racing and self.comparison.is_about(answer.network.map):
             self.animate(scenes.race_animation(answer, searches, self.draw), play)
         elif answer and answer.result:
-            self._scene = scenes.RouteScene(answer, answer.result, self.draw)
-            self.animate(self._scene.animation, play)
+            scene = scenes.RouteScene(answer, answer.result, self.draw)
+            self.animate(scene.animation, play)
         elif answer and answer.tree:
             self.animate(scenes.tree_animation(answer, self.draw), play)
         elif answer and answer.wave:
@@ -314,8 +317,9 @@ class RouteMode(Mode):
         else:
             self.animate(None)
             self.draw(scenes.without_route(answer) if answer else Drawing())
+        self.directions.scene = scene
         if not self._points.is_dragging:  # the map would name the stopovers a second time
-            stopovers = self._scene.stopovers if self._scene else []
+            stopovers = scene.stopovers if scene else []
             self.set_backdrop(clear_of=tuple((each.x, each.y) for each in stopovers))
         is_told = answer and len(self.drawings) == 1
         self.offer_steps(
@@ -354,46 +358,6 @@ class RouteMode(Mode):
     def _on_compared_row(self, index: int) -> None:
         if index >= 0 and not self.comparison.race_button.isChecked():
             self.choose_algorithm(list(self.comparison.searches)[index])
-
-    # Rows and their things on the map select each other.
-
-    def _step_under(self, pick: Pick) -> int:
-        steps = self.answer.directions if self.answer else []
-        if not steps or (pick.on_node and self.answer and self.answer.network.map.is_abstract):
-            return -1
-        row = pick.nearest(Geometry(np.concatenate([step.course for step in steps])), 4)
-        ends = np.cumsum([len(step.course) for step in steps])
-        return int(ends.searchsorted(row, "right")) if row >= 0 else -1
-
-    def _select(self, index: int) -> None:
-        self.directions.select_row(index)
-        self._emphasise(index)
-
-    def _on_row(self, index: int) -> None:
-        self._emphasise(index)
-        if self.answer and 0 <= index < len(self.answer.directions):
-            map, step = self.answer.network.map, self.answer.directions[index]
-            if not (map.is_air or map.is_abstract):
-                self.fit([step.junction])
-
-    def _emphasise(self, index: int) -> None:
-        if self.answer and self.answer.tree and not self.answer.bands:
-            self._pick_out(self.answer, self.answer.tree.reached[: results.MOST_LISTED][index : index + 1])
-        if self.answer is None or self._scene is None:
-            return
-        courses = [
-            *(step.course for step in self.answer.directions),
-            *(each.course.rows for each in self.answer.alternatives),
-        ]
-        self._scene.emphasise(Geometry(courses[index]) if index >= 0 else None)
-        self.host.stage.player.skip()
-        if index >= 0:
-            self.fit(courses[index], only_if_hidden=True)
-
-    def _pick_out(self, answer: Answer, nodes: np.ndarray) -> None:
-        self.animate(scenes.tree_animation(answer, self.draw, *nodes.tolist()))
-        map = answer.network.map
-        self.fit(np.column_stack([map.x[nodes], map.y[nodes]]), only_if_hidden=True)
 
     def exports(self) -> list[Export]:
         return [

@@ -90,3 +90,14 @@ def test_a_moving_ai_map_opens_and_can_be_painted(new_user, tmp_path):
     user.press("Edit")
     user.click((2, 1))
     assert cost_of(user) == 4
+
+
+def test_the_scenarios_of_a_map_are_listed_and_played(new_user, tmp_path):
+    (tmp_path / "room.map").write_text("type octile\nheight 2\nwidth 3\nmap\n.@.\n...\n")
+    (tmp_path / "room.map.scen").write_text("version 1\n0 room.map 3 2 0 1 2 1 2\n0 room.map 3 2 0 0 2 0 4\n")
+    user = new_user(tmp_path / "room.map.scen")
+    table = user.tab("Scenarios")
+    user.click_row(table, 1)
+    assert cost_of(user) == table.rows[1][-1][1] == 4
+    user.press("Edit")  # after which the published costs may not hold
+    assert "Scenarios" not in user.mode.tabs and cost_of(user) == 4

@@ -66,6 +66,9 @@ def census(user):
     user.window.session.edit(type(user.window.session.document)(), "Empty")
     user.open("helsinki")
     user.keys("Ctrl+N")
+    user.window.set_mode("tours")
+    user.settle()
+    _ = user.window.guide.controls  # built when they are first needed
     for key in reversed(MODES):
         user.switch_to(key)
     gc.collect()
@@ -91,8 +94,11 @@ def test_two_thousand_random_actions(user):
         del questions
         counted.append(census(user))
     (things, megabytes, objects), (more_things, more_megabytes, more_objects) = counted
-    assert all(more_things[kind] <= things[kind] + 4 for kind in (Map, Network, BaseMap))
-    assert more_things[Tile] < 200 and more_megabytes < megabytes + 40 and more_objects < objects + 150
+    # A mode that is out of sight may hold the last map that it showed. A leak would add one for every edit.
+    assert all(more_things[kind] <= things[kind] + 8 for kind in (Map, Network, BaseMap)), counted
+    assert more_things[Tile] < 200 and more_megabytes < megabytes + 40 and more_objects < objects + 150, (
+        counted
+    )
 
 
 def test_random_actions_in_the_editor(user):

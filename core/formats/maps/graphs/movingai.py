@@ -82,7 +82,7 @@ def _side(path: Path, header: list[tuple[int, str]], key: str) -> int:
 
 def read_scenarios(path: Path, grid: Grid | None = None) -> list[Scenario]:
     """Raises `InputError` with the line that is damaged, or that is for a grid of another size."""
-    found = []
+    found: list[Scenario] = []
     for number, line in enumerate(read_text(path, MAX_BYTES)[0].split("\n"), 1):
         words = line.split()
         if not words or (words[0] == "version" and not found):
