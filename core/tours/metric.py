@@ -1,5 +1,8 @@
 """The distance between two places: from a matrix, or from their coordinates, so that many need no matrix."""
 
+# The casts to np.int64 keep Numba from compiling a callee for each width of integer.
+# mypy: disable-error-code="arg-type"
+
 import math
 from enum import IntEnum
 from typing import NamedTuple

@@ -8,6 +8,9 @@ and the ascent raises those of nodes with more than two edges, and lowers those 
 An edge's alpha (Helsgaun) is how much dearer the cheapest 1-tree becomes if it must have that edge.
 """
 
+# The casts to np.int64 keep Numba from compiling a callee for each width of integer.
+# mypy: disable-error-code="arg-type, assignment"
+
 from functools import cache
 from typing import NamedTuple
 

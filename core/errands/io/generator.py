@@ -51,7 +51,7 @@ def with_times(errands: Errands, seed: int) -> Errands:
         opens_s = depart_s + 900 * int(random.integers(day_s // 1200 + 1))
         hours = (opens_s, opens_s + day_s // 3 + 1800) if row % 2 else (None, None)
         minutes, after = float(random.choice([5, 10, 20])), errands.stops[0].name * (row == 2)
-        stops.append(Stop(stop.place, stop.name, stop.park, minutes, *hours, after))
+        stops.append(replace(stop, minutes=minutes, opens_s=hours[0], closes_s=hours[1], after=after))
     car_parks = tuple(
         replace(each, price_per_hour=round(random.uniform(0, 3), 1), max_stay_min=None if row % 3 else 60.0)
         for row, each in enumerate(errands.car_parks or ())

@@ -23,7 +23,7 @@ class Stage:
 
 
 def stages_of(problem: Problem, plan: Plan) -> list[Stage]:
-    networks, stages, here = problem.networks, [], START
+    networks, stages, here = problem.networks, list[Stage](), START
     for visit, (target, site) in zip(plan.visits, calls_of(problem, plan), strict=True):
         car, stop = problem.sites[site].spot, problem.targets[target].spot
         on_foot = None if visit.car_park is None else problem.lots.on_foot[visit.car_park]

@@ -23,7 +23,7 @@ Fields = dict[str, Any] | None  # of a car park; None for a tag that is not simp
 
 def with_tags(car_park: CarPark, tagged: parts.CarPark) -> CarPark:
     """The note tells of each tag that is not simple, and of what is assumed in its place."""
-    fields, notes = {}, []
+    fields, notes = dict[str, Any](), []
     for text, read, what, assumption in (
         (tagged.charge * (tagged.fee is not False), _charge, "charge", "the price is assumed"),
         (tagged.maxstay, _max_stay, "longest stay", "no limit is assumed"),

@@ -63,7 +63,7 @@ def tour_report(inputs: TourInputs, plan: Plan, network: Network | None, monitor
     else:
         lines = [xy[path]]
     stops = [
-        Waypoint(places.ids[row], *xy[row].tolist(), {"order": number})
+        Waypoint(places.ids[row], float(xy[row, 0]), float(xy[row, 1]), {"order": number})
         for number, row in enumerate(plan.rows, 1)
     ]
     credit = places.network.map.credit if places.network else ""

@@ -5,6 +5,9 @@ edge there, for as long as what was broken outweighs what was joined. It takes t
 covers 2-opt, Or-opt and all other sequential 3-opt moves. It ends as soon as closing the tour gains anything.
 """
 
+# The casts to np.int64 keep Numba from compiling a callee for each width of integer.
+# mypy: disable-error-code="arg-type, assignment, return-value"
+
 from typing import NamedTuple
 
 import numpy as np

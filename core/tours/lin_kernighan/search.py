@@ -75,7 +75,8 @@ def improve(
 
         while not (stop[0] or idle >= patience or is_best(length)):
             for tour in side_by_side(vary, random.integers(2**62, size=WORKERS).tolist()):
-                best = merge(cycle.metric, *sorted([tour, best], key=cycle.length), graph.tolerance)
+                better, other = sorted([tour, best], key=cycle.length)
+                best = merge(cycle.metric, better, other, graph.tolerance)
             before, length = length, cycle.length(best)
             idle = 0 if length < before - graph.tolerance else idle + 1
             if not idle:

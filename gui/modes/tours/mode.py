@@ -160,7 +160,9 @@ class ToursMode(PlannerMode):
             )
         self.detail.setText(f"{file}: {wording.count(len(view.names), 'point')}" if file and view else file)
         self.detail.setVisible(bool(file))
-        self.set_backdrop(view and view.backdrop, quiet=bool(plan), bare=bool(view and view.backdrop))
+        self.set_backdrop(
+            view.backdrop if view else None, quiet=bool(plan), bare=bool(view and view.backdrop)
+        )
         self._select(self.selected if view and (self.selected or 0) < len(view.names) else None)
         self.animate(Animation(min(2 + len(plan.rows) / 4, 12), self._show_share) if plan else None)
         if plan and plan.notes:

@@ -1,15 +1,17 @@
-"""Where the fares come from: it tells of them, and opens a file of them."""
+"""Where the fares come from: it tells of them, opens a file of them, and takes their rates."""
 
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QMenu, QToolButton
+from PySide6.QtWidgets import QFrame, QMenu, QToolButton, QWidget
 
 from routescope.core.errors import RoutescopeError
 from routescope.core.formats.reports.writing import write_table
 from routescope.core.formats.tables import TableError, TableOptions
-from routescope.core.trips.inputs import FARES, Traveller
+from routescope.core.trips.inputs import FARES, RATES, Traveller
 from routescope.core.trips.io.sources import remembered_fares
 from routescope.core.trips.moments import day_text, spoken
 from routescope.gui.dialogs.files import choose_file, choose_target
@@ -17,9 +19,11 @@ from routescope.gui.modes.trips.view import Supply
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.tables.choosers import READ_SUFFIXES
 from routescope.gui.tables.import_dialog import ImportDialog
-from routescope.gui.widgets.basics import ElidedLabel, column, plain_tip, row, tool_button
+from routescope.gui.widgets.basics import ElidedLabel, clear, column, plain_tip, row, tool_button
+from routescope.gui.widgets.form import Form
 
 _LANE = "trips fares"
+_MOST_RATES = 40
 
 
 class FaresSource(QFrame):
@@ -94,3 +98,35 @@ class FaresSource(QFrame):
                 lambda _: None,
                 self.failed.emit,
             )
+
+
+class Rates(QWidget):
+    """A rate for each currency of the fares but one. It shows only where they have several."""
+
+    edited = Signal(str, object)  # a currency, and its rate or None
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.form, self._names, self._layout = Form(), list[str](), column()
+        self.setLayout(self._layout)
+        self.hide()
+
+    def show_rates(self, currencies: Sequence[str], rates: Mapping[str, float]) -> None:
+        """The plan is in the commonest currency that has no rate."""
+        own = next((name for name in currencies if name not in rates), "")
+        names = [name for name in currencies if name != own][:_MOST_RATES]
+        if names != self._names:
+            clear(self._layout)
+            self.form, self._names = Form(), names
+            for at, name in enumerate(names):
+                self.form.number(
+                    f"rate{at}", f"1 {name} is worth", 0, RATES[1], own, 7, 0.01, none="Give a rate"
+                )
+            self.form.edited.connect(
+                lambda path, rate: self.edited.emit(names[int(path.removeprefix("rate"))], rate)
+            )
+            self._layout.addWidget(self.form)
+        self.form.show_values(
+            SimpleNamespace(**{f"rate{at}": rates.get(name) for at, name in enumerate(names)})
+        )
+        self.setVisible(bool(names))

@@ -6,8 +6,7 @@ from routescope.core.trips.editing import places_of
 from routescope.core.trips.inputs import MAX_CONNECTIONS, GeneratedFares, Traveller
 from routescope.gui.modes.trips.city_list import CityList
 from routescope.gui.modes.trips.dates import Dates
-from routescope.gui.modes.trips.fares_source import FaresSource
-from routescope.gui.modes.trips.rates import Rates
+from routescope.gui.modes.trips.fares_source import FaresSource, Rates
 from routescope.gui.modes.trips.view import Place, View
 from routescope.gui.shell.jobs import JobRunner
 from routescope.gui.widgets.basics import Part, boxed, column, label, row, section, tool_button

@@ -81,9 +81,8 @@ def _told(problem: Problem, stops: list[int]) -> str:
         order = "in this order" if errands.keep_order else "in any order"
         said = f"{names} clash: they cannot {each} be made {order}{leaving}."
     sites = {site for row in stops or [-1] for site in problem.targets[row].walks_m}
-    terms = [
-        problem.terms[row] for site in sorted(sites) if (row := problem.sites[site].car_park) is not None
-    ]
+    car_parks = (problem.sites[site].car_park for site in sorted(sites))
+    terms = [problem.terms[each] for each in car_parks if each is not None]
     limited = [
         each.name for each in terms if min(each.max_stay_s, problem.hours_of(each).closes_s) < math.inf
     ]

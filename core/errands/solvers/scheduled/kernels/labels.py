@@ -5,6 +5,9 @@ site s, node S + s is to be back in the car there, and node 2S + o is to have ju
 one way to reach a state. It is dropped if another is no worse in cost and in all three times of its stay.
 """
 
+# The casts to np.int64 keep Numba from compiling a callee for each width of integer.
+# mypy: disable-error-code="arg-type, assignment, return-value"
+
 from typing import Any, NamedTuple
 
 import numpy as np
