@@ -78,7 +78,7 @@ def test_links_lead_to_files_and_headings():
 
 
 @pytest.mark.parametrize(
-    "module", ["", ".errands", ".delivery", ".flights", ".crew", ".trips", ".tours", ".graphs"]
+    "module", ["", ".errands", ".delivery", ".flights", ".crew", ".trips", ".tours", ".graphs", ".steps"]
 )
 def test_every_public_name_exists_and_is_described(module):
     public = importlib.import_module(f"routescope{module}")

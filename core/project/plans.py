@@ -63,7 +63,10 @@ def _difference(key: str, state: ModeState, document: Document, map: Map, monito
 def _route(inputs: RouteInputs, document: Document, map: Map, monitor: Monitor) -> Route:
     places = [point.place for point in inputs.points if point.place]
     algorithm = inputs.algorithm if inputs.algorithm in ALGORITHMS else "dijkstra"  # a user's own may be gone
-    return network_of(document, map, inputs.profile).route(places, algorithm, inputs.by, monitor=monitor)
+    profile, by = ("car", "length") if map.is_unitless else (inputs.profile, inputs.by)
+    return network_of(document, map, profile).route(
+        places, algorithm, by, monitor=monitor, estimate=inputs.estimate, factor=inputs.factor
+    )
 
 
 def planned_state(document: Document, key: str) -> ModeState:

@@ -44,7 +44,7 @@ def show(
     save: str | PathLike[str] | None = None,
     wait: bool = True,
 ) -> None:
-    """Open the window on a NetworkX graph, a map, or a map's name or file. See docs/lab.md.
+    """Open the window on a NetworkX graph, a map, or a map's name or file. See docs/show.md.
 
     Colours and labels are dicts by vertex or edge, or the name of an attribute. Values that are not colours
     are given some, and a legend. `paths` is a list of vertices or a `Route`, or a list or dict of those.

@@ -36,19 +36,25 @@ def errands(rng):
     def car_park():
         capacity = rng.choice([None, 0, 1, 50])
         free = rng.choice([None, 0, capacity, capacity])
-        return CarPark(
-            place(rng, STREETS), "", capacity, free, rng.choice([None, 0, 1e9]), rng.choice([0, 2])
-        )
+        prices = rng.choice([None, 0, 1e9]), rng.choice([0, 2]), rng.choice([None, None, 0, 1e9])
+        return CarPark(place(rng, STREETS), "", capacity, free, *prices, rng.choice([None, None, 0, 30]))
+
+    def stop():
+        hours = rng.choice([(None, None), (None, None), (0, 0), (86_399, 60), (None, 0), (32_400, 32_460)])
+        after = rng.choice(["", "", "", "", "1", "2"])
+        return Stop(place(rng, STREETS), "", rng.random() < 0.5, rng.choice([0, 0, 5, 1440]), *hours, after)
 
     return Errands(
         place(rng, STREETS),
         place(rng, STREETS),
-        some(rng, lambda: Stop(place(rng, STREETS), park=rng.random() < 0.5)),
+        some(rng, stop),
         rng.choice([None, some(rng, car_park)]),
         rng.choice(list(WEIGHTS.values())),
         rng.choice([0, 500, 5000, 1e9]),
         park_at_destination=rng.random() < 0.3,
         keep_order=rng.random() < 0.3,
+        walk_between=rng.random() < 0.5,
+        depart_s=rng.choice([None, None, 0, 86_399]),
     )
 
 
@@ -108,7 +114,8 @@ def trips(rng):
         return rng.choice(others) if rng.random() < 0.12 else usual
 
     def visit(code):
-        return Visit(code, seldom(1, 2, 366), seldom(None, 1, 9), seldom("", "2027-05-03", "2020-01-01"))
+        pins = seldom(None, 1, 9), seldom("", "2027-05-03", "2020-01-01")
+        return Visit(code, seldom(1, 0, 2, 366), *pins, seldom(None, 366), seldom(None, 0, 1e8))
 
     home, *others = rng.sample(seldom(AIRPORTS[1:5], AIRPORTS), rng.choice([2, 2, 3, 4]))
     return Traveller(
@@ -122,6 +129,8 @@ def trips(rng):
         connections=rng.choice([0, 0, 1]),
         alpha=rng.choice([0, 1]),
         iterations=rng.choice([1, 5]),
+        night=rng.choice([0, 0.01]),
+        end=seldom("", *AIRPORTS),
     )
 
 
