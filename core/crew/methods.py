@@ -67,7 +67,7 @@ def _auto(problem: Problem, effort: Effort, monitor: Monitor) -> Plan:
 METHODS: dict[str, Method[Problem, Plan]] = {
     "auto": Method(
         "Auto",
-        f"Up to {_MOST_EXACT_TASKS} legs branch-and-price, which can prove a plan best. Then Lagrangian.",
+        f"Up to {_MOST_EXACT_TASKS} legs, a search that can prove its plan the best. For more, Lagrangian.",
         _auto,
     ),
     "enumerate": Method(

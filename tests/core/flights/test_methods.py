@@ -159,8 +159,8 @@ def test_the_seed_decides_the_plan_even_when_the_tables_are_packed_anew(monkeypa
 
 def test_cancelling_keeps_the_best_plan(states):
     class Impatient(Monitor):
-        def offer(self, plan, cost, bound=None):
-            super().offer(plan, cost, bound)
+        def offer(self, plan, cost, *more):
+            super().offer(plan, cost, *more)
             if cost < self.history[0].cost:
                 self.cancel()
 

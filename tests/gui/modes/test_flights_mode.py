@@ -261,5 +261,5 @@ def test_the_world_has_an_example_of_its_own(new_user):
     user.press("Load example")
     assert user.window.session.document.map.source == "world-airports" and mode.state.plan.margin > 0
     drawer = user.window.stage.drawer
-    assert drawer.current == "Timetable" and not mode.notice.text
+    assert drawer.current == "Timetable" and mode.state.plan.hub == "SIN"
     assert drawer.bar.tabRect(drawer.bar.count() - 1).right() < drawer.bar.width()
