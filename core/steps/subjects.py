@@ -217,10 +217,8 @@ class Places(Subject):
         self.map, self.matrix, self.xy, self._ids, self._nodes = map, costs, xy, ids, nodes
         self.size, self.vertices = len(names), list(range(len(names)))
         # Long names would crowd out the numbers, so they stand only on the map.
-        self.titles, is_named = (
-            names,
-            (nodes and nodes[0] >= 0) or all(len(name) <= _LONGEST_NAME for name in names),
-        )
+        self.titles = names
+        is_named = (nodes and nodes[0] >= 0) or all(len(name) <= _LONGEST_NAME for name in names)
         self.name = [as_name(name) if is_named else f"P{n}" for n, name in enumerate(names)].__getitem__
         self.is_symmetric = bool(np.allclose(costs, costs.T, 1e-9, 0))
         self.leg = cache(self._leg)

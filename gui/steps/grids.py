@@ -183,10 +183,8 @@ class _Grid:
             middles[index] = top - self._line / 2
         for one, other in (link for link in table.links if set(link) <= middles.keys()):
             high, low = sorted((middles[one], middles[other]))
-            left, reach = (
-                self._left + (_LINKS - 4) * page.scale,
-                min(6 + 6 * abs(one - other), 28) * page.scale,
-            )
+            left = self._left + (_LINKS - 4) * page.scale
+            reach = min(6 + 6 * abs(one - other), 28) * page.scale
             colour, height = page.colours.of_series(table.rows[one].group or 0), low - high + 2 * BOW_MARGIN
             page.marks.append(Bow(high - BOW_MARGIN, height, left, reach, other < one, colour))
         hidden = len(table.rows) - len(self._shown) + table.more

@@ -119,10 +119,8 @@ class StepsPanel(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setAccessibleName("Steps")
         self.setMinimumWidth(WIDTH - 40)
-        self.chooser, self.export_button = (
-            tool_button("Choose the algorithm", kind="menu"),
-            tool_button("Export the steps", None, "download"),
-        )
+        self.chooser = tool_button("Choose the algorithm", kind="menu")
+        self.export_button = tool_button("Export the steps", None, "download")
         for button in (self.chooser, self.export_button):
             button.setMenu(QMenu(button))
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -131,10 +129,8 @@ class StepsPanel(QWidget):
         self.check_button.setToolTip(
             plain_tip("Run it on many small graphs, and find the smallest on which it is wrong")
         )
-        self.present_button, self.close_button = (
-            tool_button("Present (F5)", None, "maximize"),
-            tool_button("Close the steps", None, "x"),
-        )
+        self.present_button = tool_button("Present (F5)", None, "maximize")
+        self.close_button = tool_button("Close the steps", None, "x")
         self.notice, self.sheet = Notice(closable=True), SheetView()
         self.unit = Segments("Step by", {key: title for key, (title, _) in _UNITS.items()})
         self.unit.set_tips({key: tip for key, (_, tip) in _UNITS.items()})

@@ -28,10 +28,8 @@ class Presenter(QObject):
     def toggle(self) -> None:
         window, self.is_on = self._area.window(), not self.is_on
         if self.is_on:
-            self._state, self._hidden = (
-                window.windowState(),
-                [self._stage.drawer, *self._bars(), *self._others()],
-            )
+            self._state = window.windowState()
+            self._hidden = [self._stage.drawer, *self._bars(), *self._others()]
         for widget in (*self._hidden, self._area):
             (widget.installEventFilter if self.is_on else widget.removeEventFilter)(self)
         for widget in self._hidden:

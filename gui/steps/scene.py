@@ -201,10 +201,8 @@ class Scene:
                 [(*subject.position(edge.tail), *subject.position(edge.head)) for edge in by_role[role, side]]
             )
             course, (width, dash) = arcs(ends)[0] if self.map.is_air else Geometry(ends), _STROKES[role]
-            colour, is_spoke = (
-                edge_colour(role, side, colours),
-                role == "tree" and bool(getattr(subject, "capacity", 0)),
-            )
+            colour = edge_colour(role, side, colours)
+            is_spoke = role == "tree" and bool(getattr(subject, "capacity", 0))
             width = 1.0 if is_spoke else width
             shapes.append(Lines(course, colour, width, dash=dash))
             has_direction = role not in ("tree", "shortcut") or not isinstance(subject, Places)

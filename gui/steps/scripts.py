@@ -28,10 +28,8 @@ class Scripts(QObject):
         self._stage, self._jobs = stage, jobs
         self._stamps: dict[Path, int | None] = {}
         self._complaint = ""
-        self._watcher, self._timer = (
-            QFileSystemWatcher(self),
-            QTimer(self, singleShot=True, interval=_SETTLE_MS),
-        )
+        self._watcher = QFileSystemWatcher(self)
+        self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         # Many editors put a new file in the old one's place, which only its folder notices.
         self._watcher.fileChanged.connect(lambda _: self._timer.start())
         self._watcher.directoryChanged.connect(lambda _: self._timer.start())

@@ -65,11 +65,9 @@ def _code(page: Page, moment: Moment, left: float, top: float, width: float, roo
     depths = [len(text) - len(text.lstrip()) for text in texts]
     room = min(len(texts), room)
     first = min(max(moment.line - room // 2 + page.scrolled.get(CODE, 0), 0), len(texts) - room)
-    gutter, indent, shown = (
-        24 * page.scale,
-        _INDENT * page.scale * (0.55 if is_source else 1),
-        range(first, first + room),
-    )
+    gutter = 24 * page.scale
+    indent = _INDENT * page.scale * (0.55 if is_source else 1)
+    shown = range(first, first + room)
     style = page.style(11, is_code=True) if is_source else page.style(12.5)
     while (
         not is_source
@@ -77,10 +75,8 @@ def _code(page: Page, moment: Moment, left: float, top: float, width: float, roo
         and any(gutter + depths[n] * indent + width_of(texts[n].strip(), style) > width for n in shown)
     ):
         style = style._replace(pixels=style.pixels - 1)
-    within, depth = (
-        set[int](),
-        depths[moment.line] if moment.line >= 0 else 0,
-    )  # the loops and tests that lead to the line
+    within = set[int]()  # the loops and tests that lead to the line
+    depth = depths[moment.line] if moment.line >= 0 else 0
     for number in range(moment.line - 1, -1, -1):
         if texts[number].strip() and depths[number] < depth:
             within, depth = within | {number}, depths[number]

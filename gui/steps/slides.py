@@ -89,11 +89,9 @@ class Slides:
         paint_snapshot(
             painter, snapshot, self._monitor, ratio or (_PNG_RATIO if is_dense else None), self._tiles
         )
-        page, width, margin = (
-            Page(colours, _SCALE, timeline.step.vertex),
-            SIZE.width() - left,
-            MARGIN * _SCALE,
-        )
+        page = Page(colours, _SCALE, timeline.step.vertex)
+        width = SIZE.width() - left
+        margin = MARGIN * _SCALE
         title = page.style(17, 600)
         page.marks.append(
             Words(

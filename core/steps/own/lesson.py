@@ -51,11 +51,8 @@ def _steps(
 
     span, current = run.algorithm.span, None
     goal = graph.name(next(iter(graph.goals))) if graph.goals else "the goal"
-    yield Step(
-        line(span.start),
-        f"The function is asked for a path to {goal}. Each call of settle, label or say is a step.",
-        phase="Begin",
-    )
+    said = f"The function is asked for a path to {goal}. Each call of settle, label or say is a step."
+    yield Step(line(span.start), said, phase="Begin")
     has_labels = any(call.kind == "label" for call in run.calls)
     for number, call in enumerate(run.calls):
         step = _step(graph, board, call, current, has_labels)
@@ -116,10 +113,8 @@ def _step(graph: StepGraph, board: Board, call: Call, current: int | None, has_l
             else (graph.starts, graph.goals)[side].get(v, 0.0)
         )
     at = f" at {graph.show(labels[v])}" if v in labels else ""
-    text, asks = (
-        f"{name} is settled{' again' * (v in settled)}{at}{by}.",
-        "Which vertex is settled next?" * bool(settled),
-    )
+    text = f"{name} is settled{' again' * (v in settled)}{at}{by}."
+    asks = "Which vertex is settled next?" * bool(settled)
     settled[v] = True
     if v in waiting:
         del waiting[v]

@@ -28,13 +28,11 @@ def bellman_ford(graph: StepGraph, board: Board) -> Iterator[Step]:
     name, rounds = graph.name, board.record("rounds")
     for v, cost in graph.starts.items():
         d[v] = cost
-        yield Step(
-            "start",
+        text = (
             f"{name(v)} is {graph.show(cost)}, and all others are ∞. There is no queue: "
-            "every round tries all the edges.",
-            v,
-            phase="Begin",
+            "every round tries all the edges."
         )
+        yield Step("start", text, v, phase="Begin")
     for number in count(1):
         text = (
             f"Round {number}. After it, every path of up to {wording.count(number, 'edge')} has been tried."
@@ -44,9 +42,8 @@ def bellman_ford(graph: StepGraph, board: Board) -> Iterator[Step]:
         for u in graph.vertices:
             edges = graph.edges_from(u)
             if edges and u not in d:
-                yield Step(
-                    "edges", f"{name(u)} is still ∞, so its edges cannot improve anything.", u, turn=True
-                )
+                text = f"{name(u)} is still ∞, so its edges cannot improve anything."
+                yield Step("edges", text, u, turn=True)
                 continue
             for edge in edges:
                 v, way = edge.head, d[u] + edge.weight
@@ -70,10 +67,8 @@ def bellman_ford(graph: StepGraph, board: Board) -> Iterator[Step]:
                 f"Round {number} still changed a label, though no path needs so many edges.",
             )
             return
-        yield Step(
-            "stable",
-            f"Round {number} lowered {wording.count(len(set(changed)), 'label')}, so another must follow.",
-        )
+        text = f"Round {number} lowered {wording.count(len(set(changed)), 'label')}, so another must follow."
+        yield Step("stable", text)
     settled.become(dict.fromkeys(d, True))
     yield Step("stable", f"Round {number} changed nothing, so no later round could. Every label is final.")
     if reached := [v for v in graph.goals if v in d]:

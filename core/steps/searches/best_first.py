@@ -42,12 +42,8 @@ def best_first(graph: StepGraph, board: Board) -> Iterator[Step]:
             v = edge.head
             if v not in g:
                 g[v], parent[v], queue[v] = g[u] + edge.weight, edge, h(v)
-                yield Step(
-                    "improve",
-                    f"{name(v)} is new, and joins the queue with h = {show(h(v))}.",
-                    u,
-                    ((edge, "improved"),),
-                )
+                said = f"{name(v)} is new, and joins the queue with h = {show(h(v))}."
+                yield Step("improve", said, u, ((edge, "improved"),))
             else:
                 text = f"{name(v)} has been seen, and keeps its parent."
                 if (way := g[u] + edge.weight) < g[v]:

@@ -40,17 +40,17 @@ def bidirectional(
         if "best" in facts:
             total = f"The least keys are {show(least[0])} and {show(least[1])}, together {show(sum(least))}."
             if sum(least) >= facts["best"]:
-                yield Step(
-                    "loop",
+                text = (
                     f"{total} No path that is still to be found can beat {show(facts['best'])}, "
-                    "so the search may stop.",
+                    "so the search may stop."
                 )
+                yield Step("loop", text)
                 break
-            yield Step(
-                "loop",
+            text = (
                 f"{total} That is less than the best meeting, {show(facts['best'])}, "
-                "so a better path may still be found. The search may not stop yet.",
+                "so a better path may still be found. The search may not stop yet."
             )
+            yield Step("loop", text)
         d, parent, queue, settled = board.side(side)
         u = queue.take()
         settled[u] = True

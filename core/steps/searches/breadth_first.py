@@ -28,12 +28,8 @@ def breadth_first(graph: StepGraph, board: Board) -> Iterator[Step]:
     name, ticket, reached = graph.name, count(graph.goal_vertex), -1  # a ticket is a place in the queue
     for v in () if board.is_resumed else graph.starts:
         level[v], queue[v] = 0, next(ticket)
-        yield Step(
-            "start",
-            f"The search begins at {name(v)}, on level 0. Weights play no part in it.",
-            v,
-            phase="Begin",
-        )
+        text = f"The search begins at {name(v)}, on level 0. Weights play no part in it."
+        yield Step("start", text, v, phase="Begin")
     while queue:
         u = queue.take()
         visited[u] = True

@@ -25,12 +25,11 @@ def depth_first(graph: StepGraph, board: Board) -> Iterator[Step]:
     visited, parent, _, finished = board.side()  # a visited vertex has its depth as a label
     name = graph.name
     if not board.is_resumed:
-        yield Step(
-            "start",
+        text = (
             "The search follows the first edge that leads somewhere new, again and again. "
-            "Weights play no part in it.",
-            phase="Begin",
+            "Weights play no part in it."
         )
+        yield Step("start", text, phase="Begin")
     for root in [board.facts["next"], *graph.starts] if board.is_resumed else graph.starts:
         u = None if root in visited else root
         while u is not None:
@@ -66,13 +65,11 @@ def depth_first(graph: StepGraph, board: Board) -> Iterator[Step]:
                 came = parent.get(u)
                 finished[u], board.facts["top"] = True, came.tail if came else None
                 if came:
-                    yield Step(
-                        "back",
+                    text = (
                         f"No edge from {name(u)} leads anywhere new. "
-                        f"The search goes back to {name(came.tail)}.",
-                        came.tail,
-                        ((came, "tried"),),
+                        f"The search goes back to {name(came.tail)}."
                     )
+                    yield Step("back", text, came.tail, ((came, "tried"),))
                     left = graph.edges_from(came.tail)
                     left = left[left.index(came) + 1 :]
                 u = board.facts["top"]

@@ -19,26 +19,24 @@ CODE = {
     "improve": "      d[v] ← d[u] + w, parent[v] ← u, queue v",
     "end": "nothing more can be reached",
 }
-_DOUBT = "That is the goal, but a negative edge beyond a vertex in the queue may hide a cheaper way."
+_WITHOUT = "No other way to it can be shorter", ""
+_WITH_NEGATIVE_EDGES = (
+    "Dijkstra assumes that no way to it is shorter",
+    "That is the goal, but a negative edge beyond a vertex in the queue may hide a cheaper way.",
+)
 
 
 def dijkstra(graph: StepGraph, board: Board) -> Iterator[Step]:
     d, parent, queue, settled = board.side()
-    yield from tell.begin(
-        graph, board, lambda v, cost: cost, more="All others are ∞: no way to them is known."
-    )
+    hope, doubt = _WITH_NEGATIVE_EDGES if graph.map.has_negative_weights else _WITHOUT
+    yield from tell.begin(graph, board, lambda v, cost: cost, more="All others are ∞ so far.")
     while queue and queue[queue.first()] <= graph.limit:
         u = queue.take()
         settled[u] = True
-        hope = (
-            "Dijkstra assumes that no way to it is shorter"
-            if graph.map.has_negative_weights
-            else "No other way to it can be shorter"
-        )
         why = f"{graph.name(u)} has the least d in the queue, {graph.show(d[u])}. {hope}, so it is settled."
         yield tell.take(graph, board, u, d[u], why)
         if u in graph.goals:
-            yield tell.arrive(graph, board, u, _DOUBT if graph.map.has_negative_weights and queue else "")
+            yield tell.arrive(graph, board, u, doubt if queue else "")
             return
         for edge in graph.edges_from(u):
             v, way = edge.head, d[u] + edge.weight

@@ -48,30 +48,21 @@ def floyd_warshall(graph: StepGraph, board: Board) -> Iterator[Step]:
                 return
             if edge.weight < table.get((i, edge.head), inf):
                 write(i, edge.head, edge.weight, edge)
-    yield Step(
-        "start",
-        "The table begins with the single edges. D[i, "
-        "j] is the best way from row i to column j that is known so far.",
-        phase="Begin",
+    said = (
+        "The table begins with the single edges. "
+        "D[i, j] is the best way from row i to column j that is known so far."
     )
+    yield Step("start", said, phase="Begin")
     for k in vertices:
-        yield Step(
-            "pivot",
+        said = (
             f"From now on, paths may also pass through {name(k)}. "
-            "Its own row and column cannot change in this round.",
-            k,
-            phase=f"Through {name(k)}",
-            cells=((k, k),),
+            "Its own row and column cannot change in this round."
         )
+        yield Step("pivot", said, k, phase=f"Through {name(k)}", cells=((k, k),))
         for i in (each for each in vertices if each != k):
             if (i, k) not in table:
-                yield Step(
-                    "row",
-                    f"No way from {name(i)} to {name(k)} is known, so nothing in its row can change.",
-                    k,
-                    turn=True,
-                    cells=((i, k),),
-                )
+                said = f"No way from {name(i)} to {name(k)} is known, so nothing in its row can change."
+                yield Step("row", said, k, turn=True, cells=((i, k),))
                 continue
             for place, j in enumerate(each for each in vertices if each != k):
                 there, onward, old = table[i, k], table.get((k, j), inf), table.get((i, j), inf)
@@ -112,11 +103,8 @@ def floyd_warshall(graph: StepGraph, board: Board) -> Iterator[Step]:
             line="goal"
         )
     else:
-        yield Step(
-            "goal",
-            "The table is complete: it holds the cost of the best way between every two vertices.",
-            phase="Result",
-        )
+        said = "The table is complete: it holds the cost of the best way between every two vertices."
+        yield Step("goal", said, phase="Result")
 
 
 def tables(graph: StepGraph, board: Board, step: Step | None) -> list[Table]:
@@ -125,10 +113,8 @@ def tables(graph: StepGraph, board: Board, step: Step | None) -> list[Table]:
     matrix = matrix_table(
         "D", vertices, vertices, names, lambda i, j: graph.show(table.get((i, j), inf)), step
     )
-    stopover, listed = (
-        step.vertex if step and step.line != "goal" else None,
-        [row.vertex for row in matrix.rows],
-    )
+    stopover = step.vertex if step and step.line != "goal" else None
+    listed = [row.vertex for row in matrix.rows]
     if stopover is None or stopover not in listed or graph.name(stopover) not in matrix.header[1:]:
         return [matrix]
     return [matrix._replace(cross=(listed.index(stopover), matrix.header.index(graph.name(stopover), 1)))]

@@ -75,21 +75,13 @@ def contract(
         for first, second in ((a, b) for a in ins for b in outs if a.tail != b.head):
             u, v, cost = first.tail, second.head, first.weight + second.weight
             through: tuple[tuple[Edge, Role], ...] = ((first, "tried"), (second, "tried"))
-            yield Step(
-                "pair",
-                f"{graph.chain([u, x, v])} costs {show(cost)}. Is there a way as short without {name(x)}?",
-                x,
-                through,
-            )
+            text = f"{graph.chain([u, x, v])} costs {show(cost)}. Is there a way as short without {name(x)}?"
+            yield Step("pair", text, x, through)
             length, way = witness(out, u, v, x)
             found = f"{graph.chain([u, *(edge.head for edge in way)])} costs {show(length)}"
             if length <= cost:
-                yield Step(
-                    "witness",
-                    f"Yes: {found}. That is a witness, so no shortcut is needed.",
-                    x,
-                    tuple((edge, "improved") for edge in way),
-                )
+                text = f"Yes: {found}. That is a witness, so no shortcut is needed."
+                yield Step("witness", text, x, tuple((edge, "improved") for edge in way))
                 continue
             text = (
                 f"No: the best other way, {found}."
@@ -100,22 +92,18 @@ def contract(
             out[u][v], parts[u, v] = Edge(u, v, cost), parts[u, x] + parts[x, v]
             board.edges[out[u][v]] = "shortcut"
             board.record("shortcuts").push((graph.chain([u, v]), show(cost), name(x)))
-            yield Step(
-                "shortcut",
+            text = (
                 f"A shortcut {graph.chain([u, v])} of {show(cost)} keeps that distance once {name(x)} "
-                "is gone.",
-                x,
-                ((out[u][v], "improved"),),
+                "is gone."
             )
+            yield Step("shortcut", text, x, ((out[u][v], "improved"),))
         up[0][x], up[1][x] = outs, [edge._replace(tail=x, head=edge.tail) for edge in ins]
         del out[x]
         for edge in ins:
             del out[edge.tail][x]
         board.settled[0][x] = True
-        yield Step(
-            "remove",
-            f"{name(x)} is taken out. Among the {len(out)} that are left, every distance is as it was.",
-        )
+        text = f"{name(x)} is taken out. Among the {len(out)} that are left, every distance is as it was."
+        yield Step("remove", text)
     board.settled[0].become({})
 
 
@@ -146,11 +134,11 @@ def climb(
     while waiting := [(queue[queue.first()], side) for side, queue in enumerate(board.queues) if queue]:
         least, side = min(waiting)
         if least >= facts.get("best", inf):
-            yield Step(
-                "take",
+            text = (
                 f"The least d left is {show(least)}, which cannot beat the best meeting, "
-                f"{show(facts['best'])}.",
+                f"{show(facts['best'])}."
             )
+            yield Step("take", text)
             break
         d, parent, queue, settled = board.side(side)
         u = queue.take()

@@ -101,17 +101,12 @@ def exhausted(graph: StepGraph, board: Board, why: str = "The queue is empty.", 
     """The search has nowhere left to go."""
     count = wording.count(len(board.labels[side]), "vertex", "vertices")
     if board.queues[0] and not graph.goals:
-        return Step(
-            "end",
-            f"All that is left in the queue is beyond the limit, {graph.amount(graph.limit)}.",
-            phase="Result",
-        )
+        text = f"All that is left in the queue is beyond the limit, {graph.amount(graph.limit)}."
+        return Step("end", text, phase="Result")
     if not graph.goals:
-        return Step(
-            "end", f"{why} The parents form a tree of the {count} that can be reached.", phase="Result"
-        )
+        text = f"{why} The parents form a tree of the {count} that can be reached."
+        return Step("end", text, phase="Result")
     extent = f"The goal can be reached from only {count}" if side else f"The start leads to only {count}"
     board.facts["failure"] = failure = f"{extent}, so there is no route."
-    return Step(
-        "end", f"{why} {failure} The two lie in different strong components.", side=side, phase="Result"
-    )
+    text = f"{why} {failure} The two lie in different strong components."
+    return Step("end", text, side=side, phase="Result")

@@ -31,24 +31,14 @@ def knapsack(places: Places, board: Board) -> Iterator[Step]:
     yield Step("start", text, phase="Begin")
     for i in places.vertices[1:]:
         worth = loads[i] + STOP_VALUE
-        yield Step(
-            "order",
-            f"{name(i)} has a load of {loads[i]:,}, and is worth {worth:,}.",
-            i,
-            turn=True,
-            phase="Fill the table" * (i == 1),
-            cells=((i, 0),),
-        )
+        said = f"{name(i)} has a load of {loads[i]:,}, and is worth {worth:,}."
+        yield Step("order", said, i, turn=True, phase="Fill the table" * (i == 1), cells=((i, 0),))
         for room in range(full + 1):
             table[i, room] = without = table[i - 1, room]
             cells = (i, room), (i - 1, room)
             if loads[i] > room:
-                yield Step(
-                    "large",
-                    f"A load of {loads[i]:,} does not fit into {room:,}, so {without:,} stays.",
-                    i,
-                    cells=cells,
-                )
+                said = f"A load of {loads[i]:,} does not fit into {room:,}, so {without:,} stays."
+                yield Step("large", said, i, cells=cells)
                 continue
             rest = table[i - 1, room - loads[i]]
             table[i, room] = max(without, rest + worth)
@@ -57,12 +47,8 @@ def knapsack(places: Places, board: Board) -> Iterator[Step]:
                 f"{rest:,} + {worth:,} = {rest + worth:,}."
             )
             line, verdict = ("take", "beats") if rest + worth > without else ("leave", "is no better than")
-            yield Step(
-                line,
-                f"{text} That {verdict} the {without:,} without it.",
-                i,
-                cells=(*cells, (i - 1, room - loads[i])),
-            )
+            said = f"{text} That {verdict} the {without:,} without it."
+            yield Step(line, said, i, cells=(*cells, (i - 1, room - loads[i])))
     room, last = full, places.size - 1
     for i in range(last, 0, -1):
         cells, is_taken = ((i, room), (i - 1, room)), table[i, room] != table[i - 1, room]

@@ -36,12 +36,11 @@ def savings(places: Places, board: Board) -> Iterator[Step]:
         (Edge(u, v, cost(u, 0) + cost(0, v) - cost(u, v)) for u, v in pairs), key=lambda pair: -pair.weight
     )
     board.facts["ranking"] = tuple(ranking)
-    yield Step(
-        "rank",
+    said = (
         "Going from u straight to v spares one way back to the depot and one way out. "
-        "The pairs are sorted by that saving.",
-        phase="The savings",
+        "The pairs are sorted by that saving."
     )
+    yield Step("rank", said, phase="The savings")
     for u, v, saving, _ in ranking:
         one, two, leg = routes[route_of[u]], routes[route_of[v]], places.leg(u, v)
         if places.is_symmetric:  # a route may be driven either way round
@@ -54,19 +53,17 @@ def savings(places: Places, board: Board) -> Iterator[Step]:
         if route_of[u] == route_of[v]:
             line, verdict, why = "ends", "one route", "But they are on one route already."
         elif one[-1] != u or two[0] != v:
-            line, verdict, why = (
-                "ends",
-                "no end",
+            line = "ends"
+            verdict = "no end"
+            why = (
                 f"But {name(u)} does not end its route."
                 if one[-1] != u
-                else f"But {name(v)} does not begin its route.",
+                else f"But {name(v)} does not begin its route."
             )
         elif load > places.capacity:
-            line, verdict, why = (
-                "load",
-                "too much",
-                f"But the loads make {load:,}, and a van holds {places.capacity:,}.",
-            )
+            line = "load"
+            verdict = "too much"
+            why = f"But the loads make {load:,}, and a van holds {places.capacity:,}."
         else:
             del routes[route_of[v]]
             routes[route_of[u]] = one + two
@@ -74,11 +71,9 @@ def savings(places: Places, board: Board) -> Iterator[Step]:
             colour = board.groups.get(u, board.groups.get(v, min(set(range(places.size)) - taken)))
             for each in one + two:
                 route_of[each], board.groups[each] = route_of[u], colour
-            line, verdict, why = (
-                "join",
-                "joined",
-                f"The routes join, with a load of {load:,}. All now cost {show(draw(places, board))}.",
-            )
+            line = "join"
+            verdict = "joined"
+            why = f"The routes join, with a load of {load:,}. All now cost {show(draw(places, board))}."
         verdicts.push(verdict)
         yield Step(
             line,
@@ -89,12 +84,11 @@ def savings(places: Places, board: Board) -> Iterator[Step]:
             phase="Join" * (len(verdicts) == 1),
         )
     board.facts["cost"] = total = draw(places, board)
-    yield Step(
-        "end",
+    said = (
         f"No pair is left. {wording.count(len(routes), 'van')} serve{'s' * (len(routes) == 1)} all "
-        f"orders, for {places.amount(total)}.",
-        phase="Result",
+        f"orders, for {places.amount(total)}."
     )
+    yield Step("end", said, phase="Result")
 
 
 def draw(places: Places, board: Board) -> float:

@@ -32,35 +32,27 @@ def kosaraju(graph: StepGraph, board: Board) -> Iterator[Step]:
     board.parents[0].become({})
     board.settled[0].become({})
     board.record("visited").become({})
-    yield Step(
-        "reverse",
+    text = (
         "Every edge is turned round. The components stay the same, "
-        "but the ways between them now lead in the other direction.",
-        phase="Second pass, against the arrows",
+        "but the ways between them now lead in the other direction."
     )
+    yield Step("reverse", text, phase="Second pass, against the arrows")
     yield from collect_components(graph, board)
     del board.facts["reversed"]
     yield from condense(graph, board)
 
 
 def find_finishing_order(graph: StepGraph, board: Board) -> Iterator[Step]:
-    name, visited, finished, path = (
-        graph.name,
-        board.record("visited"),
-        board.record("finished"),
-        board.record("path"),
-    )
+    name = graph.name
+    visited = board.record("visited")
+    finished = board.record("finished")
+    path = board.record("path")
     for root in (v for v in graph.vertices if v not in visited):
         visited[root], calls = True, [iter(graph.edges_from(root))]
         path.push(root)
         is_first = len(visited) == 1
-        yield Step(
-            "visit",
-            f"{name(root)} is the first vertex that has not been visited. A search begins there.",
-            root,
-            turn=True,
-            phase="First pass" * is_first,
-        )
+        text = f"{name(root)} is the first vertex that has not been visited. A search begins there."
+        yield Step("visit", text, root, turn=True, phase="First pass" * is_first)
         while calls:
             u, edge = path[len(path) - 1], next(calls[-1], None)
             if edge is None:
@@ -74,13 +66,9 @@ def find_finishing_order(graph: StepGraph, board: Board) -> Iterator[Step]:
                 visited[v], board.parents[0][v] = True, edge
                 path.push(v)
                 calls.append(iter(graph.edges_from(v)))
+                text = f"The edge from {name(u)} leads to {name(v)}, which is new."
                 yield Step(
-                    "visit",
-                    f"The edge from {name(u)} leads to {name(v)}, which is new.",
-                    v,
-                    ((edge, "improved"),),
-                    turn=True,
-                    asks="Which vertex is visited next?",
+                    "visit", text, v, ((edge, "improved"),), turn=True, asks="Which vertex is visited next?"
                 )
 
 
@@ -100,12 +88,8 @@ def collect_components(graph: StepGraph, board: Board) -> Iterator[Step]:
         for u in members:  # which grows meanwhile
             for edge in graph.edges_from(u, side=1):
                 if (v := edge.head) in group:
-                    yield Step(
-                        "flood",
-                        f"{name(v)} is in component {group[v] + 1} already.",
-                        u,
-                        ((edge, "rejected"),),
-                    )
+                    text = f"{name(v)} is in component {group[v] + 1} already."
+                    yield Step("flood", text, u, ((edge, "rejected"),))
                 else:
                     group[v], board.parents[0][v] = number, edge
                     members.append(v)
@@ -115,11 +99,8 @@ def collect_components(graph: StepGraph, board: Board) -> Iterator[Step]:
                     )
                     yield Step("flood", text, v, ((edge, "improved"),))
         add_component(board, members)
-        yield Step(
-            "component",
-            f"Nothing more can be reached. Component {number + 1} is {graph.listing(members)}.",
-            root,
-        )
+        text = f"Nothing more can be reached. Component {number + 1} is {graph.listing(members)}."
+        yield Step("component", text, root)
 
 
 def tables(graph: StepGraph, board: Board, step: Step | None) -> list[Table]:

@@ -35,20 +35,12 @@ def kruskal(graph: StepGraph, board: Board) -> Iterator[Step]:
         if len(board.edges) == graph.size - 1:
             break
         u, v = edge.tail, edge.head
-        text, phase = (
-            f"{name(u)} – {name(v)} weighs {show(edge.weight)}.",
-            "" if verdicts else "Join the sets",
-        )
+        text = f"{name(u)} – {name(v)} weighs {show(edge.weight)}."
+        phase = "" if verdicts else "Join the sets"
         if set_of[u] is set_of[v]:
             verdicts.push("cycle")
-            yield Step(
-                "test",
-                f"{text} Both ends are in one set, so it would close a cycle.",
-                None,
-                ((edge, "rejected"),),
-                turn=True,
-                phase=phase,
-            )
+            said = f"{text} Both ends are in one set, so it would close a cycle."
+            yield Step("test", said, None, ((edge, "rejected"),), turn=True, phase=phase)
             continue
         small, large = sorted((set_of[v], set_of[u]), key=len)
         text += (

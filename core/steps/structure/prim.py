@@ -59,20 +59,14 @@ def prim(graph: StepGraph, board: Board) -> Iterator[Step]:
                         if old == inf
                         else f"lighter than its key of {show(old)}"
                     )
-                    yield Step(
-                        "improve",
-                        f"The edge to {name(v)} weighs {show(w)}, and is {verdict}.",
-                        u,
-                        ((edge, "improved"),),
-                    )
+                    text = f"The edge to {name(v)} weighs {show(w)}, and is {verdict}."
+                    yield Step("improve", text, u, ((edge, "improved"),))
                 else:
-                    yield Step(
-                        "test",
+                    text = (
                         f"The edge to {name(v)} weighs {show(w)}, "
-                        f"which is no less than its key of {show(old)}.",
-                        u,
-                        ((edge, "rejected"),),
+                        f"which is no less than its key of {show(old)}."
                     )
+                    yield Step("test", text, u, ((edge, "rejected"),))
     yield spanned(graph, board)
 
 

@@ -27,12 +27,10 @@ CODE = {
 
 
 def tarjan(graph: StepGraph, board: Board) -> Iterator[Step]:
-    index, low, parent, stack = (
-        board.record("index"),
-        board.labels[0],
-        board.parents[0],
-        board.record("stack"),
-    )
+    index = board.record("index")
+    low = board.labels[0]
+    parent = board.parents[0]
+    stack = board.record("stack")
     name = graph.name
     calls: list[tuple[int, Iterator[Edge]]] = []  # in place of recursion, which Python limits
 
@@ -47,41 +45,27 @@ def tarjan(graph: StepGraph, board: Board) -> Iterator[Step]:
         u, old = edge.tail, low[edge.tail]
         low[u] = min(old, number)
         outcome = f"falls from {old} to {number}" if number < old else f"stays {old}"
-        return Step(
-            line,
-            f"{why} The low link of {name(u)} {outcome}.",
-            u,
-            ((edge, "improved" if number < old else "tried"),),
-        )
+        text = f"{why} The low link of {name(u)} {outcome}."
+        return Step(line, text, u, ((edge, "improved" if number < old else "tried"),))
 
     for root in graph.vertices:
         if root not in index:
-            yield visit(root, f"{name(root)} is the first vertex without an index.")._replace(
-                phase=f"From {name(root)}"
-            )
+            step = visit(root, f"{name(root)} is the first vertex without an index.")
+            yield step._replace(phase=f"From {name(root)}")
         while calls:
             u, edges = calls[-1]
             if edge := next(edges, None):
                 v = edge.head
                 if v not in index:
                     parent[v] = edge
-                    yield visit(v, f"The edge from {name(u)} leads to {name(v)}, which is new.")._replace(
-                        edges=((edge, "improved"),)
-                    )
+                    step = visit(v, f"The edge from {name(u)} leads to {name(v)}, which is new.")
+                    yield step._replace(edges=((edge, "improved"),))
                 elif v not in board.groups:
-                    yield lower(
-                        "stacked",
-                        edge,
-                        index[v],
-                        f"{name(v)} is on the stack, with index {index[v]}, so it leads back to {name(u)}.",
-                    )
+                    text = f"{name(v)} is on the stack, with index {index[v]}, so it leads back to {name(u)}."
+                    yield lower("stacked", edge, index[v], text)
                 else:
-                    yield Step(
-                        "done",
-                        f"{name(v)} is in a component that is complete, so no way leads back from it.",
-                        u,
-                        ((edge, "rejected"),),
-                    )
+                    text = f"{name(v)} is in a component that is complete, so no way leads back from it."
+                    yield Step("done", text, u, ((edge, "rejected"),))
                 continue
             calls.pop()
             if low[u] == index[u]:
@@ -89,26 +73,20 @@ def tarjan(graph: StepGraph, board: Board) -> Iterator[Step]:
                 while members[-1] != u:
                     members.append(stack.pull())
                 number = add_component(board, members[::-1])
-                yield Step(
-                    "pop",
+                text = (
                     f"{name(u)} is done, and its low link is its own index, {index[u]}: "
-                    f"it reaches nothing earlier. Component {number} is {graph.listing(members[::-1])}.",
-                    u,
+                    f"it reaches nothing earlier. Component {number} is {graph.listing(members[::-1])}."
                 )
+                yield Step("pop", text, u)
             else:
-                yield Step(
-                    "test",
+                text = (
                     f"{name(u)} is done. Its low link, {low[u]}, is below its index, {index[u]}: "
-                    "it reaches something earlier, and stays on the stack.",
-                    u,
+                    "it reaches something earlier, and stays on the stack."
                 )
+                yield Step("test", text, u)
             if calls:
-                yield lower(
-                    "child",
-                    parent[u],
-                    low[u],
-                    f"The search returns from {name(u)}, whose low link is {low[u]}.",
-                )
+                text = f"The search returns from {name(u)}, whose low link is {low[u]}."
+                yield lower("child", parent[u], low[u], text)
     yield from condense(graph, board)
 
 

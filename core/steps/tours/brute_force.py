@@ -36,10 +36,8 @@ def brute_force(places: Places, board: Board) -> Iterator[Step]:
         if places.is_symmetric and rest[:1] > rest[-1:]:
             continue
         order, number = [0, *rest], number + 1
-        length, phase = (
-            places.length(order),
-            f"By {places.name(rest[0])} first" if rest and rest[0] != second else "",
-        )
+        length = places.length(order)
+        phase = f"By {places.name(rest[0])} first" if rest and rest[0] != second else ""
         second, text = rest[0] if rest else None, f"{places.chain([*order, 0])} costs {show(length)}."
         if length < least * (1 - 1e-12):
             verdict = (
@@ -56,13 +54,8 @@ def brute_force(places: Places, board: Board) -> Iterator[Step]:
                 phase=phase,
             )
         else:
-            yield Step(
-                "test",
-                f"{text} That is no better than {show(least)}.",
-                None,
-                marked(places.legs(order), "tried"),
-                phase=phase,
-            )
+            said = f"{text} That is no better than {show(least)}."
+            yield Step("test", said, None, marked(places.legs(order), "tried"), phase=phase)
     yield finish(places, board, best, "Every order has been tried, so this is the best.")
 
 

@@ -61,10 +61,8 @@ def christofides(places: Places, board: Board) -> Iterator[Step]:
     )
     yield Step("odd", text, phase="Odd places")
     for u, v in pairs:
-        leg, total = (
-            Edge(u, v, mean.item(u, v), -2),
-            total + mean.item(u, v),
-        )  # it may double an edge of the tree
+        leg = Edge(u, v, mean.item(u, v), -2)  # it may double an edge of the tree
+        total = total + mean.item(u, v)
         board.edges[leg] = "shortcut"
         del board.groups[u], board.groups[v]
         log.push((f"{name(u)} – {name(v)}", "pair", show(mean.item(u, v))))
@@ -90,12 +88,8 @@ def christofides(places: Places, board: Board) -> Iterator[Step]:
         phase = "Short cuts" * (number == 0)
         if v in inside:
             has_skipped = True
-            yield Step(
-                "skip",
-                f"The walk comes to {name(v)} again. The tour passes it by.",
-                v,
-                marked(places.path(walk[number : number + 2]), "rejected"),
-            )
+            text = f"The walk comes to {name(v)} again. The tour passes it by."
+            yield Step("skip", text, v, marked(places.path(walk[number : number + 2]), "rejected"))
             continue
         leg, inside[v] = places.leg(order[-1], v), True
         board.edges[leg] = "path"

@@ -37,9 +37,8 @@ _DEEPEST, _KICKS = 6, 40
 def lin_kernighan(places: Places, board: Board) -> Iterator[Step]:
     show, tour = places.show, nearest_order(places)
     adopt(places, board, tour, "Nearest neighbour", 0)
-    yield Step(
-        "start", f"The nearest neighbour's tour costs {places.amount(places.length(tour))}.", phase="Begin"
-    )
+    said = f"The nearest neighbour's tour costs {places.amount(places.length(tour))}."
+    yield Step("start", said, phase="Begin")
     for number in count(1):
         before, phase = tour, f"Round {number}"
         for first, way in ((v, way) for v in places.vertices for way in (1, -1) if places.size > 3):
@@ -126,12 +125,8 @@ def chain(
         )
         if length < least * (1 - 1e-12):
             best, least = closed, length
-            yield Step(
-                "close",
-                f"{text}, the best so far.",
-                path[-1],
-                edges + marked([places.leg(path[-1], first)], "improved"),
-            )
+            said = f"{text}, the best so far."
+            yield Step("close", said, path[-1], edges + marked([places.leg(path[-1], first)], "improved"))
         else:
             yield Step("link", f"{text}, which is no better than {show(least)}.", path[-1], edges)
     return best

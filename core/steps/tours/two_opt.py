@@ -32,12 +32,11 @@ _ROUNDING = 1e-12
 def two_opt(places: Places, board: Board) -> Iterator[Step]:
     tour, moves = [*nearest_order(places), 0], board.record("moves")
     adopt(places, board, tour, "Nearest neighbour", 0)
-    yield Step(
-        "start",
+    text = (
         f"The nearest neighbour's tour costs {places.amount(places.length(tour))}. "
-        "Where two legs cross, it can be shortened.",
-        phase="Begin",
+        "Where two legs cross, it can be shortened."
     )
+    yield Step("start", text, phase="Begin")
     for number in count(1):
         before = len(moves)
         yield Step("round", f"Round {number} tries every two legs.", phase=f"Round {number}")
@@ -84,10 +83,8 @@ def move_a_run(places: Places, board: Board, tour: list[int], first: int) -> Ste
         c, d = tour[last : last + 2]
         for gap in (each for each in range(len(tour) - 1) if not first - 1 <= each <= last):
             left, right = tour[gap : gap + 2]
-            old, new = (
-                cost(a, b) + cost(c, d) + cost(left, right),
-                cost(a, d) + cost(left, b) + cost(c, right),
-            )
+            old = cost(a, b) + cost(c, d) + cost(left, right)
+            new = cost(a, d) + cost(left, b) + cost(c, right)
             if new < old * (1 - _ROUNDING):
                 before, run = tour[:-1], tour[first : last + 1]
                 del tour[first : last + 1]
@@ -100,9 +97,8 @@ def move_a_run(places: Places, board: Board, tour: list[int], first: int) -> Ste
                     f"and {places.name(right)} saves {places.show(old - new)}. This move is called Or-opt."
                 )
                 return Step("shift", text, b, marked(out, "rejected") + marked(into, "improved"), turn=True)
-    return Step(
-        "shift", f"Moving {places.name(b)} elsewhere, alone or with the next places, saves nothing.", b
-    )
+    text = f"Moving {places.name(b)} elsewhere, alone or with the next places, saves nothing."
+    return Step("shift", text, b)
 
 
 LESSON = Lesson(

@@ -1,10 +1,13 @@
 import random
+from dataclasses import replace
+from itertools import groupby
 
 import networkx as nx
 import numpy as np
 import pytest
 
 from routescope import InputError, Network, load_map
+from routescope.core.graph.components import kosaraju, tarjan
 from routescope.core.graph.grid import Grid
 from routescope.core.graph.map import grid_map
 from routescope.core.monitor import Monitor
@@ -67,6 +70,32 @@ def test_the_order_and_the_path_are_the_kernels(name):
             timeline.seek_share(1)
             assert turns(timeline) == route.trace.nodes.tolist()
             assert list(map_ids(timeline, timeline.board.facts["path"])) == route.nodes
+
+
+def test_bellman_ford_improves_in_the_kernels_order():
+    """The kernel passes over a vertex that has not changed, where the steps tell its edges again."""
+    for seed in range(25):
+        map, twin = random_graph(seed)
+        network, ends = Network(map), random.Random(seed).choices(list(twin), k=2)
+        if nx.has_path(twin, *ends):
+            route, told = (
+                network.route(ends, "bellman-ford", record=True),
+                explain(network, "bellman-ford", *ends),
+            )
+            improving = [step["vertex"] for step in told.steps[1:] if step["labels"]]
+            visits = iter(map.node_ids(route.trace.nodes))
+            assert all(vertex in visits for vertex, _ in groupby(improving))
+            assert told.cost == pytest.approx(route.length_m)
+
+
+@pytest.mark.parametrize("kernel", [tarjan, kosaraju])
+def test_the_components_are_completed_in_the_kernels_order(kernel):
+    for seed in range(25):
+        network = Network(replace(random_graph(seed)[0], street_names=("No ties by name",)))
+        timeline, arcs = told(network, kernel.__name__), network.conditions.graph.plain
+        timeline.seek_share(1)
+        labels = kernel(arcs, np.ones(len(arcs.heads), bool))
+        assert [timeline.board.groups[v] for v in range(len(labels))] == labels.tolist()
 
 
 def map_ids(timeline, vertices):
