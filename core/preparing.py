@@ -22,9 +22,13 @@ from routescope.core.graph.grid import Grid
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.paths.searches.algorithms import ALGORITHMS
+from routescope.core.paths.searches.contraction import contract
+from routescope.core.paths.searches.on_cells import route_on_cells
 from routescope.core.planners import find_planner
 from routescope.core.planning.methods import Effort
 from routescope.core.sketches.drawn import drawn_map
+from routescope.core.sketches.mazes import generated
+from routescope.core.sketches.sketch import Edge, Sketch, Vertex
 from routescope.core.trips.io.challenge import parse_challenge
 
 _ENDS = ["Kaivokatu", "Unioninkatu"]
@@ -53,11 +57,15 @@ def _searches(monitor: Monitor) -> None:
         grid.route(["0,0", "3,3"], algorithm, monitor=monitor)
         if algorithm != "floyd-warshall":
             streets.route(_ENDS, algorithm, monitor=monitor)
-    corridor = Network(drawn_map(Grid().resized(40, 1)))
-    corridor.route(["0,0", "39,0"], "astar")
+    maze = generated(Grid().resized(201, 201), "backtracker", 0)
+    Network(drawn_map(maze)).route(["0,0", "200,200"], "astar")
+    route_on_cells(maze, (0, 0), (200, 200))
+    estimated = Sketch(vertices=(Vertex("a", h=1.0), Vertex("b", h=0.0)), edges=(Edge("a", "b", 1.0),))
+    Network(drawn_map(estimated)).route(["a", "b"], "astar")
     streets.alternatives(*_ENDS)
     streets.matrix(_ENDS * 100, monitor=monitor)
     kosaraju(arcs := grid.conditions.graph.arcs, np.ones(len(arcs.heads), bool))
+    contract(arcs, np.ones(len(arcs.heads)), monitor)  # the hierarchies above may have come from the cache
 
 
 def _plan(key: str, size: int, monitor: Monitor, only: str = "", **changes: object) -> None:
@@ -85,6 +93,11 @@ def _tours(monitor: Monitor) -> None:
     _plan("tours", 60, monitor)
 
 
+def _trips(monitor: Monitor) -> None:
+    _plan("trips", 5, monitor)
+    _plan("trips", 15, monitor, "auto")
+
+
 def _readers(monitor: Monitor) -> None:
     parse_challenge("AAA\nAAA BBB 0 1\nBBB AAA 1 1\n", Path())
     block = np.frombuffer(wire.field(1, wire.field(1, wire.packed(np.arange(3)))), np.uint8)
@@ -99,7 +112,7 @@ STAGES = (
     Stage("tours", _tours),
     Stage("errands", _errands),
     Stage("flights", partial(_plan, "flights", 40, timed=True)),
-    Stage("trips", partial(_plan, "trips", 5)),
+    Stage("trips", _trips),
     Stage("crews", partial(_plan, "crew", 18)),
     Stage("the readers of large files", _readers),
 )

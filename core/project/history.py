@@ -7,6 +7,7 @@ from routescope.core.project.document import Document
 
 MOST_STEPS = 200
 _MERGE_WITHIN_S = 1.5
+_HELD = ("drag", "brush")  # gestures that last until the mouse's button is let go, however long it rests
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,8 @@ class History:
     def edit(self, document: Document, description: str, gesture: str = "") -> None:
         """Edits of one `gesture` that follow each other closely, as in a drag, undo as one."""
         last, when = self._open_gesture
-        if not (gesture and gesture == last and time.monotonic() - when < _MERGE_WITHIN_S):
+        is_recent = gesture in _HELD or time.monotonic() - when < _MERGE_WITHIN_S
+        if not (gesture and gesture == last and is_recent):
             self._position += 1
         self._steps[self._position :] = [_Step(document, description)]
         self._open_gesture = gesture, time.monotonic()

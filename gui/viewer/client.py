@@ -62,7 +62,7 @@ class Viewer:
         self._paths: dict[Hashable, list[str]] = {}
         self._replies: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
         self._closed, self._lock = threading.Event(), threading.RLock()
-        command = [sys.executable, "-m", "routescope", "view"]
+        command = [sys.executable, "-P", "-m", "routescope", "view"]
         self._process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
         )

@@ -122,12 +122,8 @@ def test_one_line_finds_commands_algorithms_examples_and_places(user):
     assert user.canvas.target.scale > scale
     find(user, "errands ex", "Errands example")
     assert user.mode.key == "errands" and user.mode.state.plan
-    find(
-        user,
-        "anneal errands",
-        next(each.title for key, each in user.mode.planner.methods.items() if "anneal" in key),
-    )
-    assert "anneal" in user.mode.state.method
+    find(user, "local errands", "Local search")
+    assert user.mode.state.method == "local-search"
     find(user, "new grid", "New grid")
     assert user.window.stage.map.grid
 
