@@ -104,7 +104,7 @@ def locate(
     elif found.match == "street" and found.links is not None:
         snapped = _on_street(conditions, found.links, prefer_main)
     else:
-        own = None if found.links is None else _at_the_door(conditions, found, prefer_main)
+        own = _at_the_door(conditions, found, prefer_main)
         snapped = own or snap(conditions, found.x, found.y, prefer_main, to_stop)
     if not (found.title or found.note):
         return snapped
@@ -135,6 +135,8 @@ def gather(
 def _at_the_door(conditions: Conditions, found: Found, prefer_main: bool) -> SnappedPoint | None:
     """The nearest point of the address's own street, and not of the alley behind the house."""
     pieces = conditions.map.pieces
+    if found.links is None:
+        return None
     for radius in (OWN_STREET_M / 3, OWN_STREET_M):
         near, distances, fractions = pieces.near(found.x, found.y, radius)
         links = pieces.links[near]

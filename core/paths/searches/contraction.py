@@ -14,10 +14,18 @@ from routescope.core.paths.searches.heap import pop, push
 TAIL, HEAD, NEXT_OUT, NEXT_IN, FIRST, SECOND, HOPS = range(7)
 OUT, IN = 0, 1
 
-# A witness search that gives up early costs a needless shortcut, never a wrong distance.
-_EDGES_SCANNED_TO_RATE = 150
-_EDGES_SCANNED_TO_CONTRACT = 2_500
-_PAIRS_WORTH_RATING = 400
+
+class Budgets(NamedTuple):
+    """A witness search that gives up early costs a needless shortcut, never a wrong distance."""
+
+    edges_to_rate: int
+    edges_to_contract: int
+    pairs_worth_rating: int
+
+
+_USUAL = Budgets(150, 2_500, 400)
+# Where each junction is several states, witnesses are longer, and needless shortcuts soon breed more.
+_WITH_TURNS = Budgets(500, 50_000, 10_000)
 _CHAIN_ROUNDS = 6
 _FEW_STATES = 1_000  # so small a graph is contracted by the textbook alone
 
@@ -34,10 +42,11 @@ class Overlay(NamedTuple):
     size: np.ndarray  # one cell: the number of edges
     lists: np.ndarray  # (states, 2): the first edge out and in
     costs: np.ndarray
-    is_target: np.ndarray
+    last_steps: np.ndarray  # of a target, its cheapest edge from another state; of other states, -1
     touched: np.ndarray
     keys: np.ndarray
     items: np.ndarray
+    budgets: Budgets
 
 
 @inner
@@ -72,30 +81,58 @@ def _unlink(edges: np.ndarray, lists: np.ndarray, state: int, direction: int, ed
         edges[before, following] = edges[edge, following]
 
 
+@inlined
+def _horizon(overlay: Overlay, avoided: int, first_cost: float) -> float:
+    """Beyond this cost, no state can be the last but one of a witness that is still wanted."""
+    edges, farthest = overlay.edges, -1.0
+    out = overlay.lists[avoided, OUT]
+    while out >= 0:
+        head, cost = edges[out, HEAD], first_cost + overlay.weights[out, 0]
+        if cost < overlay.costs[head]:
+            farthest = max(farthest, cost * (1 + 1e-12) - overlay.last_steps[head])
+        out = edges[out, NEXT_OUT]
+    return farthest
+
+
 @inner
-def _seek_witnesses(
-    overlay: Overlay, source: int, avoided: int, targets: int, bound: float, budget: int
-) -> int:
-    """Dijkstra around the avoided state. Returns how many states it touched."""
-    edges, weights, _, lists, costs, is_target, touched, keys, items = overlay
+def _seek_witnesses(overlay: Overlay, source: int, avoided: int, first_cost: float, budget: int) -> int:
+    """Dijkstra around the avoided state, to those that it leads to. Returns how many states it touched."""
+    edges, weights, _, lists, costs, last_steps, touched, keys, items, _ = overlay
     costs[source], touched[0] = 0.0, source
-    size, count = push(keys, items, 0, 0.0, source), 1
-    while size and targets and budget > 0:
+    size, count, horizon = push(keys, items, 0, 0.0, source), 1, _horizon(overlay, avoided, first_cost)
+    while size and keys[0] <= horizon and budget > 0:
         reached, state = keys[0], items[0]
         size = pop(keys, items, size)
         if reached > costs[state]:
             continue
-        targets -= is_target[state]
-        edge = lists[state, OUT]
+        edge, has_met_target = lists[state, OUT], False
         while edge >= 0 and budget > 0:
             head, cost = edges[edge, HEAD], reached + weights[edge, 0]
-            if head != avoided and cost <= bound and cost < costs[head]:
+            if cost < costs[head] and head != avoided and (cost <= horizon or last_steps[head] >= 0):
                 costs[head], touched[count] = cost, head
                 count += 1
-                size = push(keys, items, size, cost, head)
+                has_met_target |= last_steps[head] >= 0
+                if cost <= horizon:
+                    size = push(keys, items, size, cost, head)
             edge = edges[edge, NEXT_OUT]
             budget -= 1
+        if has_met_target:
+            horizon = _horizon(overlay, avoided, first_cost)
     return count
+
+
+@inlined
+def _mark_targets(overlay: Overlay, state: int, is_on: bool) -> None:
+    edges, lists = overlay.edges, overlay.lists
+    out = lists[state, OUT]
+    while out >= 0:
+        cheapest, into = (np.inf, lists[edges[out, HEAD], IN]) if is_on else (-1.0, np.int32(-1))
+        while into >= 0:
+            if into != out:
+                cheapest = min(cheapest, overlay.weights[into, 0])
+            into = edges[into, NEXT_IN]
+        overlay.last_steps[edges[out, HEAD]] = cheapest
+        out = edges[out, NEXT_OUT]
 
 
 @inner
@@ -107,10 +144,9 @@ def _bypass(overlay: Overlay, state: int, for_real: bool) -> float:
     """
     edges, weights, lists, costs = overlay.edges, overlay.weights, overlay.lists, overlay.costs
     outs = ins = removed_hops = added = added_hops = 0
-    longest = 0.0
     out = lists[state, OUT]
     while out >= 0:
-        outs, removed_hops, longest = outs + 1, removed_hops + edges[out, HOPS], max(longest, weights[out, 0])
+        outs, removed_hops = outs + 1, removed_hops + edges[out, HOPS]
         out = edges[out, NEXT_OUT]
     into = lists[state, IN]
     while into >= 0:
@@ -118,30 +154,27 @@ def _bypass(overlay: Overlay, state: int, for_real: bool) -> float:
         into = edges[into, NEXT_IN]
     if for_real and overlay.size[0] + ins * outs > len(edges):
         return -1.0
-    if not for_real and ins * outs > _PAIRS_WORTH_RATING:
+    if not for_real and ins * outs > overlay.budgets.pairs_worth_rating:
         return 3.0 * ins * outs / (ins + outs)
-    budget = _EDGES_SCANNED_TO_CONTRACT if for_real else _EDGES_SCANNED_TO_RATE
+    budget = overlay.budgets.edges_to_contract if for_real else overlay.budgets.edges_to_rate
+    _mark_targets(overlay, state, True)
     into = lists[state, IN]
     while into >= 0:
-        tail, targets = edges[into, TAIL], 0
-        out = lists[state, OUT]
-        while out >= 0:
-            overlay.is_target[edges[out, HEAD]] = edges[out, HEAD] != tail
-            targets += edges[out, HEAD] != tail
-            out = edges[out, NEXT_OUT]
-        touched = _seek_witnesses(overlay, tail, state, targets, weights[into, 0] + longest, budget)
+        tail = edges[into, TAIL]
+        touched = _seek_witnesses(overlay, tail, state, weights[into, 0], budget)
         out = lists[state, OUT]
         while out >= 0:
             head, cost = edges[out, HEAD], weights[into, 0] + weights[out, 0]
-            overlay.is_target[head] = False
             if cost < costs[head]:
                 added, added_hops = added + 1, added_hops + edges[into, HOPS] + edges[out, HOPS]
                 if for_real:
                     _link(overlay, tail, head, cost, weights[into, 1] + weights[out, 1], into, out)
+                    overlay.last_steps[head] = min(overlay.last_steps[head], cost)
             out = edges[out, NEXT_OUT]
         for slot in range(touched):
             costs[overlay.touched[slot]] = np.inf
         into = edges[into, NEXT_IN]
+    _mark_targets(overlay, state, False)
     return added / max(ins + outs, 1) + added_hops / max(removed_hops, 1)
 
 
@@ -224,8 +257,11 @@ def _contract_all(
 
 def contract(arcs: Arcs, weights: np.ndarray, monitor: Monitor) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return each state's rank, the table of all edges, and their two weights."""
-    states, capacity = arcs.state_count, 5 * len(arcs.heads) // 2 + 1024
-    scratch = _EDGES_SCANNED_TO_CONTRACT + 2
+    # Junctions make the shortcuts, and the chains between them about one for each arc.
+    at_junctions = int(np.count_nonzero(np.diff(arcs.offsets).take(arcs.tails) > 2))
+    states, capacity = arcs.state_count, 2 * len(arcs.heads) + 4 * at_junctions + 1024
+    budgets = _WITH_TURNS if states > 1.1 * (arcs.nodes.max(initial=0) + 1) else _USUAL
+    scratch = budgets.edges_to_contract + 2
     while True:
         monitor.report("Preparing the hierarchy", 0.0)
         overlay = Overlay(
@@ -234,10 +270,11 @@ def contract(arcs: Arcs, weights: np.ndarray, monitor: Monitor) -> tuple[np.ndar
             np.zeros(1, np.int64),
             np.full((states, 2), -1, np.int32),
             np.full(states, np.inf),
-            np.zeros(states, bool),
+            np.full(states, -1.0),
             np.empty(scratch, np.int32),
             np.empty(scratch),
             np.empty(scratch, np.int32),
+            budgets,
         )
         queue = np.empty(states + 1), np.empty(states + 1, np.int32)
         levels, ranks = np.zeros(states, np.int32), np.full(states, -1, np.int32)

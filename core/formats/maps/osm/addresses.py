@@ -105,8 +105,8 @@ def _interpolated(
     for _, row in numbered:
         rows.parts[row] = np.where(rows.parts[row], rows.parts[row], given)
     for (first_at, first), (last_at, last) in pairwise(numbered):
-        ends = (written[rows.parts[row, NUMBER]].replace("%20%", "").lower() for row in (first, last))
-        if not (numbers := _numbers_between(*ends, tags=parse_tags(extract.way_tags[way]))):
+        low, high = (written[rows.parts[row, NUMBER]].replace("%20%", "").lower() for row in (first, last))
+        if not (numbers := _numbers_between(low, high, parse_tags(extract.way_tags[way]))):
             continue
         along = reached[first_at] + np.array(list(numbers.values())) * (reached[last_at] - reached[first_at])
         parts = np.tile(np.where(rows.parts[first], rows.parts[first], rows.parts[last]), (len(numbers), 1))
