@@ -57,7 +57,7 @@ def given_shared_flags() -> SharedFlags:
     )
     given = context.params
     tables = [each for key, each in given.items() if isinstance(each, Path) and key not in _NO_TABLES]
-    source = given.get("map") or given.get("source")
+    source = (given.get("map") or given.get("source")) if "two_way" in given else None
     of_map = pairs if not tables else ()
     if pairs and tables and source and source not in BUNDLED_MAPS:
         headers = {header for table in tables for header in _headers(table)}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,7 +12,6 @@ from routescope.cli.importing import given_shared_flags, shared_flags
 from routescope.core.errors import InputError
 from routescope.core.formats.maps.opening import load_map
 from routescope.core.formats.maps.options import AXES, Axes, MapOptions
-from routescope.core.formats.tables.options import TableOptions
 from routescope.core.graph.closures import Closures
 from routescope.core.graph.map import Map
 from routescope.core.graph.parts import PROFILES
@@ -21,6 +20,9 @@ from routescope.core.graph.speeds import Speeds
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
 from routescope.core.planning.methods import Effort
+
+if TYPE_CHECKING:
+    from routescope.core.formats.tables.options import TableOptions
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -190,7 +192,9 @@ def map_flags(command: Command) -> Command:
     return group(shared_flags(command))
 
 
-def _table_options(table_axes: Any, **rest: Any) -> TableOptions:
+def _table_options(table_axes: Any, **rest: Any) -> "TableOptions":
+    from routescope.core.formats.tables.options import TableOptions  # slow, and the window needs none
+
     shared = given_shared_flags()
     return TableOptions(axis_order=table_axes, columns=shared.table_columns, decimal=shared.decimal, **rest)
 

@@ -202,7 +202,7 @@ class MapFiles(QObject):
                 ("Show where", self._show_gap),
                 ("Join them", partial(self.read_again, join_m=max(float(enough), reference.join_m))),
             ]
-        if network.wants_two_way and not network.map.is_abstract:
+        if network.wants_two_way:
             largest, size = network.conditions.components.largest, network.conditions.graph.node_count
             reach = f"{largest:,} of {wording.count(size, 'vertex', 'vertices')}"
             warnings.insert(
@@ -210,7 +210,9 @@ class MapFiles(QObject):
             )
             remedies.insert(0, ("Read it as two-way", lambda: self.read_again(two_way=True)))
         level: Level = "warning" if remedies else "info"
-        if network.map.is_abstract and not network.map.knows_one_way and not network.map.has_opposite.any():
+        if network.map.has_plain_weights and not (
+            network.map.knows_one_way or network.map.has_opposite.any()
+        ):
             remedies.insert(0, ("Read it as undirected", lambda: self.read_again(two_way=True)))
         if unused := [use for use in (*known.edges, *known.nodes) if not use.key]:
             warnings.append(in_words(unused))

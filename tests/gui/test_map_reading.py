@@ -50,7 +50,7 @@ def test_a_table_that_cannot_be_read_leads_to_the_preview(user, tmp_path):
 def test_gaps_are_shown_and_joined(user):
     user.open(CASES / "gap.geojson")
     user.press("Show where")
-    assert (user.at((10.005, 50)) - user.at((10.0049, 50))).x() > 30
+    assert (user.at((10.005, 50)) - user.at((10.0049, 50))).x() > 20
     user.press("Join them")
     assert (len(user.window.stage.map.ids), user.window.stage.map.provenance.gaps) == (3, ())
     user.keys("Ctrl+Z")

@@ -78,7 +78,10 @@ class Fields:
     def deny(self, options: MapOptions) -> None:
         """Set aside the columns that the user calls unused."""
         unwanted = [header for key, header in options.columns if key == UNUSED]
-        self.denied = {each for each in self.columns if any(is_called(each, header) for header in unwanted)}
+        loose = [header for header in unwanted if header not in self.columns]
+        self.denied = {
+            each for each in self.columns if each in unwanted or any(is_called(each, one) for one in loose)
+        }
         self.drop(
             *(
                 key

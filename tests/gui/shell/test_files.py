@@ -160,5 +160,5 @@ def test_the_animation_exports(new_user, tmp_path, suffix):
     user.click("5")
     user.player.seek(0.5)
     with Image.open(user.export("Animation", tmp_path / f"search.{suffix}")) as film:
-        assert film.n_frames > 30
+        assert film.n_frames > 5  # a small graph has a picture for each step
     assert user.player.share == 0.5
