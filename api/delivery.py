@@ -1,18 +1,24 @@
 """Deliveries: from orders to every van's route. See docs/delivery.md."""
 
+import warnings
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from routescope._tables import rows_of, table_options
 from routescope.core.delivery.inputs import Deliveries, Order, Van
 from routescope.core.delivery.io.books import read_order_book
 from routescope.core.delivery.io.columns import ORDERS, VANS
+from routescope.core.delivery.io.courses import Courses
+from routescope.core.delivery.io.exports import Exporter
 from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.io.instances import read_vrplib
 from routescope.core.delivery.io.saved_plans import keep_plan
 from routescope.core.delivery.methods import METHODS
 from routescope.core.delivery.plan import Plan
 from routescope.core.delivery.planner import PLANNER
+from routescope.core.formats.reports.report import Report
+from routescope.core.formats.reports.writing import write_report
 from routescope.core.formats.tables import read_table
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
@@ -31,6 +37,7 @@ __all__ = [
     "read_orders",
     "read_vans",
     "read_vrplib",
+    "write_run_sheets",
 ]
 
 
@@ -67,3 +74,25 @@ def read_orders(path: str | PathLike[str], **options: Any) -> tuple[Order, ...]:
 def read_vans(path: str | PathLike[str], **options: Any) -> tuple[Van, ...]:
     """Read the table of vans at `path`, with the `options` and errors of `read_orders`."""
     return rows_of(read_table(path, VANS, table_options(**options)))
+
+
+def write_run_sheets(
+    path: str | PathLike[str], network: Network | None, inputs: Deliveries, plan: Plan
+) -> None:
+    """Write the `plan` of `inputs` on `network` in the format that the suffix of `path` names.
+
+    `.pdf` is for print, `.html` for phones, and `.xlsx` also has the customers' expected times. Other tables
+    and tracks are as for any result. Raises `InputError` for an unknown suffix or a file that cannot be
+    written.
+    """
+
+    def write(file: Path, report: Report) -> None:
+        if file.suffix.lower() != ".pdf":
+            write_report(file, report)
+            return
+        from routescope.gui.exports.printing import write_pdf
+
+        for warning in write_pdf(file, report):
+            warnings.warn(warning, stacklevel=4)
+
+    Exporter(plan, Courses(network, inputs), Monitor()).write(Path(path).expanduser(), None, write)

@@ -1,7 +1,7 @@
 """The Deliveries mode: it joins the panel, the map and the tabs, and keeps what is selected."""
 
 import threading
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,17 +12,15 @@ from PySide6.QtCore import QObject
 from routescope.core import wording
 from routescope.core.delivery.advice import REMEDIES
 from routescope.core.delivery.changes.keeping import afresh, carried_over, is_repair, routes_kept
-from routescope.core.delivery.example import EXAMPLE_MAP, WORKING_DAY_MAP, example_inputs, working_day
+from routescope.core.delivery.example import EXAMPLE_MAP, example_inputs
 from routescope.core.delivery.inputs import Deliveries, Order
 from routescope.core.delivery.io.columns import ORDERS, VANS
-from routescope.core.delivery.io.generator import generate_day
 from routescope.core.delivery.plan import Plan, Units
 from routescope.core.delivery.problem import KEPT_RULE, Problem
 from routescope.core.delivery.sites import DEPOT
 from routescope.core.monitor import Monitor
 from routescope.core.paths.network import Network
-from routescope.core.project.document import MapReference, ModeState
-from routescope.core.project.linking import open_reference
+from routescope.core.project.document import ModeState
 from routescope.gui.canvas.input.picking import Pick
 from routescope.gui.dialogs.files import choose_file
 from routescope.gui.modes.base import Export, Host
@@ -30,7 +28,14 @@ from routescope.gui.modes.delivery import texts
 from routescope.gui.modes.delivery.changes import HandEdits
 from routescope.gui.modes.delivery.concerns import Concerns
 from routescope.gui.modes.delivery.moves import target_under
-from routescope.gui.modes.delivery.opening import DAY_SUFFIXES, OpenedDay, open_day
+from routescope.gui.modes.delivery.opening import (
+    DAY_SUFFIXES,
+    FIRST_PRIORITY,
+    OpenedDay,
+    generated_day,
+    open_day,
+    open_working_day,
+)
 from routescope.gui.modes.delivery.panel import DayPanel, Recipe
 from routescope.gui.modes.delivery.results import Results, TabledView, van_exports
 from routescope.gui.modes.delivery.scene import Held, Scene
@@ -46,7 +51,6 @@ from routescope.gui.widgets.result_table import Row
 _QUICK_ORDERS = 60  # up to here a plan follows every edit
 _PLAYBACK_S = 24.0
 _ROUTE_PIXELS = 5
-_FIRST_PRIORITY = "cost"  # of a new day
 _REPAIRING_METHOD = "auto"
 
 
@@ -62,7 +66,7 @@ class DeliveryMode(PlannerMode):
         self.selected = Selection()
         self._scene: Scene | None = None
         self._held: Held | None = None
-        self._blank = Deliveries(priority=_FIRST_PRIORITY)
+        self._blank = Deliveries(priority=FIRST_PRIORITY)
         self._example: Deliveries | None = None  # while the day is that, the other example is offered
         self._day: Day | None = None
         self._day_lock = threading.Lock()
@@ -399,17 +403,7 @@ class DeliveryMode(PlannerMode):
 
     def load_working_day(self) -> None:
         """The second example, which has shifts, breaks and reloads."""
-
-        def work(monitor: Monitor) -> OpenedDay:
-            return OpenedDay(working_day(), map=open_reference(MapReference(WORKING_DAY_MAP), monitor))
-
-        self.host.jobs.start(
-            "open",
-            work,
-            lambda day: self._take_day(day, "Load the example"),
-            self.complain,
-            "Loading the example",
-        )
+        self._open(open_working_day, "Load the example", "Loading the example")
 
     def _choose_file(self) -> None:
         if path := choose_file(self.panel, "Open orders", "Orders", (*READ_SUFFIXES, *DAY_SUFFIXES)):
@@ -430,18 +424,10 @@ class DeliveryMode(PlannerMode):
 
     def _generate(self, recipe: Recipe) -> None:
         if network := self.network:
-            self.host.jobs.start(
-                "open",
-                lambda _: OpenedDay(
-                    replace(
-                        generate_day(network, recipe.orders, recipe.seed, recipe.vans),
-                        priority=_FIRST_PRIORITY,
-                    )
-                ),
-                lambda day: self._take_day(day, "Generate a day"),
-                self.complain,
-                "Generating a day",
-            )
+            self._open(lambda _: generated_day(network, recipe), "Generate a day", "Generating a day")
+
+    def _open(self, work: Callable[[Monitor], OpenedDay], description: str, title: str) -> None:
+        self.host.jobs.start("open", work, lambda day: self._take_day(day, description), self.complain, title)
 
     def _take_day(self, day: OpenedDay, description: str) -> None:
         session = self.host.session
