@@ -3,10 +3,10 @@
 Generated days on Coquimbo's streets, with two shifts of 8.5 hours, a break of 30 minutes after at most 4.5
 hours, orders that need cold or a lift, and one or two hard windows an order. A van costs 40, and 0.50 a
 kilometre. Hours are free, since VROOM cannot price waiting. VROOM (pyvroom) runs at its default exploration
-level, 5, on two threads, with our matrices in whole seconds and metres. Its break must begin between 3.5
-and 4.5 hours into the shift, which is its nearest form of our rule, and even a short day takes one. Then
-`auto` gets the time that VROOM took to solve, but at most 30 s. Both plans are priced from the same
-distances.
+level, 5, on two threads and with a timeout of 90 s. It has our matrices, in whole seconds and metres. Its
+break must begin between 3.5 and 4.5 hours into the shift, which is its nearest form of our rule, and even a
+short day takes one. Then `auto` gets the time that VROOM took to solve, but at most 30 s. Both plans are
+priced from the same distances.
 
 The last row times the whole call, with its places and matrices and without a time limit: planning 500
 orders, and then fitting in one more with `keep_plan` (the median of five such orders).
@@ -17,6 +17,7 @@ import statistics
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 import vroom
@@ -30,7 +31,7 @@ from routescope.delivery import Deliveries, Van, generate_day, keep_plan, plan_d
 FIXED_COST, COST_PER_KM = 40, 0.5
 SKILLS = {"cold": 1, "lift": 2}
 HOUR = 3600
-MOST_S = 30
+MOST_S, VROOM_MOST_S = 30, 90
 
 
 def working_day(network: Network, size: int) -> Deliveries:
@@ -95,7 +96,7 @@ def with_vroom(network: Network, day: Deliveries) -> tuple[int, float, float]:
             )
         )
     began = time.perf_counter()
-    solution = model.solve(exploration_level=5, nb_threads=2)
+    solution = model.solve(exploration_level=5, nb_threads=2, timeout=timedelta(seconds=VROOM_MOST_S))
     took, steps = time.perf_counter() - began, solution.routes
     ways = [[0, *own["location_index"], 0] for _, own in steps[steps["type"] == "job"].groupby("vehicle_id")]
     cost = sum(FIXED_COST + COST_PER_KM * problem.length[way[:-1], way[1:]].sum() / 1000 for way in ways)

@@ -82,7 +82,7 @@ def _concerns(problem: Problem, plan: Plan) -> Iterator[Concern]:
     waits = (
         (route.wait_at(call), route, call)
         for route in plan.runs
-        for call in (*route.stops, *route.reloads)
+        for call in route.calls
         if call.start_s - call.arrival_s > _LONG_WAIT_S
     )
     if (longest := max(waits, key=lambda each: each[0], default=None)) and longest[0] > _LONG_WAIT_S:

@@ -240,8 +240,13 @@ def schedule(problem: Problem, van: int, visits: list[Visit]) -> tuple[VanRoute,
     cost = vehicle.fixed_cost + vehicle.per_metre * day.length + vehicle.per_second * day.duration
     cost += problem.late_cost * sum(1 + each / 60 for each in day.lateness if each)
     route = VanRoute(
-        *(van, problem.inputs.van_name(van), int(problem.capacity[van])),
-        *(day.departure, day.starts[-1], day.length, tuple(stops)),
+        van,
+        problem.inputs.van_name(van),
+        int(problem.capacity[van]),
+        day.departure,
+        day.starts[-1],
+        day.length,
+        tuple(stops),
         breaks=tuple(each for own in breaks for each in own),
         reloads=tuple(reloads),
         cost=cost,

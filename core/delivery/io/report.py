@@ -183,7 +183,8 @@ def _all_orders(plan: Plan, places: Sequence[str], details: _Details) -> Sheet:
 
 def expected_times(plan: Plan, orders: Sequence[Order], places: Sequence[str]) -> Sheet:
     """What to tell the customers, in the order of their table."""
-    units, details, rows = Units(plan.abstract), _Details(orders, "phone"), []
+    units, details = Units(plan.abstract), _Details(orders, "phone")
+    rows: list[tuple[int, list[Cell]]] = []
     calls = [(stop, route) for route in plan.runs for stop in route.stops]
     for stop, route in calls:
         client = plan.clients[stop.order]

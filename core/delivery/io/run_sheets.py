@@ -145,7 +145,8 @@ class RunSheet:
     def route_map(self) -> RouteMap:
         assert self.course
         line, (start, end) = self.course.line, self.courses.ends_of(self.route)
-        stops = [(START_LABEL, *line[0]), *[(END_LABEL, *line[-1])] * (end not in (start, ANYWHERE))]
+        stops: list[tuple[str, float, float]] = [(START_LABEL, line[0, 0], line[0, 1])]
+        stops += [(END_LABEL, line[-1, 0], line[-1, 1])] * (end not in (start, ANYWHERE))
         for number, stop in enumerate(self.route.stops, 1):
             stops.append((str(number), *(self.plan.clients[stop.order].position or self.plan.depot)))
         return route_map(self.courses.map, line, stops)
@@ -169,9 +170,7 @@ class RunSheet:
         )
         drawn = self.route_map if self.course else None
         has_trips = bool(self.route.reloads)
-        load: list[list[Cell]] = [
-            [TICK_BOX, trip if has_trips else None, *rest] for trip, *rest in self.loading
-        ]
+        load: list[list[Cell]] = [[TICK_BOX, row[0] if has_trips else None, *row[1:]] for row in self.loading]
         title, how = (
             f"{self.route.name}: loading list",
             "Load from the top, so that the first stop's order is nearest the door.",

@@ -44,7 +44,7 @@ class Day:
 
     def __init__(self, network: Network, inputs: Deliveries, earlier: "Day | None" = None) -> None:
         self.network, self.inputs = network, inputs
-        self.courses = Courses(network, inputs, earlier.courses if earlier else None)
+        self.courses: Courses = Courses(network, inputs, earlier.courses if earlier else None)
         self.map = self.courses.map
         self._problem: Problem | None = None
         self._lock = threading.Lock()
