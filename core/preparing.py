@@ -65,7 +65,7 @@ def _searches(monitor: Monitor) -> None:
     streets.alternatives(*_ENDS)
     streets.matrix(_ENDS * 100, monitor=monitor)
     kosaraju(arcs := grid.conditions.graph.arcs, np.ones(len(arcs.heads), bool))
-    contract(arcs, np.ones(len(arcs.heads)), monitor)  # the hierarchies above may have come from the cache
+    contract(arcs, np.ones((len(arcs.heads), 2)), monitor)  # those above may have come from the cache
 
 
 def _plan(key: str, size: int, monitor: Monitor, only: str = "", **changes: object) -> None:

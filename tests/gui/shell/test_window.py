@@ -1,7 +1,9 @@
 import sys
 import threading
 
+import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractScrollArea,
@@ -12,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from routescope.gui.modes.catalogue import MODES
+from routescope.gui.modes.catalogue import ALL_MODES
 from routescope.gui.shell.launch import FaultHandler
 
 
@@ -87,19 +89,50 @@ def test_the_layout_is_remembered(new_user):
     window.deleteLater()
 
 
-def test_every_mode_fits_the_window_has_a_hint_and_names_its_controls(user):
-    def is_nameless(widget):
-        is_part = isinstance(widget.parent(), QAbstractSpinBox | QComboBox)
-        is_pane = isinstance(widget, QAbstractScrollArea) and widget.objectName()
-        takes_tabs = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-        name = widget.accessibleName() or (isinstance(widget, QAbstractButton) and widget.text())
-        return takes_tabs and widget.isVisible() and not (name or is_part or is_pane)
+def is_control(widget):
+    is_part = isinstance(widget.parent(), QAbstractSpinBox | QComboBox)
+    is_pane = isinstance(widget, QAbstractScrollArea) and widget.objectName()
+    takes_tabs = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+    return takes_tabs and widget.isVisible() and widget.isEnabled() and not (is_part or is_pane)
 
-    for key in MODES:
-        mode = user.switch_to(key)
-        assert mode.key == key and mode.hint and mode.example_button.isVisible()
-        assert mode.scroll.widget().width() <= mode.scroll.viewport().width()
-        for title in mode.tabs:
-            user.tab(title)
-            assert (user.window.width(), user.window.height()) == (1280, 720)
-            assert [each for each in user.window.findChildren(QWidget) if is_nameless(each)] == []
+
+def name_of(widget):
+    return widget.accessibleName() or (widget.text() if isinstance(widget, QAbstractButton | QLabel) else "")
+
+
+def is_clipped(widget):
+    if isinstance(widget, QLabel) and widget.wordWrap():
+        return widget.isVisible() and widget.height() + 1 < widget.heightForWidth(widget.width())
+    has_words = type(widget) is QLabel or (isinstance(widget, QAbstractButton) and widget.text())
+    return has_words and widget.isVisible() and widget.width() + 1 < widget.minimumSizeHint().width()
+
+
+@pytest.mark.parametrize("key", ALL_MODES)
+def test_a_modes_example_fits_the_window_and_every_control_has_a_name_and_is_reached_by_tab(user, key):
+    user.window.set_mode(key)
+    user.settle()
+    mode, window = user.mode, user.window
+    assert mode.key == key and mode.hint and mode.example_button.isVisible()
+    user.keys("Ctrl+Shift+E", wait=False)
+    user.until(
+        lambda: mode.state.plan or (getattr(mode, "is_solving", False) and window.jobs.shown.monitor.best)
+    )
+    user.keys("Esc")
+    assert mode.scroll.widget().width() <= mode.scroll.viewport().width()
+    for title in mode.tabs:
+        user.tab(title)
+        widgets = window.findChildren(QWidget)
+        assert (window.width(), window.height()) == (1280, 720)
+        assert [each for each in widgets if is_control(each) and not name_of(each)] == []
+        assert [name_of(each) for each in widgets if is_clipped(each)] == []
+    reached = set()
+    user.canvas.setFocus()
+    for _ in range(150):
+        QTest.keyClick(window.focusWidget(), Qt.Key.Key_Tab)
+        reached.add(window.focusWidget())
+    # Of a row of choices, Tab reaches the chosen one, and the arrow keys the rest.
+    in_rows = [each for each in window.findChildren(QAbstractButton) if each.group() or each.autoExclusive()]
+    assert [
+        name_of(each)
+        for each in set(filter(is_control, window.findChildren(QWidget))) - reached - set(in_rows)
+    ] == []
