@@ -78,7 +78,10 @@ def _under_caption(view: Viewport, world: np.ndarray, margin: float) -> Viewport
         bounds_of(world), max(margin - 14 if margin > _MARGIN else 0, _TIGHT_MARGIN)
     )
     if view.height < _LOW_PANE and margin > _MARGIN:  # a diagram's names need room mostly at its sides
-        lower = replace(view, width=view.width - 60, height=view.height - top).fitted(bounds_of(world), 14)
+        lower = replace(view, width=view.width - 60, height=view.height - top - 18).fitted(
+            bounds_of(world), 14
+        )
+        top -= 18  # and the credit lies below
     return replace(lower, width=view.width, height=view.height).panned(0, top / 2)
 
 

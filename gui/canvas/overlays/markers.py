@@ -304,7 +304,7 @@ class MarkerSet:
                 self._lift(index, viewport.scale),
             )
             # A badge is also taken by the vertex that it stands for.
-            if body.contains(at) or (marker.kind != "pin" and body.contains(at + lift)):
+            if body.contains(at) or (marker.kind != "pin" and body.translated(-lift).contains(at)):
                 return marker, QPointF(x, y) - lift
         return None
 

@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
 from routescope.gui.application import font
-from routescope.gui.canvas.projection import Box, Frame, overlap
+from routescope.gui.canvas.projection import Box, Frame
 from routescope.gui.canvas.vector import round_pen
 from routescope.gui.icons import paint_icon
 
@@ -141,7 +141,9 @@ def _squares(box: Box) -> set[tuple[int, int]]:
 def are_covered(labels: Iterable[Label], boxes: Sequence[Box]) -> bool:
     """Whether any of the boxes hides a part of any label, other than a vertex itself."""
     taken = {square for box in boxes for square in _squares(box)}
-    near = (each for each in labels if any(overlap(each.box(), box, _extent(each)) for box in boxes))
+    districts = {(column // 32, row // 32) for column, row in taken}  # wider than a label reaches
+    around = {(column + a, row + b) for column, row in districts for a in (-1, 0, 1) for b in (-1, 0, 1)}
+    near = (each for each in labels if (each.x // _GRID // 32, each.y // _GRID // 32) in around)
     return any(not (label.disc or taken.isdisjoint(_footprint(label))) for label in near)
 
 

@@ -101,7 +101,7 @@ class Wave:
             steps = np.arange(-(-max(step - window, 0) // stride) * stride, step, stride)
             return steps, (step - 1 - steps) / window
 
-        steps, ages = young(window, _MOST_HALOS)
+        steps, ages = young(window, _MOST_HALOS // (3 if self.map.is_air else 1))
         radius = float(np.clip(60 / len(steps) ** 0.27, 11, 26)) if len(steps) else 1.0
         strength = (0.4 if theme.is_dark else 0.5) * (1 - ages) ** 1.6 * (1 if window > 60 else 1.6)
         lights: tuple[str, ...] = (theme.glow,)
@@ -113,9 +113,10 @@ class Wave:
             shapes = []
 
         most = _MOST_YOUNG_CELLS if self._is_grid else _MOST_YOUNG_SEGMENTS
+        most //= 6 if self.map.is_air else 1  # whose segments are far longer
         afforded = max(most * self.steps // max(len(self.course), 1), 5)
         # A narrow band of whole streets looks better than a wide one with gaps.
-        steps, ages = young(min(window, max(afforded, window // 4)), afforded)
+        steps, ages = young(min(window, max(afforded, window // 6)), afforded)
         starts, stops = self.segments_after[steps], self.segments_after[steps + 1]
         course = self.course.some(ranges(starts, stops), projection)
         shades = np.repeat(self.trace.sides[steps] * _AGES + (ages * _AGES).astype(np.uint8), stops - starts)
