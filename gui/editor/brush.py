@@ -80,6 +80,7 @@ class Brush(Tool):
         if grid is None or self.is_on_pin(at) or not grid.holds(cell):
             return False
         erases = grid.rows[cell[1]][cell[0]] == self.letter and not self._radius
+        self.sheet.session.history.end_gesture()
         self._stroke = _Stroke(grid, grid, OPEN if erases else self.letter, cell)
         self.move(at)
         return True
@@ -105,7 +106,6 @@ class Brush(Tool):
         own, self._stroke = self._stroke, None
         if own:
             self._commit(own)
-            self.sheet.session.history.end_gesture()
             self.follow()
 
     def put_down(self) -> None:
