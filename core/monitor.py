@@ -93,18 +93,19 @@ class Monitor:
         """Whether a solver should now return its best plan: it was cancelled, or its time is up."""
         return self.remaining_s <= 0
 
-    def offer(
-        self, plan: Any, cost: float | None, bound: float | None = None, make: Callable[[], Any] | None = None
-    ) -> None:
-        """Publish a better plan or bound. With `plan` None only the chart moves; `make` can make it later."""
+    def offer(self, plan: Any, cost: float | None, bound: float | None = None) -> None:
+        """Publish a better plan or bound. With `plan` None, only the chart moves."""
+        self.history.append(Milestone(self.elapsed_s, cost, bound))
         if plan is not None:
-            self.best, make = plan, lambda: plan
-        if make is None:
-            self.history.append(Milestone(self.elapsed_s, cost, bound))
+            self.best = plan
+            self.keep_plan(lambda: plan)
+
+    def keep_plan(self, make: Callable[[], Any]) -> None:
+        """`make` gives the plan of the last offer, should anybody want to look back at it."""
+        if not self.history:
             return
-        found = BestPlan(self.elapsed_s, cost, bound)
+        self.history[-1] = found = BestPlan(*self.history[-1])
         found.make = make
-        self.history.append(found)
         self._plans.append(found)
         if len(self._plans) > _MOST_PLANS:  # forget the one whose neighbours differ least
             costs = [each.cost or 0.0 for each in self._plans]

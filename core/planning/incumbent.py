@@ -51,7 +51,8 @@ class Incumbent(Generic[Solution, Plan]):
             if self._plan is None and self.is_due:
                 self.plan()
             elif is_better:
-                self._monitor.offer(None, cost, self.bound, partial(self._make_plan, solution))
+                self._monitor.offer(None, cost, self.bound)
+                self._monitor.keep_plan(partial(self._make_plan, solution))
         return is_better
 
     def prove(self, bound: float | None) -> None:
