@@ -47,6 +47,8 @@ class Chart(QWidget):
 
         if self._view is None:
             self._view = pyqtgraph.PlotWidget(plotItem=plots.new_plot())
+            self._view.setAccessibleName(self.accessibleName())
+            self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # it takes no key
             self._legend = plots.new_legend(offset=self.legend_offset, verSpacing=-4)
             self._legend.setParentItem(self._view.getViewBox())
             self._stack.addWidget(self._view)
