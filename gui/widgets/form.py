@@ -66,6 +66,14 @@ class NumberBox(QDoubleSpinBox):
             event.ignore()
 
 
+class DateBox(QDateEdit):
+    def focusNextPrevChild(self, onward: bool) -> bool:
+        # Tab goes from the year to the month, and a text such as "Any day" has neither.
+        if self.specialValueText() and self.date() == self.minimumDate():
+            return QWidget.focusNextPrevChild(self, onward)
+        return super().focusNextPrevChild(onward)
+
+
 class DropDown(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -153,7 +161,7 @@ class Form(QWidget):
     def date(self, path: str, title: str, none: str = "", tip: str = "") -> QDateEdit:
         """For ISO text. With a text for `none`, the least date stands for None."""
         box = configured(
-            QDateEdit(),
+            DateBox(),
             displayFormat="yyyy-MM-dd",
             keyboardTracking=False,
             calendarPopup=True,

@@ -53,7 +53,9 @@ class User:
         self.settle()
 
     def switch_to(self, key):
-        self.press(self.window.bar.modes.buttons[key])
+        self.press(self.window.bar.modes.buttons["route" if key == "tours" else key])
+        if key == "tours":
+            self.press("Tour")
         return self.mode
 
     def press(self, button, wait=True):
