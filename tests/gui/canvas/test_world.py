@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint
 
 from routescope.gui import theme
 from routescope.gui.canvas.globe import Globe
+from routescope.gui.canvas.layers import Layers
 from support.pixels import colour_at, looks_like, share_like
 
 
@@ -83,8 +84,9 @@ def test_the_globe_turns_with_the_hand_and_hides_its_far_side(world):
     assert world.mode.answer.result.route.nodes == ["JNB", "GRU"]
 
 
-def test_a_turning_globe_looks_like_one_at_rest(world):
-    world.press("Show as a globe")
+def test_a_turning_globe_has_the_land_of_one_at_rest(world):
+    world.window.stage.set_layers(Layers(edges=False, working=False, names=False, globe=True))
+    world.settle()
     places = np.random.default_rng(2).integers((200, 40), (740, 520), (400, 2)).tolist()
     for lon, lat in ((-100, -45), (60, 80), (0, -90), (180, 0)):  # with land opposite the eye, too
         world.canvas.move_to(world.canvas.viewport.centred(None, lon, lat))
@@ -92,7 +94,7 @@ def test_a_turning_globe_looks_like_one_at_rest(world):
         assert not world.canvas.is_sharp and world.canvas.viewport.globe == Globe(lon, lat)
         world.settle()
         sharp = world.canvas.grab().toImage()
-        assert np.mean([looks_like(rough.pixelColor(*at), sharp.pixelColor(*at)) for at in places]) > 0.8
+        assert np.mean([looks_like(rough.pixelColor(*at), sharp.pixelColor(*at)) for at in places]) > 0.9
 
 
 def test_the_globe_follows_the_aircraft(world):
