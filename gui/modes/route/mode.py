@@ -269,6 +269,8 @@ class RouteMode(Mode):
             return
         route, session = answer.result.route, self.host.session
         record = RouteRecord(route.length_m, route.duration_s, tuple(route.nodes))
+        if self.state.plan and self.state.plan.nodes == record.nodes and session.history.to_undo is None:
+            return  # a project that was only opened stays as it was saved, even if the times differ now
         if answer.inputs == answers.as_asked(self.inputs, answer.network.map) and record != self.state.plan:
             session.amend(session.document.with_mode(self.key, replace(self.state, plan=record)))
 
