@@ -58,6 +58,7 @@ class MapSurface(QWidget):
         self._framed = self.viewport, 1.0, self.viewport.frame(1.0)
         # Places, or None for the whole map. They are kept in view through resizes, until the user moves it.
         self._fitted: tuple[np.ndarray | None] | None = None
+        self._is_restored = False
         self._tiles = TileStore(jobs, self)
         self._tiles.arrived.connect(self._show_everything)
         self._tiles.arrived.connect(self.sharpened)
@@ -86,6 +87,7 @@ class MapSurface(QWidget):
             if is_edit:
                 self._fitted = None
             elif old is None or old.map.x is not basemap.map.x:
+                self.target = replace(self.target, x=0.0)  # or it would land on a far repeat of the world
                 self.fit_map(glide=False)
             elif self._fitted and (old.is_globe, old.magnification) != (
                 basemap.is_globe,
@@ -199,8 +201,15 @@ class MapSurface(QWidget):
             self.move_to(self.target.centred(self.basemap.projection, x, y), glide=True)
 
     def move_to(self, viewport: Viewport, glide: bool = False) -> None:
-        self._fitted = None
+        self._fitted, self._is_restored = None, False
         self._head_for(viewport, glide)
+
+    def restore(self, x: float, y: float, scale: float) -> None:
+        """Take a view that was kept. It stays centred while the panels beside it come and go."""
+        if self.basemap:
+            self.target = replace(self.target.centred(self.basemap.projection, x, y), scale=scale)
+            self.move_to(self.target)
+            self._is_restored = True
 
     def _head_for(self, viewport: Viewport, glide: bool) -> None:
         self.target = self._bounded(self._sized(viewport))
@@ -308,7 +317,8 @@ class MapSurface(QWidget):
         else:
             # The top left corner stays, so that a drawer which opens does not move the map.
             old = self.target
-            self.move_to(old.panned((old.width - self.width()) / 2, (old.height - self.height()) / 2))
+            across = 0 if self._is_restored else (old.width - self.width()) / 2
+            self._head_for(old.panned(across, (old.height - self.height()) / 2), glide=False)
             places = self.basemap.render_index.nodes.rows if self.basemap and self.basemap.is_small else None
             if places is not None and self.shows(places, old) and not self.shows(places):
                 self.fit_map(glide=False)

@@ -295,9 +295,7 @@ class Stage(QSplitter):
             return
         self._wanted_view = None
         if isinstance(wanted, View):
-            view = self.canvas.target.centred(basemap.projection, wanted.x, wanted.y)
-            self.canvas.target = view = replace(view, scale=wanted.scale)
-            self.canvas.move_to(view)
+            self.canvas.restore(wanted.x, wanted.y, wanted.scale)
         else:
             self.canvas.fit_points(wanted, glide)
 
