@@ -13,6 +13,7 @@ def make(studio):
     ]
     user = studio.user()
     user.press("Tour")
+    user.mode.controls.effort.fields["time_limit_s"].setValue(8)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "generated points.csv"
         path.write_text("x,y\n" + "".join(f"{10 * x:.0f},{10 * y:.0f}\n" for x, y in points))

@@ -131,3 +131,8 @@ class CityList(QWidget):
         line.remove.clicked.connect(lambda: self.removed.emit(index))
         self._lines.addWidget(line)
         self.lines.append(line)
+        # A new widget comes last for the Tab key, unless it is put in its place.
+        before = self.lines[-2].remove if index else self.more.previousInFocusChain()
+        if before is not None:
+            QWidget.setTabOrder(before, line.days)
+        QWidget.setTabOrder(line.days, line.remove)
