@@ -65,6 +65,8 @@ def test_the_saved_view_goes_to_the_projects_map_and_not_to_the_one_before(key, 
     write_project(path := tmp_path / "zoomed.routescope", saved := author.window.project())
     assert astuple(new_user(path).window.stage.view) == pytest.approx(astuple(saved.view))
     user = new_user("coquimbo")
+    user.canvas.zoom_by(2)  # a view that is only fitted follows each mode's cards
+    user.settle()
     before = user.window.stage.view
     user.switch_to(key)
     user.open(path)
