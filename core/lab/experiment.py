@@ -22,6 +22,7 @@ class Experiment:
     # Steps, unlike seconds, are the same on every computer. They are asked of a method that has just run.
     steps_label: str = ""
     steps: Callable[[Any, str], float | None] = lambda problem, method: None
+    on_one_core: bool = False  # its time is then the processor's, which other programs disturb less
 
 
 def experiment_of(planner: Planner[Any, Any, Any, Any]) -> Experiment:

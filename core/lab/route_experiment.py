@@ -152,6 +152,7 @@ ROUTES = Experiment(
     "any",
     _generate,
     _run,
+    on_one_core=True,
     steps_label="Vertices settled for a route",
     steps=lambda questions, name: questions.settled[name],
 )

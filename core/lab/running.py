@@ -99,7 +99,7 @@ class _Runner:
             reason = f"It had no answer in time for {smaller:,} {experiment.size_label}."
             return Trial(method, size, seed, "skipped", reason=reason)
         solve = partial(experiment.run, problem, method, Effort(seed, self._setup.time_limit_s))
-        timing = time_run(solve, self._most_s, self._worker, self._monitor)
+        timing = time_run(solve, self._most_s, self._worker, self._monitor, experiment.on_one_core)
         outcome, answer = _outcome(timing), timing.answer
         quality = answer if isinstance(answer, float) else None
         if outcome == "out of time":

@@ -53,14 +53,18 @@ class _Compilations(event.Listener):
 
 
 def time_run(
-    run: Callable[[Monitor], float], most_s: float, worker: ThreadPoolExecutor, monitor: Monitor
+    run: Callable[[Monitor], float],
+    most_s: float,
+    worker: ThreadPoolExecutor,
+    monitor: Monitor,
+    on_one_core: bool,
 ) -> Timing:
     """A run during which anything was compiled or imported does not count, and is made again."""
     compilations, warm = _Compilations(), list[Timing]()
     with event.install_listener("numba:compiler_lock", compilations):
         for _ in range(_MOST_COLD_RUNS + _SHORT_RUNS):
             before = compilations.count, len(sys.modules)
-            timing = _time_once(run, most_s, worker, monitor)
+            timing = _time_once(run, most_s, worker, monitor, on_one_core)
             if before == (compilations.count, len(sys.modules)):
                 warm.append(timing)
                 if timing.seconds > _SHORT_S or timing.was_stopped or len(warm) == _SHORT_RUNS:
@@ -69,12 +73,17 @@ def time_run(
 
 
 def _time_once(
-    run: Callable[[Monitor], float], most_s: float, worker: ThreadPoolExecutor, monitor: Monitor
+    run: Callable[[Monitor], float],
+    most_s: float,
+    worker: ThreadPoolExecutor,
+    monitor: Monitor,
+    on_one_core: bool,
 ) -> Timing:
     watch = _Stopwatch()
 
     def timed() -> Timing:
         answer: float | RoutescopeError
+        began = time.thread_time()
         try:
             answer = float(run(watch))
         except RoutescopeError as error:
@@ -82,6 +91,8 @@ def _time_once(
         except MemoryError:
             answer = RoutescopeError("There is not enough memory for this.")
         seconds = watch.seconds
+        if on_one_core and not watch.cancelled and sys.platform != "win32":  # where that clock is coarse
+            seconds = min(seconds, time.thread_time() - began)
         if isinstance(answer, float) and not math.isfinite(answer):
             answer = RoutescopeError("Its answer has no finite cost.")
         return Timing(answer, seconds, watch.cancelled)

@@ -58,6 +58,7 @@ class _Side:
             np.where(np.isfinite(graph.weights), 1.0, np.inf) if rules.counts_edges else graph.weights
         )
         self._origins, self._targets = (arcs.heads, arcs.tails) if side else (arcs.tails, arcs.heads)
+        self._inward: np.ndarray
         self._offsets, self._inward = (
             (arcs.offsets, np.arange(len(arcs.heads))) if side else (arcs.reverse[0], arcs.reverse[2])
         )

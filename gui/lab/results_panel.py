@@ -142,11 +142,21 @@ def _by_method(results: Results) -> tuple[list[str], list[Row]]:
             largest = next((each for each in reversed(points) if each.quality is not None), points[0])
             odd = next((each for each in points if each.remark), None)
             cells = _cells(results, largest)
+            if counts_steps:  # they take the place of the quality, which stands in the table by size
+                del cells[3]
             cells.insert(3, _growth(results, method, "time_s"))
             cells += [_growth(results, method, "steps")] * counts_steps
             rows.append([*cells, _remark(odd, f" at {odd.size:,}") if odd else _doubt(results.doubt(method))])
     time, *others = measure_headers(results)
-    return ["Method", results.size_label, time, "Grows as", *others, *["Grow as"] * counts_steps, ""], rows
+    return [
+        "Method",
+        results.size_label,
+        time,
+        "Grows as",
+        *others[counts_steps:],
+        *["Steps grow as"] * counts_steps,
+        "",
+    ], rows
 
 
 def _growth(results: Results, method: str, measure: Measure) -> Cell:

@@ -88,6 +88,7 @@ class SetupPanel(QWidget):
             previous = box
         self._sizes_title.setText(f"Sizes ({experiment.size_label})".upper())
         self.sizes.setText(draft.sizes)
+        self.sizes.setCursorPosition(0)
         self.on_map.setVisible(job == "route")
         self._choices.setEnabled(True)
         self._choices.show()
