@@ -4,7 +4,7 @@ import threading
 from dataclasses import replace
 from functools import lru_cache
 
-from routescope.core.errands.inputs import Errands, Weights
+from routescope.core.errands.inputs import Errands
 from routescope.core.errands.networks import DriveWalkNetworks
 from routescope.core.errands.problem import Problem, UnservedError, build_problem
 from routescope.core.monitor import Monitor
@@ -19,7 +19,7 @@ class Measurer:
     def __init__(self, network: Network) -> None:
         self.networks = DriveWalkNetworks(network)
         self._lock = threading.Lock()
-        self._known: list[tuple[Errands, Problem | dict[int, str]]] = []
+        self._known: list[tuple[object, Problem | dict[int, str]]] = []
 
     def problem(self, errands: Errands, monitor: Monitor) -> Problem:
         if isinstance(known := self._recall(errands), Problem):
@@ -52,8 +52,6 @@ def measurer_of(network: Network) -> Measurer:
     return Measurer(network)
 
 
-def _what_is_measured(errands: Errands) -> Errands:
-    depart_s = (
-        None if errands.depart_s is None else 0
-    )  # any time brings in the tariffs of the map's car parks
-    return replace(errands, weights=Weights(), keep_order=False, depart_s=depart_s)
+def _what_is_measured(errands: Errands) -> object:
+    """Any time of leaving counts alike, as it only brings in the tariffs of the map's car parks."""
+    return vars(errands) | {"weights": None, "keep_order": None, "depart_s": errands.depart_s is None}
