@@ -158,7 +158,7 @@ class Results:
         points = [each for each in self.points_of(method) if getattr(each, measure) and not each.remark]
         if len(points) < _SIZES_TO_FIT:
             return [], []
-        count = max(_SIZES_TO_FIT, len(points) // 2)
+        count = max(_SIZES_TO_FIT, len(points) // 2 + 1)
         while count < len(points) and not _spans(points[-count], points[-1], measure):
             count += 1
         wide = points[-count:]

@@ -146,7 +146,8 @@ def _run(questions: Questions, name: str, effort: Effort, monitor: Monitor) -> f
 
 ROUTES = Experiment(
     "vertices",
-    (500, 1000, 2000, 6000, 12000, 24000, 48000),
+    # Three that Floyd–Warshall takes. Beyond the last, the time tells more of the caches than of the search.
+    (500, 1000, 2000, 6000, 12000, 24000),
     "Mean length of a route (m)",
     ALGORITHMS,
     "any",

@@ -165,4 +165,4 @@ def _growth(results: Results, method: str, measure: Measure) -> Cell:
 
 
 def _doubt(reason: str) -> Cell:
-    return Cell(reason.partition(".")[0], role="muted", tip=reason and f"No exponent is given. {reason}")
+    return Cell("No exponent" * bool(reason), role="muted", tip=reason and f"No exponent is given. {reason}")
