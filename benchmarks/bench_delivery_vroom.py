@@ -7,6 +7,7 @@ level, 5, on two threads and with a timeout of 90 s. It has our matrices, in who
 break must begin between 3.5 and 4.5 hours into the shift, which is its nearest form of our rule, and even a
 short day takes one. Then `auto` gets the time that VROOM took to solve, but at most 30 s. Both plans are
 priced from the same distances.
+On 1,000 orders VROOM reaches that timeout, and might do better without it.
 
 The last row times the whole call, with its places and matrices and without a time limit: planning 500
 orders, and then fitting in one more with `keep_plan` (the median of five such orders).

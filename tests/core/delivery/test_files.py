@@ -202,6 +202,7 @@ def test_a_rule_that_is_not_honoured_is_refused_by_name(tmp_path, addition, caus
         read_vrplib(write(tmp_path, "bad.vrp", TRIANGLE.replace("NODE_COORD", addition + "NODE_COORD")))
 
 
+@pytest.mark.filterwarnings("ignore:Columns not used")
 def test_the_columns_of_a_working_day_are_read(tmp_path):
     orders = (
         "customer,address,quantity,time,minutes,weight,volume,c"
