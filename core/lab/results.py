@@ -16,6 +16,7 @@ Outcome = Literal["solved", "out of time", "no answer", "refused", "failed", "sk
 Measure = Literal["time_s", "quality", "above_best_percent", "steps"]
 _SIZES_TO_FIT = 3
 _STEEP, _LEEWAY = 4.5, 0.15  # exponents
+_MOST_OFF = 1.3  # the factor between a figure and the fitted line
 _LEAST_SPAN = 3  # from the least size that is fitted to the greatest, or for a steep rise between the figures
 
 
@@ -136,8 +137,8 @@ class Results:
                 2
             ):
                 return "Fixed costs swamp these sizes. Try larger ones."
-        parts = [_slope(sizes[n : n + 2], values[n : n + 2]) for n in range(len(sizes) - 1)]
-        if max(abs(part - slope) for part in parts) > max(2 * _LEEWAY, abs(slope) / 5):
+        off = [value - slope * math.log(size) for size, value in zip(sizes, values, strict=True)]
+        if max(abs(each - statistics.fmean(off)) for each in off) > math.log(_MOST_OFF):
             return "The points lie on no straight line."
         return ""
 

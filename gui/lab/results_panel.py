@@ -154,7 +154,7 @@ def _by_method(results: Results) -> tuple[list[str], list[Row]]:
         time,
         "Grows as",
         *others[counts_steps:],
-        *["Steps grow as"] * counts_steps,
+        *["Grow as"] * counts_steps,
         "",
     ], rows
 
