@@ -114,7 +114,7 @@ def test_a_van_stands_still_in_its_break_and_stops_where_it_ends():
     assert (plan.length_m, tuple(course.line[-1])) == (3000, (5000, 2000))
 
 
-@pytest.mark.parametrize("method", METHODS.keys() - {"auto"})
+@pytest.mark.parametrize("method", sorted(METHODS.keys() - {"auto"}))
 def test_a_classical_method_names_the_rules_that_it_cannot_honour(method):
     inputs = Deliveries("14", (Order("1", 1, collect=1),), (Van(5, break_min=30),))
     with pytest.raises(InputError, match="cannot honour breaks or collections"):

@@ -101,9 +101,8 @@ def test_clicks_make_a_day_and_undo_takes_it_back(blank):
     assert "one van that holds everything" in mode.notice.text
     blank.drag(marker(blank, 1), "23", "17")
     assert round(mode.state.plan.length_m, -2) == 6000
-    canvas, foot = blank.canvas, blank.at(marker(blank, DEPOT))
-    above = (QPoint(0, -up) for up in range(0, 120, 4))  # the pin stands on top of its vertex
-    head = next(each for each in above if canvas.markers.under(canvas.viewport, (foot + each).toPointF()))
+    *_, (_, x, y) = blank.canvas.markers.placed(blank.canvas.viewport)  # the pin leans off its vertex
+    head = QPoint(round(x), round(y) - 1) - blank.at(marker(blank, DEPOT))
     blank.drag(*(blank.at(each) + head for each in (marker(blank, DEPOT), "8", "15")))
     assert round(mode.state.plan.length_m, -2) == 4000
     blank.click(marker(blank, 1))
