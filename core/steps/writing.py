@@ -22,7 +22,7 @@ _MARKDOWN = str.maketrans({sign: f"\\{sign}" for sign in "\\`*_[]<>|&~$"} | {"\n
 
 
 def summary(timeline: Timeline) -> dict[str, Any]:
-    """The keys of `explain --json`. The timeline is left at its end."""
+    """What the command and the API give. The timeline is left at its end."""
     subject, steps = timeline.subject, []
     for step, changes in timeline.entries:
         given = [
