@@ -7,6 +7,7 @@ from typing import NamedTuple
 from routescope.core.delivery.inputs import DAY_S, Deliveries, Van, after_midnight
 from routescope.core.delivery.problem import Vehicle
 from routescope.core.delivery.sites import Sites
+from routescope.core.formats.tables.vocabulary import fold
 
 # Where a van gives no rate. A pair is for a van that holds nothing and for the largest of the fleet.
 FIXED_COST, COST_PER_KM, COST_PER_HOUR = (10.0, 20.0), (0.15, 0.30), 25.0
@@ -25,7 +26,8 @@ class Equipment(NamedTuple):
 
 
 def _tags(text: str) -> list[str]:
-    return [" ".join(words) for part in re.split(r"[,;/|+&]", text.casefold()) if (words := part.split())]
+    parts = re.split(r"[,;/|+&]", fold(text))
+    return [" ".join(words) for part in parts if (words := part.strip(". ").split())]
 
 
 def equipment_of(van: Van, row: int | None) -> Equipment:

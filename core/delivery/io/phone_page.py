@@ -15,28 +15,28 @@ from routescope.core.monitor import Monitor
 PAGE_SUFFIX = ".html"
 _DIRECTIONS = "https://www.google.com/maps/dir/?api=1&amp;destination="
 _STYLE = """
-:root{color-scheme:light dark;--page:#f2f4f8;--card:#fff;--text:#18202e;--muted:#566174;--line:#d9dee7;
---link:#1c54cf;--soft:#e6eefe;--water:#c5dff2;--street:#d9dde4;--road:#aeb5c1}
-@media(prefers-color-scheme:dark){:root{--page:#12161e;--card:#1e2430;--text:#e9edf4;--muted:#a3aebf;
---line:#333c4d;--link:#9dbfff;--soft:#22345a;--water:#0d2338;--street:#333c4d;--road:#566174}}
+:root{color-scheme:light dark;--Page:#f2f4f8;--Card:#fff;--Text:#18202e;--Muted:#566174;--Line:#d9dee7;
+--Link:#1c54cf;--Soft:#e6eefe;--Water:#c5dff2;--Street:#d9dde4;--Road:#aeb5c1}
+@media(prefers-color-scheme:dark){:root{--Page:#12161e;--Card:#1e2430;--Text:#e9edf4;--Muted:#a3aebf;
+--Line:#333c4d;--Link:#9dbfff;--Soft:#22345a;--Water:#0d2338;--Street:#333c4d;--Road:#566174}}
 *{box-sizing:border-box}
-body{max-width:40rem;margin:auto;padding:12px;background:var(--page);color:var(--text);
+body{max-width:40rem;margin:auto;padding:12px;background:var(--Page);color:var(--Text);
 font:17px/1.35 system-ui,sans-serif;overflow-wrap:anywhere}
 h1{font-size:1.4rem;margin:4px 4px 12px}p{margin:2px 0}ol{list-style:none;margin:0;padding:0}
 summary{padding:12px;cursor:pointer;font-weight:600}
-summary,svg,.stop{background:var(--card);border:1px solid var(--line);border-radius:12px;margin-bottom:8px}
-summary small{display:block;font-weight:400}small,.muted{color:var(--muted)}
+summary,svg,.stop{background:var(--Card);border:1px solid var(--Line);border-radius:12px;margin-bottom:8px}
+summary small{display:block;font-weight:400}small,.muted{color:var(--Muted)}
 svg{display:block;width:100%;fill:none;stroke-linecap:round;stroke-linejoin:round}
-svg text{fill:var(--text);font-weight:600;text-anchor:middle;dominant-baseline:central}
-svg circle{fill:var(--card);stroke:var(--text);stroke-width:3}
-.stop{padding:12px}.pause{padding:4px 12px 12px;color:var(--muted)}
+svg text{fill:var(--Text);font-weight:600;text-anchor:middle;dominant-baseline:central}
+svg circle{fill:var(--Card);stroke:var(--Text);stroke-width:3}
+.stop{padding:12px}.pause{padding:4px 12px 12px;color:var(--Muted)}
 label{display:flex;gap:10px;align-items:center}label span{flex:1}
 input{width:28px;height:28px;margin:0;flex:none}.load label{padding:6px 12px}.load{margin-bottom:8px}
 .load h3{font-size:1rem;margin:8px 12px}.stop:has(:checked){opacity:.5}
 .note{border-left:4px solid #e0a100;padding-left:8px;margin:6px 0;white-space:pre-line}
 nav{display:flex;flex-wrap:wrap;gap:8px;margin-top:8px}
-nav a{flex:1 0 auto;padding:12px 8px;border-radius:8px;background:var(--soft);text-align:center;
-text-decoration:none;font-weight:600}a{color:var(--link)}footer{margin:16px 4px;font-size:.8rem}
+nav a{flex:1 0 auto;padding:12px 8px;border-radius:8px;background:var(--Soft);text-align:center;
+text-decoration:none;font-weight:600}a{color:var(--Link)}footer{margin:16px 4px;font-size:.8rem}
 """
 
 
@@ -114,7 +114,7 @@ def _path(points: np.ndarray) -> str:
 def _svg(map: RouteMap) -> str:
     def strokes(lines: np.ndarray, colour: str, width: float) -> str:
         path = "".join(_path(line) for line in lines)
-        return f'<path d="{path}" style="stroke:var(--{colour})" stroke-width="{width}"/>'
+        return f'<path d="{path}" style="stroke:var(--{colour.capitalize()})" stroke-width="{width}"/>'
 
     labels = (
         f'<circle cx="{x}" cy="{y}" r="{LABEL_RADIUS + 4}"/>'
@@ -125,7 +125,7 @@ def _svg(map: RouteMap) -> str:
         (
             f'<svg viewBox="0 0 {WIDTH} {map.height}" role="img" aria-label="A map of the route">',
             f'<path d="{"".join(_path(ring) for ring in map.water)}" '
-            'style="fill:var(--water)" fill-rule="evenodd"/>',
+            'style="fill:var(--Water)" fill-rule="evenodd"/>',
             *(strokes(map.streets, "street", 2), strokes(map.main_roads, "road", 3.5)),
             *(
                 strokes(map.line[None], "link", 8),

@@ -57,7 +57,7 @@ class _Identity(NamedTuple):
 def keep_plan(inputs: Deliveries, plan: Plan | str | PathLike[str], lock: Iterable[str] = ()) -> Deliveries:
     """Today's `inputs`, set to repair an earlier `plan` and to move as few orders between vans as they can.
 
-    `plan` is a `Plan`, or the path of what `routescope deliver --json` printed. Orders are told by their id,
+    `plan` is a `Plan`, or the path of the JSON that the command printed for it. Orders are told by their id,
     name and place, and vans by their name. `lock` names the vans whose routes must not change at all. Raises
     `InputError` if the file is no such plan, none of its orders is still there, or a locked van has no route.
     """
