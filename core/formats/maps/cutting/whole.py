@@ -11,10 +11,7 @@ from routescope.core.messages import Message, Remedy
 from routescope.core.monitor import Monitor
 
 LARGE_BYTES = 100 * MEGABYTE  # of PBF: about 12 million nodes, which take minutes and gigabytes
-CUT = Remedy(
-    "extract",
-    advice=" Cut an area out of it with: routescope extract FILE --around PLACE --size KM --out NEW.osm.pbf",
-)
+CUT = Remedy("extract", advice=" Cut an area out of it with the command routescope extract.")
 
 
 def form_of(path: Path) -> str:
