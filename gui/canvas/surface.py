@@ -89,6 +89,9 @@ class MapSurface(QWidget):
             elif old is None or old.map.x is not basemap.map.x:
                 self.target = replace(self.target, x=0.0)  # or it would land on a far repeat of the world
                 self.fit_map(glide=False)
+            elif old.is_globe != basemap.is_globe and self._shows_all and len(drawn := self.drawing.extent()):
+                view = framing.reprojected(basemap, self.target)
+                self.move_to(framing.around(basemap, view, drawn))  # or it might be on the far side
             elif self._fitted and (old.is_globe, old.magnification) != (
                 basemap.is_globe,
                 basemap.magnification,
@@ -164,6 +167,10 @@ class MapSurface(QWidget):
         if len(rows):
             self._fit(Geometry(np.reshape(rows, (-1, 2))).sample(3000), glide)
 
+    @property
+    def _shows_all(self) -> bool:
+        return self._fitted is not None and self._fitted[0] is None
+
     def refit(self) -> None:
         """After the cards have changed, unless the user has moved the map."""
         if self._fitted:
@@ -176,6 +183,7 @@ class MapSurface(QWidget):
             cards = [card.geometry() for card in self.cards if not card.isHidden()]
             fitted = framing.framed(basemap, view, rows, cards, bool(self.drawing.caption))
             self.target = replace(self.target, scale=fitted.scale)  # which the limits then allow
+            self._is_restored = False
             self._fitted = (rows,)  # first, as linked panes take it over when the view changes
             self._head_for(fitted, glide and bool(fitted.globe) == bool(self.viewport.globe))
 
@@ -205,7 +213,7 @@ class MapSurface(QWidget):
         self._head_for(viewport, glide)
 
     def restore(self, x: float, y: float, scale: float) -> None:
-        """Take a view that was kept. It stays centred while the panels beside it come and go."""
+        """Take a view that was kept. It stays centred while the panels around it come and go."""
         if self.basemap:
             self.target = replace(self.target.centred(self.basemap.projection, x, y), scale=scale)
             self.move_to(self.target)
@@ -312,13 +320,12 @@ class MapSurface(QWidget):
         self.resized.emit()
         if self._fitted:
             self._fit(self._fitted[0], glide=False)
-        elif self.target.globe:
-            self.move_to(self.target)
+        elif self.target.globe or self._is_restored:
+            self._head_for(self.target, glide=False)
         else:
             # The top left corner stays, so that a drawer which opens does not move the map.
             old = self.target
-            across = 0 if self._is_restored else (old.width - self.width()) / 2
-            self._head_for(old.panned(across, (old.height - self.height()) / 2), glide=False)
+            self.move_to(old.panned((old.width - self.width()) / 2, (old.height - self.height()) / 2))
             places = self.basemap.render_index.nodes.rows if self.basemap and self.basemap.is_small else None
             if places is not None and self.shows(places, old) and not self.shows(places):
                 self.fit_map(glide=False)
