@@ -139,7 +139,9 @@ class Diagram(BaseMap):
 
     def lean_at(self, x: float, y: float) -> float:
         """That of a pin at a place, in degrees clockwise."""
-        nodes = np.flatnonzero((self.map.x == x) & (self.map.y == y)) if self.marks_searches else []
+        if not self.marks_searches:
+            return 0.0
+        nodes = np.flatnonzero((self.map.x == x) & (self.map.y == y))
         return pin_lean(self, int(nodes[0])) if len(nodes) else 0.0
 
     def _vertices(self, scale: float) -> Iterator[Shape]:
