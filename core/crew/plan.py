@@ -95,7 +95,7 @@ class Plan:
         return sum(pairing.deadheads for pairing in self.pairings)
 
     def summary(self) -> dict[str, Any]:
-        """What `routescope crew --json` prints."""
+        """What the command prints in JSON."""
         return {
             "cost": self.cost,
             "lower_bound": self.bound,

@@ -34,7 +34,7 @@ class Found:
     links: np.ndarray | None = field(default=None, compare=False, repr=False)  # of its street
 
     def summary(self) -> dict[str, Any]:
-        """As `routescope find --json` prints it."""
+        """As the command prints it in JSON."""
         return {"lat": self.y, "lon": self.x, "label": self.label, "match": self.match, "note": self.note}
 
 

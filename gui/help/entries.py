@@ -30,6 +30,7 @@ def commands(
             "shifts addresses",
         ),
     ]
+    found.append(Entry("Trips example: round the world", "example", partial(examples.travel, window)))
     for key, mode in ALL_MODES.items():
         found.append(Entry(mode.title, "mode", partial(window.set_mode, key), mode.purpose))
         found.append(Entry(f"{mode.title} example", "example", partial(examples.example, window, key)))

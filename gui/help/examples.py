@@ -41,5 +41,9 @@ def deliver(window: Workbench) -> None:
     window.in_mode("delivery", lambda mode: mode.load_working_day())  # type: ignore[attr-defined]
 
 
+def travel(window: Workbench) -> None:
+    window.in_mode("trips", lambda mode: mode.load_world_example())  # type: ignore[attr-defined]
+
+
 def own(window: Workbench) -> None:
     window.maps.choose_file()

@@ -59,14 +59,14 @@ class _Page(QTextBrowser):
         self._style(heading)
 
     def loadResource(self, type: int, name: QUrl | str) -> Any:
-        """A picture is scaled to the text's width. Of an animation, the last frame shows."""
+        """A picture is scaled to the text's width. Of an animation, an early frame shows."""
         from PIL import Image
 
         if type != QTextDocument.ResourceType.ImageResource.value:
             return None
         try:
             with Image.open(self.path.parent / QUrl(name).path()) as stored:
-                stored.seek(getattr(stored, "n_frames", 1) - 1)
+                stored.seek(min(getattr(stored, "n_frames", 1) - 1, 10))
                 pixels = stored.convert("RGBA")
         except OSError:
             return None
@@ -84,6 +84,7 @@ class _Page(QTextBrowser):
     def _style(self, heading: str) -> None:
         """Qt sets Markdown without any room between its parts."""
         colours, block, wanted = theme.current(), self.document().begin(), None
+        (edit := QTextCursor(block)).beginEditBlock()  # or each change would lay the page out again
         while block.isValid():
             cursor, form = QTextCursor(block), block.blockFormat()
             if form.headingLevel():
@@ -110,6 +111,7 @@ class _Page(QTextBrowser):
                 frame.setCellPadding(6)
                 frame.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
                 table.setFormat(frame)
+        edit.endEditBlock()
         top = self.document().documentLayout().blockBoundingRect(wanted).top() if wanted else 0
         self.verticalScrollBar().setValue(round(top))
 

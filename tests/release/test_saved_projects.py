@@ -73,4 +73,5 @@ def test_the_saved_view_goes_to_the_projects_map_and_not_to_the_one_before(key, 
     assert astuple(user.window.stage.view) == pytest.approx(astuple(saved.view))
     user.switch_to("route")
     user.open("coquimbo")
-    assert astuple(user.window.stage.view)[:2] == pytest.approx(astuple(before)[:2], rel=1e-4)
+    # A drawer that opens keeps the map's top where it is, and so moves its centre a little.
+    assert astuple(user.window.stage.view) == pytest.approx(astuple(before), abs=0.03)

@@ -215,12 +215,17 @@ class User:
 
 
 @pytest.fixture
-def new_user(qtbot, tmp_path, monkeypatch):
+def new_user(qtbot, tmp_path, monkeypatch, request):
     """Makes windows of 1280×720, on a source or on None. The test fails if one leaves a thread behind."""
     from routescope.gui.application import apply_theme, ensure_application
+    from routescope.gui.canvas.tiles.cache import TileStore
     from routescope.gui.shell.window import Window
 
     monkeypatch.setenv("ROUTESCOPE_STATE", str(tmp_path / "state"))
+    if (
+        request.path.parent.name != "canvas"
+    ):  # tiles that are painted ahead would take half of the tests' time
+        monkeypatch.setattr(TileStore, "_ahead", lambda _, level, frame, picture: (level, [], picture))
     ensure_application()
     apply_theme("light")
     windows, threads = [], set(threading.enumerate())

@@ -34,7 +34,7 @@ def use_the_plan(user, folder):
 
 @pytest.mark.parametrize("key", MAKERS)
 def test_a_plan_or_a_reason(new_user, tmp_path, key):
-    user = new_user("helsinki" if key in ("errands", "delivery") else "us-airports")
+    user = new_user("helsinki" if key in ("errands", "delivery", "tours") else "us-airports")
     mode, planned = user.switch_to(key), 0
     mode.comparison_limit_s = 0.1
     for seed in range(CASES):
