@@ -62,7 +62,7 @@ def _searches(monitor: Monitor) -> None:
     route_on_cells(maze, (0, 0), (200, 200))
     estimated = Sketch(vertices=(Vertex("a", h=1.0), Vertex("b", h=0.0)), edges=(Edge("a", "b", 1.0),))
     Network(drawn_map(estimated)).route(["a", "b"], "astar")
-    streets.alternatives(*_ENDS)
+    streets.alternatives(_ENDS[0], _ENDS[1])
     streets.matrix(_ENDS * 100, monitor=monitor)
     kosaraju(arcs := grid.conditions.graph.arcs, np.ones(len(arcs.heads), bool))
     contract(arcs, np.ones((len(arcs.heads), 2)), monitor)  # those above may have come from the cache

@@ -137,7 +137,8 @@ def _registry(icon: str, command: str) -> dict[str, str]:
 
 
 def _install_on_windows(shortcut: Path, icon: Path) -> None:
-    assert sys.platform == "win32"
+    if sys.platform != "win32":
+        return
     import ctypes
     import uuid
     import winreg

@@ -64,7 +64,9 @@ class Welcome(QFrame):
             ),
             ("Download a map", "The streets of any town", "download", Workbench.show_download),
         )
-        self.buttons = [_choice(*words, partial(self._choose, action)) for *words, action in choices]  # type: ignore[call-arg]
+        self.buttons = [
+            _choice(title, detail, sign, partial(self._choose, act)) for title, detail, sign, act in choices
+        ]
         self._caption = label("", "small", wrap=True)
         heading = boxed(
             column(

@@ -37,7 +37,7 @@ class BoundMode(Mode):
         editor = TableEditor(schema, partial(self.host.jobs.start, f"table {self.key} {path}"))
         editor.edited.connect(partial(self._edit_rows, path))
         editor.shown_map = lambda: (
-            (drawn := self.host.stage.canvas.basemap) and ShownMap(self.host.jobs, drawn)
+            ShownMap(self.host.jobs, drawn) if (drawn := self.host.stage.canvas.basemap) else None
         )
         self.editors[path] = editor
         return editor

@@ -162,7 +162,8 @@ class Workbench(QMainWindow):
         for part in (self._panels, self._divider, self.stage.player, self.stage.drawer):
             part.setVisible(not is_alone)
         panes = self.stage.panes
-        for card in (cards := [panes.tools, panes.legend, panes.zoom]):
+        cards: list[QWidget] = [panes.tools, panes.legend, panes.zoom]
+        for card in cards:
             card.hide()
         panes.canvas.cards = [] if is_alone else cards
         panes.place_cards()

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from routescope.core.compiled import allocation_free, early, inner
+from routescope.core.compiled import allocation_free, early, inlined, inner
 from routescope.core.paths.query import NOWHERE, Found, Query, Steps, Workspace, workspace
 from routescope.core.paths.searches.heap import pop, push
 
@@ -17,7 +17,7 @@ Gauge = tuple[int, np.ndarray, float]  # an estimate's metric, points and scale
 STRAIGHT, MANHATTAN, OCTILE, TABLE = range(4)
 
 
-@inner
+@inlined
 def _estimate(gauge: Gauge, state: int, aim: np.ndarray) -> float:
     metric, points, scale = gauge
     if scale == 0:

@@ -88,7 +88,7 @@ class Painter:
             return view.fitted(self.basemap.render_index.home, 8)
         if len(places) and np.ptp(places, axis=0).any():
             return view.fitted(bounds_of(places), _FIT_MARGIN)
-        return Viewport(*places[0], 1, size.width(), size.height()) if len(places) else view
+        return Viewport(places[0, 0], places[0, 1], 1, size.width(), size.height()) if len(places) else view
 
     def figure(self, frame: Frame) -> Figure:
         return Figure(self.scene, self.projection, self.theme, frame.scale, frame.box(), bool(self.basemap))

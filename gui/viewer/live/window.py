@@ -66,7 +66,9 @@ class LiveWindow(QMainWindow):
         whole.setStretchFactor(canvas, 1)
         self.setCentralWidget(boxed(whole, "panel"))
         self.setWindowTitle(
-            " – ".join(filter(None, [feed.hello.title or (feed.file and feed.file.name), "Routescope"]))
+            " – ".join(
+                filter(None, [feed.hello.title or (feed.file.name if feed.file else ""), "Routescope"])
+            )
         )
         self.resize(self.sizeHint().boundedTo(self.screen().availableSize() * 0.95))
         canvas.clicked.connect(self._on_click)

@@ -50,8 +50,11 @@ class Student(User):
         self.window.show()
 
     def settle(self, wait=True):
-        QTest.qWait(70)  # the window looks for new lines on a timer
-        self.until(lambda: not self.window.jobs.is_busy())
+        for _ in range(2):  # the window looks for new lines on a timer, and a paint may ask for another
+            if self.window.isVisible():
+                self.window._poll()
+            QApplication.processEvents()
+            self.until(lambda: not self.window.jobs.is_busy())
 
     def draw(self, *lines):
         os.write(
@@ -137,9 +140,8 @@ def test_hovering_and_searching_tell_of_a_vertex_in_plain_text(student):
 
 def test_bad_lines_and_missing_files_are_told_and_the_rest_is_drawn(student):
     student.draw({"op": "vertex", "id": 2, "icon": "lost.png"}, paint("rouge"), paint("cyan"), FRAME)
-    assert (
-        "Line 13: 'colour' must be" in student.window.notice.text and "lost.png" in student.window.notice.text
-    )
+    student.until(lambda: "lost.png" in student.window.notice.text)
+    assert "Line 13: 'colour' must be" in student.window.notice.text
     assert [student.colour_at((x, 0)) for x in (-100, 100)] == ["#00ffff", "#ff0000"]
 
 

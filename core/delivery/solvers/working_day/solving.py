@@ -54,8 +54,9 @@ def solve_working_day(problem: Problem, effort: Effort, monitor: Monitor) -> Pla
     if repairs:
         routes = _restored(problem, routes, plan)
         return plan if routes == first else evaluate(problem, routes)
-    budget.offer(routes)
-    return budget.incumbent.plan()
+    plan = budget.offer(routes)
+    # Which plans were offered on the way depends on the clock, and a seed must give the same plan again.
+    return plan if effort.time_limit_s is None and not monitor.cancelled else budget.incumbent.plan()
 
 
 def _work(orders: int) -> float:
