@@ -1,7 +1,4 @@
-"""A graph from `show`, the dialog that downloads a map, and a Save that finds its file changed."""
-
-import tempfile
-from pathlib import Path
+"""A graph from `show`, the dialog that downloads a map, and the Project menu."""
 
 import networkx as nx
 
@@ -11,7 +8,7 @@ import routescope
 def make(studio):
     club = nx.karate_club_graph()
     path = nx.shortest_path(club, 16, 26)
-    routescope.show(club, vertex_colours="club", edge_labels={}, paths=path, save=studio.images / "show.png")
+    routescope.show(club, vertex_colours="club", paths=path, save=studio.images / "show.png")
 
     user = studio.user(size=(1280, 620))
     dialog = user.window.show_download()
@@ -19,10 +16,7 @@ def make(studio):
     studio.save("download", dialog)
     dialog.reject()
 
-    user.press("Load example")
-    user.player.skip()
-    user.will_choose(project := Path(tempfile.mkdtemp()) / "Monday.routescope")
-    user.menu("Project", "Save as")
-    project.write_text(project.read_text() + "\n")
-    user.menu("Project", "Save")
-    studio.save("projects", user.window)
+    menu = user.window.menus.project
+    menu.show()
+    studio.save("projects", menu)
+    menu.hide()
