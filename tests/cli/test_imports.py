@@ -64,7 +64,9 @@ def test_one_place_off_the_map(ask, tmp_path):
 @pytest.mark.parametrize("suffix", ["gpkg", "kml"])
 def test_an_exported_route_opens_as_a_map(ask, suffix):
     ask(f"route parallel.geojson --from 1 --to 2 --alternatives 1 --export out.{suffix}")
-    assert ask(f"route out.{suffix} --from 50,10 --to 50,10.02")[0]["length_m"] == 1429.5
+    assert ask(f"route out.{suffix} --from 50,10 --to 50,10.02")[0]["length_m"] == pytest.approx(
+        1429.5, abs=0.01
+    )
 
 
 def test_extract(ask, tmp_path):

@@ -8,7 +8,6 @@ import networkx as nx
 import pytest
 from PIL import Image
 from PySide6.QtCore import QPoint
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import routescope
