@@ -102,7 +102,11 @@ class User:
         content = QMimeData()
         content.setUrls([QUrl.fromLocalFile(str(path))])
         how = QPointF(self.window.rect().center()), Qt.DropAction.CopyAction, content, LEFT, NO_KEYS
-        QApplication.sendEvent(self.window, QDragEnterEvent(*how))
+        try:
+            entering = QDragEnterEvent(*how)
+        except TypeError:  # older Qt takes whole pixels
+            entering = QDragEnterEvent(self.window.rect().center(), *how[1:])
+        QApplication.sendEvent(self.window, entering)
         QApplication.sendEvent(self.window, QDropEvent(*how))
         self.settle()
 
