@@ -3,6 +3,7 @@
 import html
 import sys
 from collections.abc import Callable
+from enum import Enum
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
@@ -30,7 +31,8 @@ Part = QWidget | QLayout | None  # None is a stretch
 def configured(widget: Widget, **properties: object) -> Widget:
     """Qt's constructors take inherited properties too, but their type stubs do not say so."""
     for name, value in properties.items():
-        widget.setProperty(name, value)
+        # Older Qt passes over an enum, and takes its number.
+        widget.setProperty(name, value.value if isinstance(value, Enum) else value)
     return widget
 
 
