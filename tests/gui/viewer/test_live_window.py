@@ -65,6 +65,7 @@ class Student(User):
 
     def end(self):
         os.close(self._lines)
+        self.until(self.feed.has_ended.is_set)
 
     def reply(self, event):
         while True:
