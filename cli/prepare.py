@@ -9,6 +9,7 @@ import click
 from routescope.cli.running import print_json, run, say
 from routescope.core.errors import RoutescopeError
 from routescope.core.folders import cache_folder
+from routescope.core.kernel_receipt import mark_prepared
 from routescope.core.monitor import Monitor
 
 
@@ -30,7 +31,7 @@ def command(as_json: bool) -> None:
     The window does this by itself, in the background. For a classroom, run it once with ROUTESCOPE_CACHE
     naming a folder that everybody can read, and give everybody that setting.
     """
-    from routescope.core.preparing import STAGES, Stage, mark_prepared
+    from routescope.core.preparing import STAGES, Stage
 
     began = time.monotonic()
     flat, globe = Stage("drawing", partial(_drawing, False)), Stage("the globe", partial(_drawing, True))

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-_MOST_INTERPRETED = 300_000  # items of an array; with more, compiling is the quicker way
+# Items of an array. With more, loading the machine code is the quicker way; and then even compiling it.
+_MOST_UNLOADED, _MOST_INTERPRETED = 50_000, 300_000
 _JOBS = {"canvas": "drawing", "delivery": "deliveries", "crew": "crews"} | {
     name: name for name in ("errands", "flights", "trips", "tours")
 }
@@ -22,6 +23,7 @@ class _Thread(threading.local):
 
 _thread = _Thread()
 _is_warming = False
+_are_compiled: Callable[[], bool] = bool
 compiling: dict[threading.Thread, str] = {}  # the module of the kernel that each thread waits for
 
 
@@ -33,10 +35,13 @@ def awaited_kernels() -> str:
     return ""
 
 
-def set_warming(is_warming: bool) -> None:
-    """The window sets this from its start until the kernels of its first minute are loaded."""
-    global _is_warming
-    _is_warming = is_warming
+def set_warming(is_warming: bool, are_compiled: Callable[[], bool] = bool) -> None:
+    """The window sets this from its start until the kernels of its first minute are loaded.
+
+    If they `are_compiled`, a large map ends it early.
+    """
+    global _is_warming, _are_compiled
+    _is_warming, _are_compiled = is_warming, are_compiled
 
 
 def is_warming() -> bool:
@@ -69,7 +74,9 @@ class Kernel:
         if _is_warming and self.stand_in and not _thread.insists:
             if self.stand_in is not self.py_func:
                 return self.stand_in(*arguments, **named)
-            if _largest(arguments) <= _MOST_INTERPRETED:
+            if (size := _largest(arguments)) > _MOST_UNLOADED and _are_compiled():
+                set_warming(False)
+            elif size <= _MOST_INTERPRETED:
                 return self._interpret(arguments, named)
         return (self._dispatcher or self.dispatcher)(*arguments, **named)
 

@@ -1,12 +1,9 @@
 """Compiles every kernel ahead of its first use, by doing each job once on a tiny input."""
 
-import sys
-import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from importlib.metadata import version
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
@@ -14,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from routescope.core.errors import InputError, NoAnswerError
-from routescope.core.folders import cache_folder, shared_cache_folder
 from routescope.core.formats.maps.cutting import wire
 from routescope.core.formats.maps.opening import load_map
 from routescope.core.graph.components import kosaraju
@@ -116,22 +112,3 @@ STAGES = (
     Stage("crews", partial(_plan, "crew", 18)),
     Stage("the readers of large files", _readers),
 )
-
-
-def _receipt() -> str:
-    """It changes with whatever would make the kernels compile again."""
-    files = sorted(Path(__file__).resolve().parent.rglob("*.py"))
-    facts = files[0], max(file.stat().st_mtime for file in files), version("numba"), sys.version
-    return f"prepared-{zlib.crc32(repr(facts).encode()):08x}"
-
-
-def is_prepared() -> bool:
-    name = _receipt()
-    return any(
-        (each / name).exists() for each in (shared_cache_folder("kernels"), cache_folder("kernels")) if each
-    )
-
-
-def mark_prepared() -> None:
-    with suppress(OSError):
-        (cache_folder("kernels") / _receipt()).touch()

@@ -108,7 +108,15 @@ class Welcome(QFrame):
         self._window.projects.start_anew(reference, map, is_a_show=self._is_up)
         self._shown = self._window.session.document
         if self._is_up:
-            self._window.in_mode("route", lambda _: self._play())
+            self._window.in_mode("route", lambda _: self._play_once_shown())
+
+    def _play_once_shown(self) -> None:
+        """The first search would compete with the first tiles."""
+        stage = self._window.stage
+        if stage.is_settled and stage.canvas.is_sharp:
+            self._play()
+        elif self._is_up:
+            QTimer.singleShot(30, self, self._play_once_shown)
 
     def _city_view(self) -> View:
         """The city fills the room to the right of the choices."""

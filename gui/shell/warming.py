@@ -9,11 +9,12 @@ from contextlib import suppress
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from routescope.core import kernel_loading
+from routescope.core.kernel_receipt import is_prepared
 from routescope.core.monitor import Monitor
 from routescope.gui.canvas.tiles import raster
 from routescope.gui.shell.stage import Stage
 
-_DELAY_MS = 250  # in which the first tiles are painted
+_POLL_MS = 100
 _FIRST_STAGES = 2  # of `prepare`: drawing, and routes
 
 
@@ -27,14 +28,19 @@ class Warming(QObject):
         self._compiler: subprocess.Popen[bytes] | None = None
         self._lock, self._is_stopped = threading.Lock(), False
         self._thread = threading.Thread(target=self._warm, name="warming", daemon=True)
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self._thread.start)
+        self._timer = QTimer(self, interval=_POLL_MS)
+        self._timer.timeout.connect(lambda: self._begin() if stage.canvas.is_sharp else None)
         self._loaded.connect(stage.paint_again)
         stage.map_shown.connect(self._timer.start, Qt.ConnectionType.SingleShotConnection)
-        kernel_loading.set_warming(True)
+        kernel_loading.set_warming(True, is_prepared)
+
+    def _begin(self) -> None:
+        """Only once the first tiles are painted, which it would slow down."""
+        self._timer.stop()
+        self._thread.start()
 
     def _warm(self) -> None:
-        from routescope.core.preparing import is_prepared, prepare_first_route
+        from routescope.core.preparing import prepare_first_route
 
         try:
             if not is_prepared():

@@ -17,7 +17,7 @@ import importlib, json, pathlib, sys
 import routescope.core
 from routescope.cli.main import run
 from routescope.core.kernel_loading import Kernel
-from routescope.core.preparing import is_prepared
+from routescope.core.kernel_receipt import is_prepared
 
 assert run(["prepare", "--json"]) == 0 and is_prepared()
 root = pathlib.Path(routescope.core.__file__).parent

@@ -2,6 +2,12 @@ import os
 import subprocess
 import sys
 
+import numpy as np
+import pytest
+
+from routescope.core import kernel_loading
+from routescope.core.compiled import early, inlined
+
 KERNEL = """
 import os, pathlib
 from routescope.core.compiled import kernel
@@ -48,3 +54,16 @@ def test_a_shared_cache_that_cannot_be_written_is_used_as_it_is(tmp_path):
     assert run(READ_ONLY="1") == (["55", "1"], prepared)
     script.write_text(f"{KERNEL}\n")  # a kernel that it lacks goes into the user's own cache
     assert [run(READ_ONLY="1") for _ in range(2)] == [(["55", "0"], prepared), (["55", "1"], prepared)]
+
+
+@pytest.mark.parametrize(
+    ("size", "are_compiled", "stays"), [(10, True, True), (60_000, False, True), (60_000, True, False)]
+)
+def test_only_a_large_map_with_compiled_kernels_ends_the_first_seconds(size, are_compiled, stays):
+    count = early(inlined(lambda values: len(values)))
+    kernel_loading.set_warming(True, lambda: are_compiled)
+    try:
+        assert (count(np.zeros(size)), kernel_loading.is_warming()) == (size, stays)
+        assert bool(count.signatures) != stays
+    finally:
+        kernel_loading.set_warming(False)
